@@ -1,0 +1,61 @@
+package org.cloudct.cli;
+
+import org.cloudct.cli.commands.ArchiveCommand;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import org.cloudct.cli.commands.ConfigCommand;
+import org.cloudct.cli.commands.DeadLettersCommand;
+import org.cloudct.cli.commands.DemoCommand;
+import org.cloudct.cli.commands.EvaluateCommand;
+import org.cloudct.cli.commands.ExportCommand;
+import org.cloudct.cli.commands.ExtractCommand;
+import java.util.List;
+import org.cloudct.models.network.ModelFile;
+import java.util.Objects;
+import org.cloudct.cli.commands.PlotCommand;
+import org.cloudct.cli.commands.PosteriorCommand;
+import org.cloudct.cli.commands.ReconstructCommand;
+import org.cloudct.cli.commands.RenderCommand;
+import org.cloudct.cli.commands.ReplayCommand;
+import org.cloudct.cli.commands.RunCommand;
+import org.cloudct.cli.commands.SimulateCommand;
+import org.cloudct.cli.commands.TailCommand;
+import org.cloudct.cli.commands.TrainCommand;
+
+import picocli.AutoComplete;
+
+/** The {@code cloudct} command. */
+@Command(name = "cloudct", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = CloudCt.Version.class, showDefaultValues = true,
+    description = "Turns multi-view satellite images into 3D cloud extinction, with uncertainty.", footer = "%nExample: cloudct demo",
+    subcommands = {DemoCommand.class, RunCommand.class, ReplayCommand.class, ArchiveCommand.class, TailCommand.class, DeadLettersCommand.class,
+      ReconstructCommand.class, EvaluateCommand.class, PosteriorCommand.class, PlotCommand.class, ExtractCommand.class,
+      RenderCommand.class, SimulateCommand.class, TrainCommand.class, ExportCommand.class, /*MORE*/ ConfigCommand.class, AutoComplete.GenerateCompletion.class})
+public final class CloudCt {
+  /** The exit status for wrong usage or bad input. */
+  public static final int BAD_INPUT = 2;
+
+  private CloudCt() {}
+
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    System.exit(run(arguments));
+  }
+
+  /** Runs a command, and returns its exit status. */
+  public static int run(String... arguments) {
+    return new CommandLine(new CloudCt()).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false).setUsageHelpAutoWidth(true)
+        .setParameterExceptionHandler((e, unused) -> {
+          List<String> guesses = e instanceof CommandLine.UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
+          Terminal.complain(e.getMessage() + (guesses.isEmpty() ? "" : "; did you mean " + guesses.get(0) + "?") + " (see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help)");
+          return BAD_INPUT;
+        })
+        .setExecutionExceptionHandler((e, line, parsed) -> Terminal.report(e)).execute(arguments);
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"cloudct " + Objects.requireNonNullElse(CloudCt.class.getPackage().getImplementationVersion(), "(development)"), "model " + ModelFile.shipped().id()};
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package org.cloudct.cli.archive;
+
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import java.util.stream.Collectors;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.operators.wire.Geometries;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cloudct.core.product.Product;
+import org.cloudct.core.product.ProductTile;
+import org.cloudct.operators.wire.Tiles;
+import java.util.TreeMap;
+import org.cloudct.proto.v1.ViewReport;
+
+/** Joins an edition's messages into a product. */
+public final class Editions {
+  private Editions() {}
+
+  public static Product product(AcquisitionSummary summary, List<CloudTile> tiles) {
+    Edition edition = summary.getEdition();
+    List<Integer> dropped = summary.getViewsList().stream().filter(view -> !view.getUsed()).map(ViewReport::getSatellite).toList();
+    String models = tiles.stream().map(tile -> tile.getEdition().getModelId()).distinct().sorted().collect(Collectors.joining(" "));
+    Map<String, Object> attributes = new TreeMap<>(Product.provenance(models, edition.getSatellitesUsedList(), dropped, Geometries.decode(summary.getSun()), Geometries.decode(summary.getPositionSigma())));
+    attributes.putAll(Map.of("acquisition_id", edition.getAcquisitionId(), "revision", edition.getRevision(),
+        "extinction_step", tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0), "entropy_step", tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
+    return new Product(Geometries.grid(edition.getGrid()), tiles.stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList(), attributes,
+        Optional.of(new Product.Whereabouts(Geometries.site(edition.getGrid()), Geometries.instant(edition.getCaptureTimeNs()))));
+  }
+}

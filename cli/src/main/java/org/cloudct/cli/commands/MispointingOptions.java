@@ -1,0 +1,23 @@
+package org.cloudct.cli.commands;
+
+import org.cloudct.core.scene.Mispointing;
+import picocli.CommandLine.Option;
+import org.cloudct.core.Seeds;
+import java.util.SplittableRandom;
+
+/** The options that spoil what the satellites report. */
+final class MispointingOptions {
+  @Option(names = "--pointing-error", paramLabel = "DEGREES", description = "Attitude error: one sigma, for each axis and view.")
+  private double attitude;
+
+  @Option(names = "--gain-error", paramLabel = "SHARE", description = "Gain error: one sigma, for each view.")
+  private double gain;
+
+  @Option(names = "--seed", description = "Seeds every random choice.")
+  private long seed = 1;
+
+  Mispointing mispointing() { return new Mispointing(attitude, gain); }
+
+  /** Returns the random stream for a named purpose. */
+  SplittableRandom random(String purpose) { return Seeds.stream(seed, purpose.hashCode()); }
+}

@@ -1,0 +1,48 @@
+package org.cloudct.cli.commands;
+
+import org.cloudct.core.BadInputException;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import java.util.HashSet;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import org.cloudct.models.inference.Model;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import org.cloudct.core.product.Product;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.models.inference.SceneReconstructor;
+import java.util.Set;
+import org.cloudct.cli.Terminal;
+import org.cloudct.core.WholeFiles;
+
+@Command(name = "reconstruct", description = "Reconstructs scenes without a broker, and writes DIR/<base name>.nc.", footer = "%nExample: cloudct reconstruct data/scenes/field-01.nc.gz --out products")
+public final class ReconstructCommand implements Callable<Integer> {
+  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files.")
+  private List<Path> scenes;
+
+  @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the products go.")
+  private Path out;
+
+  @Mixin private ModelOptions options;
+
+  @Override
+  public Integer call() {
+    Set<Path> written = new HashSet<>();
+    try (Model model = options.load()) {
+      SceneReconstructor reconstructor = options.reconstructor(model, false);
+      return Terminal.forEach(scenes, file -> {
+        Path target = out.resolve(WholeFiles.baseName(file) + ".nc");
+        BadInputException.require(!written.contains(target), "an earlier file has the same base name, and its product would be overwritten");
+        scenes.forEach(input -> WholeFiles.requireDistinct(input, target));
+        Product product = reconstructor.reconstruct(SceneFile.open(file).scene());
+        product.toDataset().write(target);
+        written.add(target);
+        product.flags().forEach(flag -> Terminal.note(file + ": " + QualityFlag.describe(List.of(flag)) + ": " + flag.meaning()));
+        Terminal.print("%s", target);
+      });
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package org.cloudct.cli.commands;
+
+import org.cloudct.core.BadInputException;
+import picocli.CommandLine.Command;
+import org.cloudct.simulator.transfer.FastRenderer;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.ImageDifference;
+import org.cloudct.core.scene.LabelledScene;
+import org.cloudct.simulator.dataset.LabelledSet;
+import java.util.List;
+import java.util.Locale;
+import org.cloudct.simulator.transfer.Medium;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import org.cloudct.simulator.transfer.Renderer;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.scene.Sensor;
+import org.cloudct.simulator.transfer.Sky;
+import org.cloudct.cli.Terminal;
+import org.cloudct.simulator.transfer.UnbiasedSolver;
+import org.cloudct.core.WholeFiles;
+
+@Command(name = "render", description = "Renders a scene's extinction from its cameras, and writes a scene with new radiance, counts and gain.", footer = "%nExample: cloudct render data/scenes/reference-01.nc.gz --out rendered.nc")
+public final class RenderCommand implements Runnable {
+  
+
+  @Parameters(paramLabel = "SCENE", description = "A scene file that holds extinction.")
+  private Path path;
+
+  @Option(names = "--out", required = true, paramLabel = "FILE.nc", description = "The new scene.")
+  private Path out;
+
+  @Option(names = "--photons", paramLabel = "N", description = "Solar photons for each cloudy voxel. Training sets use " + LabelledSet.USUAL_PHOTONS + ".")
+  private int photons = 1000;
+
+  @Option(names = "--unbiased", paramLabel = "PATHS", description = "Uses the slow solver that approximates nothing, with so many paths a pixel.")
+  private @Nullable Integer paths;
+
+  @Option(names = "--seed", description = "Seeds the photons and the sensor's noise.")
+  private long seed = 1;
+
+  @Override
+  public void run() {
+    WholeFiles.requireDistinct(path, out);
+    SceneFile file = SceneFile.open(path);
+    Field truth = file.truth();
+    Renderer renderer = paths == null ? new FastRenderer(photons) : new UnbiasedSolver(paths);
+    long began = System.nanoTime();
+    List<Image> images = BadInputException.naming(path, () -> renderer.render(Sky.of(Medium.open(truth), file.environment(), file.sun()), file.cameras(), seed));
+    Terminal.note(String.format(Locale.ROOT, "rendered %d views in %.2f s", images.size(), (System.nanoTime() - began) / 1e9));
+    if (file.hasImages()) {
+      ImageDifference difference = ImageDifference.overCloud(images, file.images());
+      Terminal.note(String.format(Locale.ROOT, "against the scene's own radiance, over cloudy pixels: mean %+.1f%%, RMS %.1f%%", 100 * difference.bias(), 100 * difference.rms()));
+    }
+    new LabelledScene(new Scene(truth.grid(), file.sun(), Sensor.expose(images, Seeds.stream(seed, -1))), truth, file.environment(), images).write(out, WholeFiles.baseName(path) + ", rendered by Monte Carlo");
+    Terminal.print("%s", out);
+  }
+}

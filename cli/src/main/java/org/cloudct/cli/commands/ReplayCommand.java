@@ -1,0 +1,105 @@
+package org.cloudct.cli.commands;
+
+import java.util.ArrayList;
+import org.cloudct.core.BadInputException;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import org.cloudct.cli.station.Downlink;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.cli.station.FrameLog;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.core.geometry.GeodeticPoint;
+import java.util.HashSet;
+import java.time.Instant;
+import org.cloudct.cli.station.LinkFaults;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import java.util.Optional;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import org.cloudct.cli.ProgressBar;
+import org.cloudct.core.scene.SceneFile;
+import java.util.Set;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.cli.Terminal;
+import java.util.TreeMap;
+import org.cloudct.core.WholeFiles;
+
+@Command(name = "replay", description = "Sends scenes or frame logs as downlinked frames. A scene's base name is its acquisition id.", footer = "%nExample: cloudct replay data/scenes/field-01.nc.gz --bootstrap-servers 127.0.0.1:9092 --shuffle --pointing-error 0.01")
+public final class ReplayCommand implements Callable<Integer> {
+  /** East of Barbados, where the BOMEX campaign took place. */
+  public static final Site TRADES = new Site(new GeodeticPoint(15, -56.5), false);
+
+  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files, or logs that end in .frames.")
+  private List<Path> files;
+
+  @Mixin private BrokerOptions broker;
+  @Mixin private MispointingOptions errors;
+
+  @Option(names = "--save", paramLabel = "FILE", description = "Writes the blocks to a frame log, and sends nothing.")
+  private @Nullable Path log;
+
+  @Option(names = "--rate", paramLabel = "MBIT/S", description = "The link's rate.")
+  private double rate = Double.POSITIVE_INFINITY;
+
+  @Option(names = "--shuffle", description = "Sends the blocks of all the files in random order.")
+  private boolean shuffle;
+
+  @Option(names = "--loss", paramLabel = "CHANCE", description = "Chance that a block is lost.")
+  private double loss;
+
+  @Option(names = "--duplicates", paramLabel = "CHANCE", description = "Chance that a block is sent twice.")
+  private double duplicates;
+
+  @Option(names = "--satellites", split = ",", paramLabel = "N", description = "Sends only these views. Send the rest later, with the same --time, for a revision.")
+  private @Nullable Set<Integer> satellites;
+
+  @Option(names = "--block-pixels", paramLabel = "N", description = "Pixels in a block, rounded to whole rows.")
+  private int blockPixels = Frames.USUAL_BLOCK_PIXELS;
+
+  @Option(names = "--time", paramLabel = "INSTANT", description = "Capture time of the scenes, as 2026-03-01T14:00:00Z; now unless given.")
+  private @Nullable Instant time;
+
+  @Option(names = "--latitude", paramLabel = "DEGREES", description = "Where the scenes' origin lies.")
+  private double latitude = TRADES.origin().latitudeDegrees();
+
+  @Option(names = "--longitude", paramLabel = "DEGREES", description = "Likewise, east.")
+  private double longitude = TRADES.origin().longitudeDegrees();
+
+  @Override
+  public Integer call() {
+    BadInputException.require(rate > 0 && blockPixels > 0 && blockPixels <= 700_000, "--rate must be positive, and --block-pixels 1 to 700000");
+    BadInputException.require(time == null || Math.abs(time.getEpochSecond()) < 9e9, "--time must be between the years 1700 and 2250");
+    LinkFaults faults = new LinkFaults(shuffle, loss, duplicates);
+    Site site = new Site(new GeodeticPoint(latitude, longitude), false);
+    Optional<Settings> settings = log == null ? Optional.of(broker.connected()) : Optional.empty();
+    List<FrameBlock> blocks = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    int status = Terminal.forEach(files, file -> {
+      BadInputException.require(names.add(WholeFiles.baseName(file)), "an earlier file has the same base name");
+      read(file, site).stream().filter(block -> satellites == null || satellites.contains(block.getHeader().getSatellite())).forEach(blocks::add);
+    });
+    List<FrameBlock> sent = faults.apply(blocks, errors.random("link"));
+    if (log != null) {
+      FrameLog.write(log, sent);
+    } else if (!sent.isEmpty()) {
+      try (Downlink downlink = new Downlink(settings.orElseThrow())) { downlink.send(sent, rate, new ProgressBar("replay")); }
+    }
+    sent.stream().collect(Collectors.groupingBy(block -> block.getHeader().getAcquisitionId(), TreeMap::new, Collectors.counting())).forEach((id, count) -> Terminal.print("%s: %d blocks", id, count));
+    return status;
+  }
+
+  private List<FrameBlock> read(Path file, Site site) {
+    if (file.toString().toLowerCase(Locale.ROOT).endsWith(FrameLog.EXTENSION)) { return FrameLog.read(file); }
+    String id = WholeFiles.baseName(file);
+    FrameCheck.checkId(id);
+    return Frames.encode(id, errors.mispointing().apply(SceneFile.open(file).scene(), errors.random(id)), site, Objects.requireNonNullElseGet(time, Instant::now), blockPixels);
+  }
+}

@@ -1,0 +1,57 @@
+package org.cloudct.cli.commands;
+
+import org.cloudct.core.BadInputException;
+import org.cloudct.simulator.dataset.CloudClass;
+import org.cloudct.simulator.dataset.CloudSource;
+import picocli.CommandLine.Command;
+import java.nio.file.Files;
+import org.cloudct.cli.Installation;
+import org.cloudct.simulator.dataset.LabelledSet;
+import org.cloudct.simulator.dataset.LesArchive;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import org.cloudct.cli.ProgressBar;
+import org.cloudct.models.training.SceneFolder;
+import java.util.Set;
+import org.cloudct.cli.Terminal;
+import java.util.TreeMap;
+import org.cloudct.core.WholeFiles;
+
+@Command(name = "simulate", description = "Builds a labelled set of scenes. Run it again to go on, or to grow the set.", footer = "%nExample: cloudct simulate --out set --count 3000")
+public final class SimulateCommand implements Runnable {
+  @Option(names = "--out", required = true, paramLabel = "DIR", description = "Gets the folders train and validation. A scene takes about 1.5 MB.")
+  private Path out;
+
+  @Option(names = "--les", paramLabel = "PATH", description = "A file of clouds, or a folder of them; the bundled ones unless given. Classes name them by base name.")
+  private @Nullable Path clouds;
+
+  @Option(names = "--count", paramLabel = "N", description = "Scenes in the set.")
+  private int count = 3000;
+
+  @Option(names = "--classes", split = ",", paramLabel = "CLASS", description = "Such as bomex-300, arm-any or bomex-altered; the shipped model's mixture unless given.")
+  private @Nullable List<String> classes;
+
+  @Option(names = "--photons", paramLabel = "N", description = "Solar photons for each cloudy voxel.")
+  private int photons = LabelledSet.USUAL_PHOTONS;
+
+  @Option(names = "--seed", description = "Seeds every scene.")
+  private long seed = 1;
+
+  @Override
+  public void run() {
+    BadInputException.require(count > 0 && count <= 1_000_000, "--count must be 1 to 1000000");
+    Path path = Objects.requireNonNullElse(clouds, Installation.data("les"));
+    Map<String, CloudSource> sources = new TreeMap<>();
+    for (Path file : Files.isDirectory(path) ? SceneFolder.scenes(path) : List.of(path)) { sources.put(WholeFiles.baseName(file).toLowerCase(Locale.ROOT), LesArchive.read(file)); }
+    BadInputException.require(!sources.isEmpty(), "%s: holds no clouds", path);
+    boolean bundled = sources.keySet().equals(Set.of("arm", "bomex"));
+    List<CloudClass> families = classes != null ? classes.stream().map(CloudClass::named).toList() : bundled ? CloudClass.MIXTURE : sources.keySet().stream().map(name -> CloudClass.named(name + "-any")).toList();
+    new LabelledSet(families, photons, seed).build(sources, out, count, new ProgressBar("simulate"));
+    Terminal.print("%s", out);
+  }
+}

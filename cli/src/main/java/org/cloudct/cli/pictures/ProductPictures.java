@@ -1,0 +1,117 @@
+package org.cloudct.cli.pictures;
+
+import org.cloudct.proto.v1.AcquisitionSummary;
+import java.util.Arrays;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
+import java.util.Locale;
+import java.util.Optional;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.product.Product;
+import org.cloudct.core.product.ProductTile;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.proto.v1.Thumbnail;
+import org.cloudct.operators.wire.Thumbnails;
+import org.cloudct.core.geometry.Vector3;
+
+/** Pictures of a product. */
+public final class ProductPictures {
+  static final String EXTINCTION = "extinction (1/km)";
+
+  private ProductPictures() {}
+
+  /** Draws an input view beside the largest extinction and uncertainty in each column. */
+  public static Figure overview(AcquisitionSummary summary, Product product) {
+    Edition edition = summary.getEdition();
+    String flags = QualityFlag.describe(product.flags());
+    Figure figure = new Figure(edition.getAcquisitionId() + ": " + edition.getSatellitesUsedCount() + " views, revision " + edition.getRevision() + (flags.isEmpty() ? "" : ", flags: " + flags), 3, 1);
+    Thumbnail thumbnail = summary.getThumbnail();
+    Plane view = Thumbnails.decode(thumbnail);
+    figure.map("View from satellite " + thumbnail.getSatellite(), flipped(view), new Axis("column (pixels)", 0, (double) view.width() * thumbnail.getReduction()),
+        new Axis("row (pixels)", (double) view.height() * thumbnail.getReduction(), 0), Axis.upTo("radiance / solar irradiance (1/sr)", view), ColourMap.GREY);
+    Plane extinction = columnMaxima(product, Statistic.MEDIAN);
+    Plane deviation = columnMaxima(product, Statistic.DEVIATION);
+    figure.map("Extinction, largest in each column", extinction, east(product.grid()), north(product.grid()), Axis.upTo(EXTINCTION, extinction), ColourMap.VIRIDIS);
+    figure.map("Uncertainty, largest in each column", deviation, east(product.grid()), north(product.grid()), Axis.upTo("standard deviation (1/km)", deviation), ColourMap.MAGMA);
+    return figure;
+  }
+
+  /** Draws a projection and two slices each of extinction, of uncertainty and, given the truth, of error. */
+  public static Figure volumes(String title, Field extinction, Field deviation, Optional<Field> truth) {
+    Grid grid = extinction.grid();
+    int densest = IntStream.range(0, grid.size()).reduce(0, (best, n) -> extinction.values()[n] > extinction.values()[best] || Float.isNaN(extinction.values()[best]) ? n : best);
+    Figure figure = new Figure(title, 3, truth.isPresent() ? 3 : 2);
+    row(figure, "Extinction", extinction, densest, largest(EXTINCTION, extinction), ColourMap.VIRIDIS);
+    row(figure, "Uncertainty", deviation, densest, largest("standard deviation (1/km)", deviation), ColourMap.MAGMA);
+    truth.ifPresent(actual -> {
+      Field error = Field.zeros(grid);
+      for (int n = 0; n < grid.size(); n++) { error.values()[n] = extinction.values()[n] - actual.values()[n]; }
+      double reach = largest("", error).to();
+      row(figure, "Error", error, densest, new Axis("estimate - truth (1/km)", -reach, reach), ColourMap.DIVERGING);
+    });
+    return figure;
+  }
+
+  private static void row(Figure figure, String name, Field field, int through, Axis scale, ColourMap colours) {
+    Grid grid = field.grid();
+    int j = grid.j(through);
+    int k = grid.k(through);
+    Vector3 place = grid.point(0, j, k);
+    Plane oblique = oblique(field);
+    figure.map(name + ", largest along 45\u00b0 from the south", oblique, east(grid), new Axis("along the picture (km)", 0, oblique.height() * grid.spacing().y() / Math.sqrt(2) / 1000), scale, colours);
+    Plane upright = new Plane(grid.nx(), grid.nz(), new float[grid.nx() * grid.nz()]);
+    for (int level = 0; level < grid.nz(); level++) { System.arraycopy(field.values(), grid.index(0, j, level), upright.values(), level * grid.nx(), grid.nx()); }
+    figure.map(String.format(Locale.ROOT, "%s at y = %.0f m", name, place.y()), upright, east(grid), new Axis("height (km)", grid.point(0, 0, -0.5).z() / 1000, grid.point(0, 0, grid.nz() - 0.5).z() / 1000), scale, colours);
+    figure.map(String.format(Locale.ROOT, "%s at z = %.0f m", name, place.z()), new Plane(grid.nx(), grid.ny(), Arrays.copyOfRange(field.values(), grid.index(0, 0, k), grid.index(0, 0, k + 1))), east(grid), north(grid), scale, colours);
+  }
+
+  /** Keeps the value of largest magnitude along each line that looks north and down at 45 degrees. */
+  private static Plane oblique(Field field) {
+    Grid grid = field.grid();
+    double rise = grid.spacing().z() / grid.spacing().y();
+    int height = grid.ny() + (int) Math.round((grid.nz() - 1) * rise);
+    float[] values = new float[grid.nx() * height];
+    for (int n = 0; n < grid.size(); n++) {
+      if (Math.abs(field.values()[n]) > 0) {
+        int p = (grid.j(n) + (int) Math.round(grid.k(n) * rise)) * grid.nx() + grid.i(n);
+        values[p] = Math.abs(field.values()[n]) > Math.abs(values[p]) ? field.values()[n] : values[p];
+      }
+    }
+    return new Plane(grid.nx(), height, values);
+  }
+
+  private static Axis largest(String label, Field field) { return Axis.upTo(label, IntStream.range(0, field.values().length).mapToDouble(n -> Math.abs(field.values()[n]))); }
+
+  private static Plane columnMaxima(Product product, Statistic statistic) {
+    Grid grid = product.grid();
+    float[] values = new float[grid.nx() * grid.ny()];
+    for (ProductTile tile : product.tiles()) {
+      Grid own = tile.tile().grid();
+      IntUnaryOperator column = n -> grid.index(tile.tile().west() + own.i(n), tile.tile().south() + own.j(n), 0);
+      for (int n = 0; n < own.nx() * own.ny(); n++) {
+        int foot = n;
+        if (IntStream.range(0, own.nz()).allMatch(k -> tile.unseen().get(foot + own.index(0, 0, k)))) { values[column.applyAsInt(n)] = Float.NaN; }
+      }
+      for (int n = 0; n < tile.voxels().length; n++) {
+        int p = column.applyAsInt(tile.voxels()[n]);
+        values[p] = Math.max(values[p], tile.values(statistic)[n]);
+      }
+    }
+    return new Plane(grid.nx(), grid.ny(), values);
+  }
+
+  /** Puts an image's first row at the top. */
+  static Plane flipped(Plane plane) {
+    float[] values = new float[plane.values().length];
+    for (int row = 0; row < plane.height(); row++) { System.arraycopy(plane.values(), row * plane.width(), values, (plane.height() - 1 - row) * plane.width(), plane.width()); }
+    return new Plane(plane.width(), plane.height(), values);
+  }
+
+  static Axis east(Grid grid) { return new Axis("x, east (km)", grid.point(-0.5, 0, 0).x() / 1000, grid.point(grid.nx() - 0.5, 0, 0).x() / 1000); }
+
+  static Axis north(Grid grid) { return new Axis("y, north (km)", grid.point(0, -0.5, 0).y() / 1000, grid.point(0, grid.ny() - 0.5, 0).y() / 1000); }
+}

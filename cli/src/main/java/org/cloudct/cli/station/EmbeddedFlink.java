@@ -1,0 +1,130 @@
+package org.cloudct.cli.station;
+
+import org.cloudct.core.BadInputException;
+import java.util.Comparator;
+import org.apache.flink.configuration.Configuration;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import org.cloudct.jobs.ExtinctionJob;
+import java.nio.file.Files;
+import org.cloudct.jobs.FlinkOptions;
+import java.util.HashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.cloudct.operators.settings.Settings;
+import java.util.stream.Stream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import java.util.stream.StreamSupport;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.cloudct.core.WholeFiles;
+
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.core.execution.RecoveryClaimMode;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+
+/** The job on a Flink cluster inside this process, with its checkpoints in a folder. */
+public final class EmbeddedFlink implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(EmbeddedFlink.class);
+  private static final String LOOPBACK = "127.0.0.1";
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  private final MiniCluster cluster;
+  private final JobID job;
+  private final Optional<Path> restoredFrom;
+
+  /** Starts from a savepoint, or else from the folder's last checkpoint, and returns once every task runs. */
+  public EmbeddedFlink(Settings settings, Path folder, Optional<Path> savepoint) {
+    Path checkpoints = folder.resolve("checkpoints").toAbsolutePath();
+    Path scratch = folder.resolve("scratch").toAbsolutePath();
+    WholeFiles.deleteTree(scratch);
+    Configuration config = localOptions(settings, checkpoints, scratch);
+    config.addAll(FlinkOptions.of(settings));
+    StreamExecutionEnvironment flink = new StreamExecutionEnvironment(config);
+    ExtinctionJob.define(flink, settings);
+    JobGraph graph = flink.getStreamGraph().getJobGraph();
+    savepoint.ifPresent(path -> BadInputException.require(Files.exists(path.resolve("_metadata")), "%s: not a savepoint: it has no _metadata", path));
+    Optional<Path> last = lastCheckpoint(checkpoints);
+    // Each start is a new job with a folder of its own. Only that of the last checkpoint is needed.
+    WholeFiles.list(checkpoints).stream().filter(old -> last.filter(path -> path.startsWith(old)).isEmpty()).forEach(WholeFiles::deleteTree);
+    restoredFrom = savepoint.or(() -> last);
+    restoredFrom.ifPresent(path -> graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(location(path), false, RecoveryClaimMode.NO_CLAIM)));
+    job = graph.getJobID();
+    cluster = new MiniCluster(new MiniClusterConfiguration.Builder().setConfiguration(config).setCommonBindAddress(LOOPBACK).setNumTaskManagers(1).setNumSlotsPerTaskManager(settings.parallelism()).build());
+    try {
+      cluster.start();
+      cluster.submitJob(graph).get();
+      awaitRunning();
+    } catch (Exception e) {
+      close();
+      throw new IllegalStateException("the job did not start", e);
+    }
+  }
+
+  private static Configuration localOptions(Settings settings, Path checkpoints, Path scratch) {
+    Map<String, String> options = new HashMap<>(Map.of("execution.checkpointing.dir", location(checkpoints), "process.working-dir", scratch.toString(), "web.tmpdir", scratch.toString(),
+        "parallelism.default", Integer.toString(settings.parallelism()), "rest.bind-port", "0", "web.submit.enable", "false",
+        "taskmanager.memory.network.min", "32 mb", "taskmanager.memory.network.max", "32 mb", "taskmanager.memory.managed.size", "0"));
+    Stream.of("rest.address", "rest.bind-address", "jobmanager.rpc.address", "jobmanager.bind-host", "taskmanager.host", "taskmanager.bind-host").forEach(name -> options.put(name, LOOPBACK));
+    return Configuration.fromMap(options);
+  }
+
+  /** Flink's paths are not percent-encoded, unlike URIs. */
+  private static String location(Path path) { return org.apache.flink.core.fs.Path.fromLocalFile(path.toAbsolutePath().toFile()).toString(); }
+
+  /** A checkpoint is complete once it has its metadata, which Flink writes last and in one step. */
+  private static Optional<Path> lastCheckpoint(Path checkpoints) {
+    return WholeFiles.list(checkpoints).stream().flatMap(run -> WholeFiles.list(run).stream()).filter(path -> Files.exists(path.resolve("_metadata")))
+        .max(Comparator.comparingLong(path -> path.resolve("_metadata").toFile().lastModified()));
+  }
+
+  private void awaitRunning() throws InterruptedException, ExecutionException, TimeoutException {
+    for (long end = System.nanoTime() + PATIENCE.toNanos(); System.nanoTime() < end; Thread.sleep(50)) {
+      JobStatus status = cluster.getJobStatus(job).get();
+      if (status.isGloballyTerminalState()) { awaitEnd(); }
+      if (status == JobStatus.RUNNING && StreamSupport.stream(cluster.getExecutionGraph(job).get().getAllExecutionVertices().spliterator(), false).allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING)) {
+        return;
+      }
+    }
+    throw new TimeoutException("its tasks were not all running after " + PATIENCE.toSeconds() + " s");
+  }
+
+  public Optional<Path> restoredFrom() { return restoredFrom; }
+
+  /** Blocks until the job ends, and throws if it failed. */
+  public void awaitEnd() {
+    cluster.requestJobResult(job).join().getSerializedThrowable().ifPresent(failure -> {
+      throw new IllegalStateException("the job failed", failure);
+    });
+  }
+
+  /** Takes a checkpoint now. Returns false if none could be taken in the time allowed. */
+  public boolean checkpoint(Duration limit) {
+    return cluster.triggerCheckpoint(job).orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS).handle((path, failure) -> failure == null).join();
+  }
+
+  /** Writes a savepoint under a folder, and returns it. The job ends there, so that nothing is sent twice. */
+  public Path stopWithSavepoint(Path folder) {
+    return Path.of(new org.apache.flink.core.fs.Path(cluster.stopWithSavepoint(job, location(folder), false, SavepointFormatType.CANONICAL).join()).toUri());
+  }
+
+  /** Stops at once. What came after the last checkpoint is done again at the next start. */
+  @Override
+  public void close() {
+    try {
+      if (cluster.isRunning()) { cluster.cancelJob(job).thenCompose(done -> cluster.requestJobResult(job)).handle((result, failure) -> true).get(30, TimeUnit.SECONDS); }
+      cluster.close();
+    } catch (Exception e) {
+      LOG.warn("Flink did not stop cleanly", e);
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package org.cloudct.core.carving;
+
+import java.util.BitSet;
+import org.cloudct.core.geometry.Grid;
+import java.util.List;
+import org.cloudct.core.geometry.SunPosition;
+
+/**
+ * The voxels that may hold cloud, with the images that say so.
+ *
+ * @param voxels their places in the grid's array, ascending
+ * @param unseen voxels that too few cameras saw to say anything
+ */
+public record Hull(Grid grid, SunPosition sun, List<Contrast> views, int[] voxels, BitSet unseen) {
+  public int size() { return voxels.length; }
+
+  public Hull withVoxels(int[] newVoxels) { return new Hull(grid, sun, views, newVoxels, unseen); }
+}

@@ -1,0 +1,41 @@
+package org.cloudct.core.carving;
+
+/** A rectangle of values, row by row, whose edge values extend outward. */
+public record Plane(int width, int height, float[] values) {
+  /** Interpolates bilinearly. */
+  public float sample(float col, float row) {
+    float c = col > 0 ? (col < width - 1 ? col : width - 1) : 0;
+    float r = row > 0 ? (row < height - 1 ? row : height - 1) : 0;
+    int left = (int) c;
+    int top = (int) r;
+    int p = top * width + left;
+    int right = left < width - 1 ? 1 : 0;
+    int below = top < height - 1 ? p + width : p;
+    float upper = values[p] + (c - left) * (values[p + right] - values[p]);
+    float lower = values[below] + (c - left) * (values[below + right] - values[below]);
+    return upper + (r - top) * (lower - upper);
+  }
+
+  /** Applies the 3 x 3 binomial filter. */
+  public Plane smoothed() { return filtered(1); }
+
+  /** Smooths and keeps every second value: pixel (c, r) of the result lies at (2c, 2r). */
+  public Plane halved() { return filtered(2); }
+
+  private Plane filtered(int step) {
+    int newWidth = (width + step - 1) / step;
+    int newHeight = (height + step - 1) / step;
+    float[] result = new float[newWidth * newHeight];
+    float[] line = new float[width + 2];
+    for (int row = 0; row < newHeight; row++) {
+      int middle = row * step * width;
+      int above = row > 0 ? middle - width : middle;
+      int below = row * step < height - 1 ? middle + width : middle;
+      for (int c = 0; c < width; c++) { line[c + 1] = values[above + c] + 2 * values[middle + c] + values[below + c]; }
+      line[0] = line[1];
+      line[width + 1] = line[width];
+      for (int c = 0; c < newWidth; c++) { result[row * newWidth + c] = (line[c * step] + 2 * line[c * step + 1] + line[c * step + 2]) / 16; }
+    }
+    return new Plane(newWidth, newHeight, result);
+  }
+}

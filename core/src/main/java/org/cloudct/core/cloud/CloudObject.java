@@ -1,0 +1,57 @@
+package org.cloudct.core.cloud;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+
+/**
+ * Cloudy voxels that touch, by a face, an edge or a corner.
+ *
+ * @param voxels their places in the field's array
+ */
+public record CloudObject(Grid grid, int[] voxels) {
+  /** Finds the clouds made of voxels whose value is above a threshold. */
+  public static List<CloudObject> find(Field field, double threshold) {
+    Grid grid = field.grid();
+    BitSet seen = new BitSet(grid.size());
+    List<CloudObject> clouds = new ArrayList<>();
+    int[] queue = new int[1024];
+    for (int start = 0; start < grid.size(); start++) {
+      if (!(field.values()[start] > threshold) || seen.get(start)) { continue; }
+      seen.set(start);
+      queue[0] = start;
+      int size = 1;
+      for (int head = 0; head < size; head++) {
+        queue = size + 27 > queue.length ? Arrays.copyOf(queue, 2 * queue.length) : queue;
+        int i = grid.i(queue[head]);
+        int j = grid.j(queue[head]);
+        int k = grid.k(queue[head]);
+        for (int n = 0; n < 27; n++) {
+          int di = n % 3 - 1;
+          int dj = n / 3 % 3 - 1;
+          int dk = n / 9 - 1;
+          int index = grid.index(i + di, j + dj, k + dk);
+          if (field.at(i + di, j + dj, k + dk) > threshold && !seen.get(index)) {
+            seen.set(index);
+            queue[size++] = index;
+          }
+        }
+      }
+      clouds.add(new CloudObject(grid, Arrays.copyOf(queue, size)));
+    }
+    return clouds;
+  }
+
+  /** Returns the statistics of the voxels' x indices. */
+  public IntSummaryStatistics eastward() { return Arrays.stream(voxels).map(grid::i).summaryStatistics(); }
+
+  /** Returns the statistics of the voxels' y indices. */
+  public IntSummaryStatistics northward() { return Arrays.stream(voxels).map(grid::j).summaryStatistics(); }
+
+  /** Returns the statistics of the voxels' levels. */
+  public IntSummaryStatistics upward() { return Arrays.stream(voxels).map(grid::k).summaryStatistics(); }
+}

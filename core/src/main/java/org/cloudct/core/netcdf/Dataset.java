@@ -1,0 +1,45 @@
+package org.cloudct.core.netcdf;
+
+import org.cloudct.core.BadInputException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.cloudct.core.WholeFiles;
+
+/**
+ * Variables and global attributes, as a NetCDF file or a Zarr group holds them.
+ *
+ * @param attributes each a {@code String} or a {@code Number}
+ */
+public record Dataset(Map<String, Object> attributes, List<Variable> variables) {
+  /** Reads a NetCDF file, which may be compressed with gzip. */
+  public static Dataset read(Path path) {
+    return BadInputException.naming(path, () -> parse(WholeFiles.read(path)));
+  }
+
+  /** Parses the bytes of a NetCDF file. */
+  public static Dataset parse(byte[] bytes) {
+    return new ClassicReader(bytes).read();
+  }
+
+  /** Writes a classic file with 64-bit offsets, one variable in memory at a time. */
+  public void write(Path path) { WholeFiles.write(path, out -> ClassicWriter.write(this, out)); }
+
+  /** Looks a variable up by its exact name, or else in any case. */
+  public Optional<Variable> find(String name) {
+    return variables.stream().filter(v -> v.name().equals(name)).findFirst()
+        .or(() -> variables.stream().filter(v -> v.name().equalsIgnoreCase(name)).findFirst());
+  }
+
+  public Variable get(String name) {
+    return find(name).orElseThrow(() -> new BadInputException("the variable " + name + " is missing"));
+  }
+
+  /** Returns a variable's only value. */
+  public double scalar(String name) {
+    double[] values = get(name).doubles();
+    BadInputException.require(values.length == 1, "%s has %d values; expected one", name, values.length);
+    return values[0];
+  }
+}

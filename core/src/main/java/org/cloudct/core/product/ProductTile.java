@@ -1,0 +1,41 @@
+package org.cloudct.core.product;
+
+import java.util.BitSet;
+import org.cloudct.core.geometry.Field;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.Optional;
+import java.util.Set;
+import org.cloudct.core.tiling.Tile;
+
+/**
+ * The answer for one tile. Voxels that are neither listed nor unseen are clear air.
+ *
+ * @param voxels those that carving kept, as ascending places in the tile's own array
+ * @param statistics for each {@link Statistic}, a value for each of those voxels
+ * @param unseen voxels of which nothing is known
+ */
+public record ProductTile(Tile tile, int[] voxels, float[][] statistics, BitSet unseen, Set<QualityFlag> flags, Optional<Distributions> distributions) {
+  /** Returns a tile of which nothing is known. */
+  public static ProductTile withheld(Tile tile, Set<QualityFlag> flags) {
+    BitSet all = new BitSet();
+    all.set(0, tile.grid().size());
+    return new ProductTile(tile, new int[0], new float[Statistic.ALL.size()][0], all, flags, Optional.empty());
+  }
+
+  public ProductTile withoutDistributions() { return new ProductTile(tile, voxels, statistics, unseen, flags, Optional.empty()); }
+
+  public float[] values(Statistic statistic) { return statistics[statistic.ordinal()]; }
+
+  /** Copies a statistic into a field whose column (0, 0) is column (i, j) of the whole grid. Unseen voxels are NaN. */
+  public void paint(Statistic statistic, Field target, int i, int j) { paint(n -> values(statistic)[n], target, i, j); }
+
+  /** Copies 1 for each voxel that carving kept, in the same way. */
+  public void paintMask(Field target, int i, int j) { paint(n -> 1, target, i, j); }
+
+  private void paint(IntToDoubleFunction value, Field target, int i, int j) {
+    IntUnaryOperator place = n -> target.grid().index(tile.west() - i + tile.grid().i(n), tile.south() - j + tile.grid().j(n), tile.grid().k(n));
+    unseen.stream().forEach(n -> target.values()[place.applyAsInt(n)] = Float.NaN);
+    for (int n = 0; n < voxels.length; n++) { target.values()[place.applyAsInt(voxels[n])] = (float) value.applyAsDouble(n); }
+  }
+}

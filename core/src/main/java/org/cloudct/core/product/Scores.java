@@ -1,0 +1,39 @@
+package org.cloudct.core.product;
+
+import org.cloudct.core.geometry.Field;
+
+/**
+ * How a product compares with the truth. Unseen voxels count as estimates of zero.
+ *
+ * @param epsilon sum of |truth - estimate| over sum of truth
+ * @param delta (sum of truth - sum of estimate) over sum of truth
+ * @param coverage among voxels estimated at 1/km or more, the share whose truth is in the 90% interval
+ * @param carvedShare share of the true extinction that lies inside the mask
+ */
+public record Scores(double epsilon, double delta, double coverage, double carvedShare) {
+  /** Voxels estimated at this much or more, 1/km, count toward coverage. */
+  public static final float CLOUDY = 1;
+
+  public static Scores of(Product product, Field truth) {
+    double total = truth.sum();
+    double error = total;
+    double estimated = 0;
+    double inside = 0;
+    int cloudy = 0;
+    int covered = 0;
+    for (ProductTile tile : product.tiles()) {
+      for (int n = 0; n < tile.voxels().length; n++) {
+        float actual = tile.tile().valueIn(truth, tile.voxels()[n]);
+        float estimate = tile.values(Statistic.MEDIAN)[n];
+        error += Math.abs(actual - estimate) - actual;
+        estimated += estimate;
+        inside += actual;
+        if (estimate >= CLOUDY) {
+          cloudy++;
+          covered += actual >= tile.values(Statistic.P05)[n] && actual <= tile.values(Statistic.P95)[n] ? 1 : 0;
+        }
+      }
+    }
+    return new Scores(error / total, 1 - estimated / total, covered / (double) cloudy, inside / total);
+  }
+}

@@ -1,0 +1,62 @@
+package org.cloudct.core.registration;
+
+import org.cloudct.core.geometry.Camera;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.Vector3;
+
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+
+/** The freedom that images cannot fix: moving the whole field looks like mispointing every camera. */
+public final class FieldShift {
+  /** Without any view, the position is taken to be known to this many metres per radian. */
+  private static final double VAGUEST = 1e8;
+
+  private final List<Camera> cameras;
+  private final Vector3 centre;
+  private final RealMatrix covariance;
+
+  public FieldShift(List<Camera> cameras, Vector3 centre) {
+    this.cameras = cameras;
+    this.centre = centre;
+    RealMatrix normal = MatrixUtils.createRealIdentityMatrix(3).scalarMultiply(1 / (VAGUEST * VAGUEST));
+    for (Camera camera : cameras) {
+      for (Vector3 axis : List.of(camera.rotation().x(), camera.rotation().y())) {
+        ArrayRealVector row = vector(axis.times(1 / range(camera)));
+        normal = normal.add(row.outerProduct(row));
+      }
+    }
+    covariance = MatrixUtils.inverse(normal, 0);
+  }
+
+  /** Returns the standard deviation of the field's position, m, for attitudes with this error in radians. */
+  public Vector3 sigma(double attitudeSigma) {
+    return new Vector3(Math.sqrt(covariance.getEntry(0, 0)), Math.sqrt(covariance.getEntry(1, 1)), Math.sqrt(covariance.getEntry(2, 2))).times(attitudeSigma);
+  }
+
+  /** Returns the shift s for which the other cameras best see X + s where these see X, m. */
+  public Vector3 between(List<Camera> others) {
+    Vector3 sum = Vector3.ZERO;
+    for (int v = 0; v < cameras.size(); v++) {
+      Camera camera = cameras.get(v);
+      Pixel gap = camera.project(centre).minus(others.get(v).project(centre));
+      sum = sum.plus(camera.rotation().applyInverse(new Vector3(gap.col(), gap.row(), 0)).times(1 / camera.focalLength() / range(camera)));
+    }
+    double[] shift = covariance.operate(vector(sum)).toArray();
+    return new Vector3(shift[0], shift[1], shift[2]);
+  }
+
+  /** Returns the root-mean-square distance in pixels, at some points, that remains once that shift is removed. */
+  public double mismatch(List<Camera> others, List<Vector3> points) {
+    Vector3 shift = between(others);
+    return Math.sqrt(IntStream.range(0, cameras.size()).boxed()
+        .flatMapToDouble(v -> points.stream().mapToDouble(p -> Math.pow(cameras.get(v).project(p).minus(others.get(v).project(p.plus(shift))).length(), 2))).average().orElse(0));
+  }
+
+  private double range(Camera camera) { return camera.position().minus(centre).length(); }
+
+  private static ArrayRealVector vector(Vector3 v) { return new ArrayRealVector(new double[] {v.x(), v.y(), v.z()}); }
+}

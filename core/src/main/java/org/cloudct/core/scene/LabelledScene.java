@@ -1,0 +1,64 @@
+package org.cloudct.core.scene;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.netcdf.Dataset;
+import java.util.stream.DoubleStream;
+import org.cloudct.core.geometry.Field;
+import java.nio.FloatBuffer;
+import java.util.function.Function;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.netcdf.GridAxes;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import java.nio.ShortBuffer;
+import java.util.stream.Stream;
+import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.geometry.Vector3;
+
+/** A scene with the extinction (1/km) and the noise-free images that it came from. */
+public record LabelledScene(Scene scene, Field truth, Environment environment, List<Image> images) {
+  /** Writes a scene file. All views must have one size. */
+  public void write(Path path, String title) {
+    Grid grid = scene.grid();
+    Camera first = scene.views().get(0).camera();
+    int views = scene.views().size();
+    ShortBuffer counts = ShortBuffer.allocate(views * first.width() * first.height());
+    FloatBuffer radiance = FloatBuffer.allocate(counts.capacity());
+    scene.views().forEach(view -> counts.put(view.counts()));
+    images.forEach(image -> radiance.put(image.radiance()));
+    List<String> pixelAxes = List.of("view", "row", "col");
+    List<Integer> pixelShape = List.of(views, first.height(), first.width());
+    List<Variable> variables = new ArrayList<>(GridAxes.variables(grid));
+    variables.addAll(List.of(
+        Variable.of("counts", pixelAxes, pixelShape, counts.array(), Map.of("units", "1")),
+        perView("gain", "sr-1", List.of(), v -> DoubleStream.of(v.gain())),
+        perView("camera_position", "m", List.of("three"), v -> flat(v.camera().position())),
+        perView("camera_rotation", "1", List.of("axis", "three"), v -> flat(v.camera().rotation().x(), v.camera().rotation().y(), v.camera().rotation().z())),
+        perView("focal_length", "pixel", List.of(), v -> DoubleStream.of(v.camera().focalLength())),
+        perView("principal_point", "pixel", List.of("two"), v -> DoubleStream.of(v.camera().principalPoint().col(), v.camera().principalPoint().row())),
+        scalar("sun_zenith", "degree", scene.sun().zenithDegrees()),
+        scalar("sun_azimuth", "degree", scene.sun().azimuthDegrees()),
+        scalar("wavelength", "nm", environment.wavelengthNm()),
+        scalar("surface_albedo", "1", environment.surfaceAlbedo()),
+        Variable.of("extinction", List.of("z", "y", "x"), List.of(grid.nz(), grid.ny(), grid.nx()), truth.values(), Map.of("units", "km-1")),
+        Variable.of("radiance", pixelAxes, pixelShape, radiance.array(), Map.of("units", "sr-1"))));
+    new Dataset(Map.of("title", title, "scene_format", SceneFile.FORMAT), variables).write(path);
+  }
+
+  private Variable perView(String name, String units, List<String> inner, Function<View, DoubleStream> values) {
+    return Variable.of(name, Stream.concat(Stream.of("view"), inner.stream()).toList(),
+        Stream.concat(Stream.of(scene.views().size()), inner.stream().map(d -> d.equals("two") ? 2 : 3)).toList(),
+        scene.views().stream().flatMapToDouble(values).toArray(), Map.of("units", units));
+  }
+
+  private static Variable scalar(String name, String units, double value) {
+    return Variable.of(name, List.of(), List.of(), new double[] {value}, Map.of("units", units));
+  }
+
+  private static DoubleStream flat(Vector3... vectors) {
+    return Arrays.stream(vectors).flatMapToDouble(v -> DoubleStream.of(v.x(), v.y(), v.z()));
+  }
+}

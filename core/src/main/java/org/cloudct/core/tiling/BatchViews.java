@@ -1,0 +1,49 @@
+package org.cloudct.core.tiling;
+
+import org.cloudct.core.geometry.Camera;
+import java.util.DoubleSummaryStatistics;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Frame;
+import org.cloudct.core.geometry.Grid;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.preparation.PreparedScene;
+import org.cloudct.core.product.QualityFlag;
+import java.util.Set;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.geometry.SunPosition;
+
+/**
+ * All that is needed to reconstruct a batch: the parts of the images that show it, with cameras and
+ * sun in a frame whose surface is level there.
+ */
+public record BatchViews(Batch batch, SunPosition sun, List<Exposure> exposures, Set<QualityFlag> flags) {
+  /** Pixels around the batch's outline that the coarsest image features read. */
+  private static final int MARGIN = 14;
+
+  /** Cuts a batch out of a prepared scene. Without a site, the surface is flat. */
+  public static BatchViews cut(PreparedScene scene, Optional<Site> site, Batch batch) {
+    if (scene.flags().stream().anyMatch(QualityFlag::withholds)) { return new BatchViews(batch, scene.sun(), List.of(), scene.flags()); }
+    Grid window = batch.window();
+    Optional<Frame> level = site.filter(Site::curved).map(s -> s.levelledAt(window.centre().x(), window.centre().y()));
+    List<Exposure> exposures = scene.exposures().stream()
+        .map(exposure -> level.map(frame -> exposure.withView(exposure.view().withCamera(frame.toInner(exposure.camera())))).orElse(exposure))
+        .flatMap(exposure -> crop(exposure, window).stream()).toList();
+    SunPosition sun = level.map(frame -> SunPosition.toward(frame.axes().apply(scene.sun().direction()))).orElse(scene.sun());
+    return new BatchViews(batch, sun, exposures, scene.flags());
+  }
+
+  private static Optional<Exposure> crop(Exposure exposure, Grid window) {
+    Camera camera = exposure.camera();
+    List<Pixel> outline = window.corners().stream().map(camera::project).toList();
+    DoubleSummaryStatistics cols = outline.stream().mapToDouble(Pixel::col).summaryStatistics();
+    DoubleSummaryStatistics rows = outline.stream().mapToDouble(Pixel::row).summaryStatistics();
+    // Starting on a multiple of four keeps the image pyramid the same in every batch.
+    int left = (int) Math.max(0, cols.getMin() - MARGIN) / 4 * 4;
+    int top = (int) Math.max(0, rows.getMin() - MARGIN) / 4 * 4;
+    int right = (int) Math.min(camera.width(), cols.getMax() + MARGIN);
+    int bottom = (int) Math.min(camera.height(), rows.getMax() + MARGIN);
+    return right > left && bottom > top ? Optional.of(exposure.cropped(left, top, right - left, bottom - top)) : Optional.empty();
+  }
+}

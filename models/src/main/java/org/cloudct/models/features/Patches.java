@@ -1,0 +1,137 @@
+package org.cloudct.models.features;
+
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.carving.Contrast;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.carving.GridProjection;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Vector3;
+
+/** The image pyramid of every view, sampled around the projections of a hull's voxels. */
+public final class Patches {
+  /** Numbers that say how well the views agree at a voxel. */
+  static final int AGREEMENT_CUES = 6;
+  /** After a patch's taps: whether the view saw the voxel, and two cues for its line of sight. */
+  static final int EXTRA = 3;
+
+  private final Matrix matrix;
+  private final int voxels;
+  private final int views;
+  private final int width;
+  private final int finestTaps;
+
+  public Patches(Hull hull, ViewGeometry geometry, PatchLayout layout) {
+    voxels = hull.size();
+    views = geometry.views().size();
+    width = layout.taps() + EXTRA;
+    finestTaps = layout.squares().get(0).taps();
+    matrix = Matrix.zeros(views, voxels, width);
+    for (int v = 0; v < views; v++) { sample(hull, geometry, layout, v); }
+    borrowWhereUnseen();
+  }
+
+  private void sample(Hull hull, ViewGeometry geometry, PatchLayout layout, int view) {
+    Grid grid = hull.grid();
+    Contrast image = geometry.views().get(view);
+    GridProjection projection = new GridProjection(grid, image.camera());
+    Pixel first = step(grid, image.camera(), geometry.orientation().first().times(grid.spacing().x()));
+    Pixel second = step(grid, image.camera(), geometry.orientation().second().times(grid.spacing().y()));
+    float[] cols = new float[voxels];
+    float[] rows = new float[voxels];
+    float[] out = matrix.values();
+    for (int n = 0; n < voxels; n++) {
+      int index = hull.voxels()[n];
+      cols[n] = (float) projection.col(grid.i(index), grid.j(index), grid.k(index));
+      rows[n] = (float) projection.row(grid.i(index), grid.j(index), grid.k(index));
+      out[start(view, n) + width - EXTRA] = image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
+    }
+    Plane plane = image.excess();
+    int tap = 0;
+    for (PatchLayout.Square square : layout.squares()) {
+      plane = square.level() == 0 ? plane : plane.halved();
+      float shrink = 1f / (1 << square.level());
+      int side = 2 * square.reach() + 1;
+      float[] across = new float[square.taps()];
+      float[] down = new float[square.taps()];
+      for (int t = 0; t < across.length; t++) {
+        int a = t % side - square.reach();
+        int b = t / side - square.reach();
+        across[t] = (float) (a * first.col() + b * second.col()) * square.step() * shrink;
+        down[t] = (float) (a * first.row() + b * second.row()) * square.step() * shrink;
+      }
+      for (int n = 0; n < voxels; n++) {
+        for (int t = 0, at = start(view, n) + tap; t < across.length; t++) {
+          out[at + t] = compress(plane.sample(cols[n] * shrink + across[t], rows[n] * shrink + down[t]));
+        }
+      }
+      tap += across.length;
+    }
+  }
+
+  /** Linear near the noise and a square root above it, so faint and bright cloud both count. */
+  public static float compress(float excess) { return 2.5f * excess / (float) Math.sqrt(Math.abs(excess) + 0.02f); }
+
+  private static Pixel step(Grid grid, Camera camera, Vector3 offset) {
+    return camera.project(grid.centre().plus(offset)).minus(camera.project(grid.centre()));
+  }
+
+  /** A view that did not see a voxel takes the taps of the nearest one that did. */
+  private void borrowWhereUnseen() {
+    float[] values = matrix.values();
+    for (int v = 0; v < views; v++) {
+      for (int n = 0; n < voxels; n++) {
+        for (int d = 1; d < 2 * views && values[start(v, n) + width - EXTRA] > 0; d++) {
+          int other = v + (d % 2 == 1 ? (d + 1) / 2 : -d / 2);
+          if (other >= 0 && other < views && values[start(other, n) + width - EXTRA] == 0) {
+            System.arraycopy(values, start(other, n), values, start(v, n), width - EXTRA);
+            break;
+          }
+        }
+      }
+    }
+  }
+
+  private int start(int view, int voxel) { return (view * voxels + voxel) * width; }
+
+  /** Sets the cues of a view's lines of sight: how much cloud is thought to lie before and behind. */
+  void setSightLines(int view, RayDepths depths) {
+    for (int n = 0; n < voxels; n++) {
+      matrix.values()[start(view, n) + width - 2] = RayDepths.compress(depths.before()[n]);
+      matrix.values()[start(view, n) + width - 1] = RayDepths.compress(depths.behind()[n]);
+    }
+  }
+
+  /** Writes each voxel's agreement cues into the first columns of its row. */
+  void writeAgreement(Matrix cues) {
+    float[] values = matrix.values();
+    for (int n = 0; n < voxels; n++) {
+      float lowest = Float.MAX_VALUE;
+      float next = Float.MAX_VALUE;
+      float highest = -Float.MAX_VALUE;
+      float sum = 0;
+      float change = 0;
+      float shift = 0;
+      for (int v = 0; v < views; v++) {
+        float centre = values[start(v, n) + finestTaps / 2];
+        next = centre < lowest ? lowest : centre < next ? centre : next;
+        lowest = centre < lowest ? centre : lowest;
+        highest = centre > highest ? centre : highest;
+        sum += centre;
+        float total = 0;
+        for (int t = 0, at = start(v, n); v > 0 && t < finestTaps; t++) {
+          float difference = values[at + t] - values[at + t - voxels * width];
+          total += difference;
+          change += difference * difference;
+        }
+        shift += total * total / finestTaps;
+      }
+      cues.put(n * (int) cues.shape()[1], 2 * lowest, 2 * Math.min(next, highest), highest, sum / views,
+          5 * Math.sqrt(Math.abs(change - shift) / (finestTaps * views)), 5 * Math.sqrt(shift / (finestTaps * views)));
+    }
+  }
+
+  /** Returns (view, voxel, number). */
+  public Matrix matrix() { return matrix; }
+}

@@ -1,0 +1,57 @@
+package org.cloudct.models.inference;
+
+import java.util.Arrays;
+import org.cloudct.models.network.Bins;
+import ai.djl.ndarray.NDArray;
+import org.cloudct.models.network.Network;
+
+/**
+ * The probability of every bin in some voxels.
+ *
+ * @param voxels their places in the grid, ascending
+ * @param probabilities (voxel, bin)
+ * @param entropies in nats
+ */
+public record Posteriors(Bins bins, int[] voxels, float[] probabilities, float[] entropies) {
+  /** Applies the softmax to a pass's last scores. */
+  public static Posteriors of(Network.Pass pass, Bins bins) {
+    return pass.posterior().map(scores -> {
+      NDArray logs = scores.logits().logSoftmax(1);
+      NDArray probabilities = logs.exp();
+      return new Posteriors(bins, scores.voxels(), probabilities.toFloatArray(), logs.mul(probabilities).sum(new int[] {1}).neg().toFloatArray());
+    }).orElseGet(() -> none(bins));
+  }
+
+  public static Posteriors none(Bins bins) { return new Posteriors(bins, new int[0], new float[0], new float[0]); }
+
+  /** Copies one voxel's probabilities. */
+  public float[] row(int row) { return Arrays.copyOfRange(probabilities, row * bins.count(), (row + 1) * bins.count()); }
+
+  /** Returns a voxel's statistics, in the order of {@link Statistic}. */
+  public float[] statistics(int row) {
+    int first = row * bins.count();
+    int mode = 0;
+    double mean = 0;
+    double square = 0;
+    for (int q = 0; q < bins.count(); q++) {
+      double p = probabilities[first + q];
+      mode = p > probabilities[first + mode] ? q : mode;
+      mean += p * q;
+      square += p * q * q;
+    }
+    double width = bins.width();
+    return new float[] {quantile(row, 0.5), (float) (mode * width), (float) (mean * width), (float) (Math.sqrt(Math.max(0, square - mean * mean)) * width),
+        quantile(row, 0.05), quantile(row, 0.95), (float) Math.max(0, entropies[row] / Math.log(bins.count()))};
+  }
+
+  /** Returns a quantile, 1/km. Bin 0 is exactly clear air; the others are spread evenly over their width. */
+  public float quantile(int row, double level) {
+    double below = 0;
+    for (int q = 0, first = row * bins.count(); q < bins.count(); q++) {
+      double p = probabilities[first + q];
+      if (below + p >= level) { return q == 0 ? 0 : (float) ((q - 0.5 + (level - below) / p) * bins.width()); }
+      below += p;
+    }
+    return (float) bins.largest();
+  }
+}

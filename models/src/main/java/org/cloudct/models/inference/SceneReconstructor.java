@@ -1,0 +1,30 @@
+package org.cloudct.models.inference;
+
+import org.cloudct.core.tiling.Batch;
+import org.cloudct.core.tiling.BatchViews;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.preparation.Preparation;
+import org.cloudct.core.preparation.PreparedScene;
+import org.cloudct.core.product.Product;
+import org.cloudct.core.product.ProductTile;
+import org.cloudct.core.registration.Registration;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.geometry.Vector3;
+
+/**
+ * Reconstructs a whole scene in this process, as the stream does across its operators.
+ *
+ * @param batchSide tiles along a side of a batch
+ */
+public record SceneReconstructor(BatchReconstructor batches, Preparation preparation, int batchSide) {
+  public Product reconstruct(Scene scene) { return reconstruct(preparation.prepare(scene)); }
+
+  public Product reconstruct(PreparedScene scene) {
+    List<ProductTile> tiles = Batch.cover(scene.grid(), batchSide).parallelStream()
+        .flatMap(batch -> batches.reconstruct(BatchViews.cut(scene, Optional.empty(), batch)).tiles().stream()).toList();
+    Vector3 sigma = scene.registration().positionSigma();
+    return new Product(scene.grid(), tiles, Product.provenance(batches.model().id(), scene.satellites(),
+        scene.registration().corrections().stream().filter(c -> !c.used()).map(Registration.Correction::satellite).toList(), scene.sun(), sigma), Optional.empty());
+  }
+}

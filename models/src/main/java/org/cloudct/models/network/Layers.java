@@ -1,0 +1,42 @@
+package org.cloudct.models.network;
+
+/**
+ * The operations that the cascade is written in, so that one text serves PyTorch and ONNX.
+ *
+ * @param <T> a tensor
+ */
+public interface Layers<T> {
+  /** Applies the named affine map to the last axis. */
+  T linear(String name, T x, int outputs);
+
+  /** Normalises the last axis, with a learned scale and offset. */
+  T normalise(String name, T x);
+
+  /** Rectifies a tensor that nothing else uses. */
+  T relu(T x);
+
+  /** Adds {@code y}, with broadcasting, to a fresh result {@code x} that nothing else uses. */
+  T add(T x, T y);
+
+  T subtract(T x, T y);
+
+  T multiply(T x, T y);
+
+  /** Joins along the last axis. */
+  T concat(T x, T y);
+
+  /** Reshapes; one length may be -1. */
+  T reshape(T x, long... shape);
+
+  /** Lays {@code taps} rows of {@code x} side by side for each row of the result. Row 0 is zeros. */
+  T gather(T x, int width, T rows, int taps);
+
+  /** Turns (view, voxel, width) into (voxel, pools times width), by weights (pool, view). */
+  T pool(T weights, int pools, T x, int width);
+
+  /** Averages (view, voxel, width) over the views. */
+  T meanOverViews(T x);
+
+  /** Says that a tensor will not be used again. */
+  void release(T x);
+}

@@ -1,0 +1,130 @@
+package org.cloudct.models.network;
+
+import java.util.Arrays;
+import org.cloudct.core.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import java.util.Map;
+import org.cloudct.models.features.Matrix;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import org.cloudct.core.netcdf.NumberType;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.Objects;
+import java.nio.file.Path;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import java.nio.charset.StandardCharsets;
+import java.util.TreeMap;
+import java.io.UncheckedIOException;
+import org.cloudct.core.WholeFiles;
+
+/**
+ * A network's configuration, history and weights. The file holds numbers and JSON, and no code.
+ *
+ * <p>Layout: the six letters {@code PROBCT}, a 16-bit version, a 32-bit length, a JSON header, the
+ * tensors as 32-bit floats, and the SHA-256 of all that. Numbers are little-endian.
+ *
+ * @param training how the weights came to be, for people to read
+ */
+public record ModelFile(NetworkConfig config, Map<String, String> training, Map<String, Matrix> weights) {
+  public static final int VERSION = 1;
+  private static final String MAGIC = "PROBCT";
+  private static final int PREAMBLE = 12;
+  private static final int CHECKSUM = 32;
+  private static final ObjectMapper JSON = new ObjectMapper().enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS).enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES);
+
+  record Header(NetworkConfig config, Map<String, String> training, Map<String, long[]> tensors) {}
+
+  /** Reads the model that ships with the product. */
+  public static ModelFile shipped() {
+    try (InputStream in = Objects.requireNonNull(ModelFile.class.getResourceAsStream("/org/cloudct/models/shipped.probct"), "the build lacks the shipped model")) {
+      return parse(in.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static ModelFile read(Path path) { return BadInputException.naming(path, () -> parse(WholeFiles.read(path))); }
+
+  public static ModelFile parse(byte[] bytes) {
+    BadInputException.require(bytes.length > PREAMBLE + CHECKSUM && new String(bytes, 0, MAGIC.length(), StandardCharsets.US_ASCII).equals(MAGIC), "not a ProbCT model file");
+    int end = bytes.length - CHECKSUM;
+    ByteBuffer in = ByteBuffer.wrap(bytes, MAGIC.length(), end - MAGIC.length()).order(ByteOrder.LITTLE_ENDIAN);
+    int version = in.getShort();
+    BadInputException.require(version == VERSION, "the model's format is version %d; this release reads %d", version, VERSION);
+    BadInputException.require(Arrays.equals(sha256(bytes, end), Arrays.copyOfRange(bytes, end, bytes.length)), "the model is truncated or damaged: its checksum does not match");
+    int length = in.getInt();
+    BadInputException.require(length > 0 && length <= in.remaining(), "the model's header has an impossible length");
+    Header header;
+    try {
+      header = JSON.readValue(bytes, PREAMBLE, length, Header.class);
+    } catch (IOException e) {
+      throw new BadInputException("the model's header is not valid: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""), e);
+    }
+    BadInputException.require(header != null, "the model's header is empty");
+    in.position(PREAMBLE + length);
+    Map<String, Matrix> weights = new TreeMap<>();
+    new TreeMap<>(header.tensors()).forEach((name, shape) -> weights.put(name, tensor(name, shape, in)));
+    BadInputException.require(!in.hasRemaining(), "the model holds more numbers than its header lists");
+    return new ModelFile(header.config(), header.training(), weights);
+  }
+
+  private static Matrix tensor(String name, long[] shape, ByteBuffer in) {
+    BadInputException.require(shape != null && Arrays.stream(shape).allMatch(n -> n > 0) && Arrays.stream(shape).asDoubleStream().reduce(Float.BYTES, (a, b) -> a * b) <= in.remaining(),
+        "the model's tensor %s has an impossible shape", name);
+    Matrix matrix = Matrix.zeros(shape);
+    for (int n = 0; n < matrix.values().length; n++) {
+      matrix.values()[n] = in.getFloat();
+      if (!Float.isFinite(matrix.values()[n])) { throw new BadInputException("the model's tensor " + name + " is not finite"); }
+    }
+    return matrix;
+  }
+
+  public void write(Path path) { WholeFiles.write(path, toBytes()); }
+
+  public byte[] toBytes() {
+    Map<String, long[]> shapes = new TreeMap<>();
+    weights.forEach((name, matrix) -> shapes.put(name, matrix.shape()));
+    byte[] header;
+    try {
+      header = JSON.writeValueAsBytes(new Header(config, training, shapes));
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+    ByteBuffer out = ByteBuffer.allocate(PREAMBLE + header.length + Float.BYTES * size() + CHECKSUM).order(ByteOrder.LITTLE_ENDIAN);
+    out.put(MAGIC.getBytes(StandardCharsets.US_ASCII)).putShort((short) VERSION).putInt(header.length).put(header);
+    new TreeMap<>(weights).values().forEach(matrix -> out.put(NumberType.FLOAT.toBytes(matrix.values(), ByteOrder.LITTLE_ENDIAN)));
+    return out.put(sha256(out.array(), out.position())).array();
+  }
+
+  /** Returns this model with a new account of its training data. */
+  public ModelFile trainedOn(String data) {
+    Map<String, String> history = new TreeMap<>(training);
+    history.put("data", data);
+    return new ModelFile(config, history, weights);
+  }
+
+  /** Returns the number of weights. */
+  public int size() { return weights.values().stream().mapToInt(matrix -> matrix.values().length).sum(); }
+
+  /** Returns the name that products carry: the start of the checksum. */
+  public String id() {
+    byte[] bytes = toBytes();
+    return "probct-" + HexFormat.of().formatHex(bytes, bytes.length - CHECKSUM, bytes.length - CHECKSUM + 6);
+  }
+
+  private static byte[] sha256(byte[] bytes, int length) {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      digest.update(bytes, 0, length);
+      return digest.digest();
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package org.cloudct.models.network;
+
+import org.cloudct.core.carving.Hull;
+import java.util.function.IntPredicate;
+import java.util.List;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.util.Optional;
+
+/** Turns a hull into scores for the bins of each voxel. */
+public interface Network {
+  /**
+   * Scores (voxel, class) before the softmax.
+   *
+   * @param voxels their places in the hull's grid
+   */
+  record Scores(int[] voxels, NDArray logits) {}
+
+  /**
+   * What a pass may vary.
+   *
+   * @param wanted voxels whose posterior is needed; the rest only cast shade and block views
+   * @param phase where coarse cells begin, 0 to 63
+   */
+  record Request(IntPredicate wanted, int phase) {
+    public static final Request ALL = new Request(voxel -> true, 0);
+  }
+
+  /**
+   * The result of a pass.
+   *
+   * @param early scores of {@link CoarseClasses}
+   * @param posterior scores of the bins; absent if no voxel may hold cloud
+   */
+  record Pass(List<Scores> early, Optional<Scores> posterior) {}
+
+  /** Runs on a hull that is not empty. All tensors made belong to {@code scope}. */
+  Pass run(Hull hull, Request request, NDManager scope);
+}

@@ -1,0 +1,32 @@
+package org.cloudct.models.network;
+
+import ai.djl.Device;
+import ai.djl.engine.Engine;
+import ai.djl.ndarray.NDManager;
+
+import ai.djl.pytorch.jni.JniUtils;
+
+/** The owner of DJL's PyTorch engine. Nothing else may start it: it must be told to stay offline first. */
+public final class Torch {
+  static {
+    System.setProperty("ai.djl.offline", "true");
+    System.setProperty("OPT_OUT_TRACKING", "true");
+    System.getProperties().putIfAbsent("ai.djl.default_engine", "PyTorch");
+    System.getProperties().putIfAbsent("ai.djl.pytorch.num_interop_threads", "1");
+  }
+
+  private Torch() {}
+
+  public static Engine engine() { return Engine.getEngine("PyTorch"); }
+
+  /** Returns a scope for tensors on the processor. */
+  public static NDManager newScope() { return engine().newBaseManager(Device.cpu()); }
+
+  /** Sets, for the calling thread, how many native threads share an operation and whether gradients are recorded. */
+  public static void configureThread(int nativeThreads, boolean recordGradients) {
+    engine();
+    // Reading the number first makes the engine set the thread up now, and not over our choice later.
+    if (JniUtils.getNumThreads() != nativeThreads) { JniUtils.setNumThreads(nativeThreads); }
+    JniUtils.setGradMode(recordGradients);
+  }
+}

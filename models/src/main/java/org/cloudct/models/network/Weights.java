@@ -1,0 +1,72 @@
+package org.cloudct.models.network;
+
+import java.util.Arrays;
+import org.cloudct.core.BadInputException;
+import java.util.Collections;
+import ai.djl.Device;
+import java.util.Map;
+import org.cloudct.models.features.Matrix;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.ndarray.NDManager;
+import org.jspecify.annotations.Nullable;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+
+/** A network's weights as tensors on one device. */
+public final class Weights implements AutoCloseable {
+  private final NDManager owner;
+  private final Map<String, NDArray> tensors = new TreeMap<>();
+  private @Nullable SplittableRandom initialiser;
+
+  public Weights(Map<String, Matrix> values, Device device) {
+    owner = Torch.engine().newBaseManager(device);
+    values.forEach((name, matrix) -> tensors.put(name, Tensors.of(matrix, owner)));
+  }
+
+  /** Draws the weights of an untrained network. */
+  public static Map<String, Matrix> initial(NetworkConfig config, long seed) {
+    try (Weights weights = new Weights(Map.of(), Torch.engine().defaultDevice()); NDManager scope = weights.newScope()) {
+      weights.initialiser = new SplittableRandom(seed);
+      weights.network(config).run(ProbeHull.of(config), Network.Request.ALL, scope);
+      return weights.values();
+    }
+  }
+
+  /** Returns the network that runs these weights on PyTorch. */
+  public Network network(NetworkConfig config) {
+    return switch (config.architecture()) {
+      case CASCADE -> new Cascade(config.bins(), (stage, inputs, scope) -> new NDList(stage.run(config, new TorchLayers(this), inputs)));
+      case PAPER -> new PaperNetwork(config, this);
+    };
+  }
+
+  public NDManager newScope() { return owner.newSubManager(); }
+
+  public Map<String, NDArray> tensors() { return Collections.unmodifiableMap(tensors); }
+
+  /** Copies the weights back to the heap. */
+  public Map<String, Matrix> values() {
+    Map<String, Matrix> values = new TreeMap<>();
+    tensors.forEach((name, tensor) -> values.put(name, new Matrix(tensor.toFloatArray(), tensor.getShape().getShape())));
+    return values;
+  }
+
+  /** Returns a tensor, which an untrained network draws from a normal distribution. */
+  NDArray get(String name, double mean, double deviation, long... shape) {
+    SplittableRandom random = initialiser;
+    if (random != null && !tensors.containsKey(name)) {
+      Matrix matrix = Matrix.zeros(shape);
+      for (int n = 0; n < matrix.values().length; n++) { matrix.values()[n] = (float) (mean + deviation * random.nextGaussian()); }
+      tensors.put(name, Tensors.of(matrix, owner));
+    }
+    NDArray tensor = tensors.get(name);
+    if (tensor == null || !Arrays.equals(tensor.getShape().getShape(), shape)) {
+      throw new BadInputException("the model lacks weights " + name + " of shape " + Arrays.toString(shape));
+    }
+    return tensor;
+  }
+
+  @Override
+  public void close() { owner.close(); }
+}

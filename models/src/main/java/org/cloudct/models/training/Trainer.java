@@ -1,0 +1,182 @@
+package org.cloudct.models.training;
+
+import java.util.function.IntPredicate;
+
+import ai.djl.ndarray.types.Shape;
+
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.cloudct.models.features.Matrix;
+import org.cloudct.models.network.ModelFile;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import org.cloudct.models.network.Network;
+import org.cloudct.models.network.NetworkConfig;
+import java.nio.file.Path;
+import org.cloudct.models.inference.Posteriors;
+import org.cloudct.core.Progress;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.Seeds;
+import java.util.SplittableRandom;
+import org.cloudct.models.network.Torch;
+import java.util.TreeMap;
+import org.cloudct.models.network.Weights;
+
+import ai.djl.pytorch.engine.PtNDArray;
+import ai.djl.pytorch.jni.JniUtils;
+
+/** Trains a network, one scene to a thread, and keeps a checkpoint from which it can go on. */
+public final class Trainer implements AutoCloseable {
+  private static final double CHECKPOINT_SECONDS = 120;
+  private static final double VALIDATION_SECONDS = 300;
+  /** A scene's loss is divided by the geometric mean of this and its number of voxels. */
+  private static final double TYPICAL_VOXELS = 3000;
+
+  /** An untrained scout carves nothing away, so it first learns alone, which is much cheaper. */
+  private static final int SCOUT_STEPS = 200;
+
+  /** Gives training examples, from any thread. */
+  @FunctionalInterface
+  public interface Examples {
+    /** Returns the n-th example of the run. */
+    Example draw(long n, SplittableRandom random);
+  }
+
+  private final NetworkConfig shape;
+  private final TrainingConfig config;
+  private final Weights weights;
+  private final Network network;
+  private final Optimiser optimiser;
+  private final ExecutorService pool;
+  private final Map<String, String> history = new TreeMap<>();
+  private int step;
+  private double seconds;
+
+  /** Starts from a checkpoint, or from a model's weights with a fresh optimiser. */
+  public Trainer(ModelFile start, TrainingConfig config, int threads) {
+    this.config = config;
+    shape = start.config();
+    history.putAll(start.training());
+    Map<String, Matrix> values = Optimiser.weightsIn(start.weights());
+    if (values.size() < start.weights().size()) {
+      step = Integer.parseInt(history.getOrDefault("steps", "0"));
+      seconds = Double.parseDouble(history.getOrDefault("seconds", "0"));
+    } else if (history.remove("steps") != null) {
+      history.put("parent", start.id() + ", " + start.training().get("steps") + " steps");
+    }
+    weights = new Weights(values, Torch.engine().defaultDevice());
+    weights.tensors().values().forEach(tensor -> tensor.setRequiresGradient(true));
+    network = weights.network(shape);
+    optimiser = new Optimiser(config, start.weights());
+    pool = Executors.newFixedThreadPool(threads);
+  }
+
+  /** Returns an untrained model; {@code data} says what it will learn from. */
+  public static ModelFile untrained(NetworkConfig shape, long seed, String data) {
+    return new ModelFile(shape, Map.of("data", data), Weights.initial(shape, seed));
+  }
+
+  /** Trains to the end, and returns the model. A checkpoint is written every two minutes and at the end. */
+  public ModelFile train(Examples examples, List<Path> validation, Consumer<ModelFile> checkpoints, Progress progress) {
+    double saved = seconds;
+    double validated = seconds;
+    double loss = 0;
+    while (config.progress(step, seconds) < 1) {
+      long began = System.nanoTime();
+      double latest = all(IntStream.range(0, config.scenesPerStep()).boxed().toList(), slot -> learn(examples, (long) step * config.scenesPerStep() + slot)).stream().mapToDouble(Double::doubleValue).average().orElseThrow();
+      if (!Double.isFinite(latest)) { throw new IllegalStateException("training diverged at step " + step + "; lower the learning rate"); }
+      loss += (latest - loss) * (loss == 0 ? 1 : 0.02);
+      double rate = config.rate(step, seconds);
+      all(weights.tensors().entrySet(), entry -> {
+        Torch.configureThread(1, false);
+        optimiser.update(entry.getKey(), entry.getValue(), step, rate);
+        return true;
+      });
+      step++;
+      seconds += (System.nanoTime() - began) / 1e9;
+      boolean over = config.progress(step, seconds) >= 1;
+      if (!validation.isEmpty() && (over || seconds - validated > VALIDATION_SECONDS)) {
+        validated = seconds;
+        history.put("validation_epsilon", String.format(Locale.ROOT, "%.4f", all(validation, this::epsilon).stream().mapToDouble(Double::doubleValue).average().orElseThrow()));
+      }
+      if (over || seconds - saved > CHECKPOINT_SECONDS) {
+        saved = seconds;
+        ModelFile checkpoint = model();
+        checkpoint.weights().putAll(optimiser.state());
+        checkpoints.accept(checkpoint);
+      }
+      progress.update((long) (1000 * Math.min(1, config.progress(step, seconds))), 1000,
+          String.format(Locale.ROOT, "step %d, loss %.3f, validation epsilon %s", step, loss, history.getOrDefault("validation_epsilon", "pending")));
+    }
+    return model();
+  }
+
+  private ModelFile model() {
+    history.putAll(Map.of("steps", Integer.toString(step), "seconds", String.format(Locale.ROOT, "%.1f", seconds), "settings", config.toString()));
+    return new ModelFile(shape, new TreeMap<>(history), weights.values());
+  }
+
+  /** Adds one example's gradient to the weights', and returns its loss. */
+  private double learn(Examples examples, long n) {
+    SplittableRandom random = Seeds.stream(config.seed(), n);
+    Example example = examples.draw(n, random);
+    int[] voxels = example.hull().voxels();
+    if (voxels.length == 0) { return 0; }
+    BitSet queried = new BitSet();
+    random.ints(config.queries(), 0, voxels.length).forEach(row -> queried.set(voxels[row]));
+    Torch.configureThread(1, true);
+    try (NDManager scope = weights.newScope()) {
+      boolean scoutOnly = shape.architecture() == NetworkConfig.Architecture.CASCADE && !history.containsKey("parent") && step < SCOUT_STEPS && config.progress(step, seconds) < 0.2;
+      IntPredicate wanted = voxel -> !scoutOnly && (config.queries() == 0 || queried.get(voxel));
+      Network.Pass pass = network.run(example.hull(), new Network.Request(wanted, random.nextInt(64)), scope);
+      NDArray loss = new Loss(config, shape.bins()).of(pass, example.truth(), scope).div(config.queries() > 0 ? config.queries() : Math.sqrt(TYPICAL_VOXELS * Math.max(TYPICAL_VOXELS / 2, voxels.length)));
+      // DJL's gradient collector allows one thread at a time; the engine itself has no such limit.
+      JniUtils.backward((PtNDArray) loss, (PtNDArray) scope.ones(new Shape()), false, false);
+      return loss.toArray()[0].doubleValue();
+    }
+  }
+
+  private double epsilon(Path path) {
+    SceneFile file = SceneFile.open(path);
+    Example example = Example.of(file.scene(), file.truth());
+    if (example.hull().size() == 0) { return 1; }
+    Torch.configureThread(1, false);
+    try (NDManager scope = weights.newScope()) {
+      Posteriors posteriors = Posteriors.of(network.run(example.hull(), Network.Request.ALL, scope), shape.bins());
+      double total = example.truth().sum();
+      double error = total;
+      for (int n = 0; n < posteriors.voxels().length; n++) {
+        float truth = example.truth().values()[posteriors.voxels()[n]];
+        error += Math.abs(truth - posteriors.quantile(n, 0.5)) - truth;
+      }
+      return error / total;
+    }
+  }
+
+  private <A, B> List<B> all(Collection<A> items, Function<A, B> task) {
+    List<CompletableFuture<B>> futures = items.stream().map(item -> CompletableFuture.supplyAsync(() -> task.apply(item), pool)).toList();
+    try {
+      CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new)).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+    return futures.stream().map(CompletableFuture::join).toList();
+  }
+
+  @Override
+  public void close() {
+    pool.shutdown();
+    optimiser.close();
+    weights.close();
+  }
+}

@@ -1,0 +1,106 @@
+package org.cloudct.operators.intake;
+import org.apache.flink.util.function.FunctionUtils;
+import org.apache.flink.util.function.ThrowingRunnable;
+
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Arrival;
+import org.apache.flink.util.Collector;
+import java.util.function.Consumer;
+import org.cloudct.proto.v1.DeadLetter;
+import java.io.IOException;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.cloudct.proto.v1.Ledger;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.meters.Meters;
+import java.util.Objects;
+import org.apache.flink.api.common.functions.OpenContext;
+import java.util.Optional;
+import org.apache.flink.util.OutputTag;
+import org.cloudct.proto.v1.ReleasedViews;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+
+/**
+ * Runs an {@link Assembly} for each acquisition id, on processing time. Watermarks would stop when a
+ * pass ends, and one wrong clock could push them past everyone else.
+ */
+public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival, ReleasedViews> {
+  /** The side output of acquisitions that have too few views. */
+  public static final OutputTag<AcquisitionSummary> REFUSALS = new OutputTag<>("refusals", new MessageType<>(AcquisitionSummary.class));
+  private static final long serialVersionUID = 1;
+  /** A timer this late was held up, and so may be the blocks that it waits for. */
+  private static final long STALL_MILLIS = 1000;
+
+  private final Settings settings;
+  private transient ValueState<Ledger> ledger;
+  private transient MapState<String, Arrival> blocks;
+  private transient long openedAt;
+
+  public ViewSynchronizer(Settings settings) { this.settings = settings; }
+
+  @Override
+  public void open(OpenContext context) {
+    ledger = getRuntimeContext().getState(new ValueStateDescriptor<>("ledger", new MessageType<>(Ledger.class)));
+    blocks = getRuntimeContext().getMapState(new MapStateDescriptor<>("blocks", Types.STRING, new MessageType<>(Arrival.class)));
+    openedAt = System.currentTimeMillis();
+  }
+
+  @Override
+  public void processElement(Arrival arrival, Context context, Collector<ReleasedViews> out) throws IOException {
+    update(context, out, assembly -> assembly.add(arrival, context.timerService().currentProcessingTime()));
+  }
+
+  @Override
+  public void onTimer(long due, OnTimerContext context, Collector<ReleasedViews> out) throws IOException {
+    long now = context.timerService().currentProcessingTime();
+    // After a restart or a stall, what looks like silence may be a backlog in Kafka.
+    boolean unsure = now - due > STALL_MILLIS || now < openedAt + settings.millis(Setting.DEADLINE_SECONDS);
+    update(context, out, assembly -> {
+      if (unsure) { assembly.postpone(now); } else { assembly.wake(now); }
+    });
+  }
+
+  private void update(Context context, Collector<ReleasedViews> out, Consumer<Assembly> change) throws IOException {
+    Ledger before = Objects.requireNonNullElse(ledger.value(), Ledger.getDefaultInstance());
+    Assembly assembly = new Assembly(settings, before, new StateStore(blocks), new Outputs(context, out));
+    change.accept(assembly);
+    context.timerService().deleteProcessingTimeTimer(Assembly.dueTime(before));
+    Optional<Ledger> after = assembly.ledger();
+    if (after.isPresent()) {
+      ledger.update(after.get());
+      context.timerService().registerProcessingTimeTimer(Assembly.dueTime(after.get()));
+    } else {
+      ledger.clear();
+    }
+  }
+
+  private record Outputs(KeyedProcessFunction<String, Arrival, ReleasedViews>.Context context, Collector<ReleasedViews> out) implements Assembly.Outcomes {
+    @Override
+    public void release(ReleasedViews views) { out.collect(views); }
+
+    @Override
+    public void refuse(AcquisitionSummary summary) {
+      Meters.observe(summary);
+      context.output(REFUSALS, summary);
+    }
+
+    @Override
+    public void reject(Arrival block, DeadLetter.Reason reason, String detail) { context.output(DeadLetters.TAG, DeadLetters.of(block, reason, detail)); }
+  }
+
+  private record StateStore(MapState<String, Arrival> state) implements Assembly.Store {
+    @Override
+    public void put(String key, Arrival block) { ThrowingRunnable.unchecked(() -> state.put(key, block)).run(); }
+
+    @Override
+    public Arrival get(String key) { return FunctionUtils.uncheckedSupplier(() -> state.get(key)).get(); }
+
+    @Override
+    public void remove(String key) { ThrowingRunnable.unchecked(() -> state.remove(key)).run(); }
+  }
+}

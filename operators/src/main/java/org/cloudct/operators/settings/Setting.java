@@ -1,0 +1,66 @@
+package org.cloudct.operators.settings;
+
+import java.util.Arrays;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Every setting, with its default and what it accepts. The name in a file is in lower case, with hyphens. */
+public enum Setting {
+  BOOTSTRAP_SERVERS("", Rule.TEXT),
+  FRAMES_TOPIC("cloudct.frames", Rule.TOPIC),
+  PRODUCTS_TOPIC("cloudct.products", Rule.TOPIC),
+  ACQUISITIONS_TOPIC("cloudct.acquisitions", Rule.TOPIC),
+  DEAD_LETTERS_TOPIC("cloudct.dead-letters", Rule.TOPIC),
+  GROUP_ID("cloudct", Rule.TOPIC),
+  START_FROM("earliest", Rule.oneOf("earliest", "committed", "latest")),
+  DELIVERY("at-least-once", Rule.oneOf("at-least-once", "exactly-once")),
+  CHECKPOINT_SECONDS("10", Rule.between(0.1, 600)),
+  PARALLELISM("0", Rule.whole(0, 128)),
+  DEADLINE_SECONDS("30", Rule.between(0.1, 86_400)),
+  RETENTION_SECONDS("3600", Rule.between(1, 604_800)),
+  MINIMUM_VIEWS("3", Rule.whole(1, Limits.VIEWS)),
+  CAPTURE_TOLERANCE_SECONDS("1", Rule.between(0, 3600)),
+  MAXIMUM_AGE_HOURS("168", Rule.between(0.01, 1e6)),
+  REGISTER("true", Rule.SWITCH),
+  ATTITUDE_SIGMA_DEGREES("0.01", Rule.between(1e-4, 1)),
+  GRID_LEVELS("72", Rule.whole(2, Limits.GRID_LEVELS)),
+  BATCH_SIDE("2", Rule.whole(1, 4)),
+  MODEL("", Rule.TEXT),
+  BACKEND("pytorch", Rule.oneOf("pytorch", "onnx")),
+  DEVICE("auto", Rule.matching("auto|cpu|gpu:\\d{1,2}", "auto, cpu or gpu:N")),
+  ONNX_PROVIDER("cuda", Rule.oneOf("cuda", "tensorrt")),
+  NATIVE_THREADS("1", Rule.whole(1, 256)),
+  BUDGET_SECONDS_PER_KM2("1.2", Rule.between(1e-6, 1e6)),
+  BUDGET_BYTES_PER_KM2("0", Rule.between(0, 1e9)),
+  EXTINCTION_STEP("0.5", Rule.between(0.001, 50)),
+  SEND_POSTERIORS("false", Rule.SWITCH),
+  OVERLOAD("freshest-first", Rule.oneOf("freshest-first", "oldest-first")),
+  QUEUE_BATCHES("250", Rule.whole(1, 100_000)),
+  METRICS_HOST("127.0.0.1", Rule.TEXT),
+  METRICS_PORT("9464", Rule.whole(-1, 65_535));
+
+  private final String standard;
+  @SuppressWarnings("ImmutableEnumChecker") // Rules hold no state.
+  private final Rule rule;
+
+  Setting(String standard, Rule rule) {
+    this.standard = standard;
+    this.rule = rule;
+  }
+
+  public String key() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+
+  /** Returns the value that holds unless the user gives another. */
+  public String standard() { return standard; }
+
+  /** Returns a value in its plain spelling, or refuses it. */
+  String accept(String value) { return BadInputException.naming(key(), () -> rule.accept(value)); }
+
+  /** Finds a setting by a name in any case, with hyphens, underscores, dots or spaces. */
+  static Optional<Setting> named(String name) {
+    String letters = name.replaceAll("[-_.\\s]", "");
+    return Arrays.stream(values()).filter(setting -> setting.name().replace("_", "").equalsIgnoreCase(letters)).findFirst();
+  }
+}

@@ -1,0 +1,41 @@
+package org.cloudct.operators.wire;
+
+import org.cloudct.core.BadInputException;
+import java.io.ByteArrayOutputStream;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.io.IOException;
+import java.util.zip.InflaterInputStream;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+
+/** Compression in the zlib format. */
+public final class Zlib {
+  private Zlib() {}
+
+  /** Compresses; a quick setting suits long runs, and the other suits small noisy numbers. */
+  public static byte[] compress(byte[] bytes, boolean quick) {
+    Deflater deflater = new Deflater(quick ? Deflater.BEST_SPEED : 4);
+    deflater.setStrategy(quick ? Deflater.DEFAULT_STRATEGY : Deflater.FILTERED);
+    ByteArrayOutputStream result = new ByteArrayOutputStream();
+    try (DeflaterOutputStream out = new DeflaterOutputStream(result, deflater, 1 << 14)) {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      deflater.end();
+    }
+    return result.toByteArray();
+  }
+
+  /** Expands, and refuses more than {@code limit} bytes. */
+  public static byte[] expand(InputStream compressed, int limit) {
+    try (InflaterInputStream in = new InflaterInputStream(compressed)) {
+      byte[] bytes = in.readNBytes(limit + 1);
+      BadInputException.require(bytes.length <= limit, "compressed data expands past %d bytes", limit);
+      return bytes;
+    } catch (IOException e) {
+      throw new BadInputException("compressed data is damaged: " + e.getMessage(), e);
+    }
+  }
+}

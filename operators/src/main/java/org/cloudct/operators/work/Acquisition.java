@@ -1,0 +1,60 @@
+package org.cloudct.operators.work;
+
+import org.cloudct.core.BadInputException;
+import java.util.function.BiFunction;
+import org.cloudct.core.geometry.Camera;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import org.cloudct.core.geometry.Frame;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.core.geometry.Grid;
+import java.time.Instant;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.proto.v1.PlacedGrid;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.geometry.Site;
+import java.util.stream.Stream;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.View;
+
+/** Released blocks, decoded into a scene in the local frame of its site. */
+public record Acquisition(Scene scene, Site site) {
+  private static final Vector3 VOXEL = new Vector3(50, 50, 40);
+
+  /** Decodes frames, each a list of blocks. Without a grid in the headers, the grid has this many levels. */
+  public static Acquisition decode(Collection<List<FrameBlock>> frames, Instant time, int levels) {
+    List<FrameHeader> headers = frames.stream().map(blocks -> blocks.get(0).getHeader()).toList();
+    List<View> views = frames.stream().map(Frames::decode).toList();
+    PlacedGrid placed = commonest(headers.stream().filter(FrameHeader::hasGrid).map(FrameHeader::getGrid)).orElseGet(() -> footprint(views, levels));
+    Site site = Geometries.site(placed);
+    SunPosition sun = commonest(headers.stream().filter(FrameHeader::hasSun).map(FrameHeader::getSun)).map(Geometries::decode).orElseGet(() -> site.origin().sunAt(time));
+    Frame local = site.origin().localFrame();
+    return new Acquisition(new Scene(Geometries.grid(placed), sun, views.stream().map(view -> view.withCamera(local.toInner(view.camera()))).toList()), site);
+  }
+
+  /** One satellite's wrong header must not decide for all. */
+  private static <T> Optional<T> commonest(Stream<T> values) {
+    List<T> all = values.toList();
+    return all.stream().max(Comparator.comparingInt(value -> Collections.frequency(all, value)));
+  }
+
+  /** Returns the grid that bounds what the camera nearest the vertical sees of the surface. */
+  private static PlacedGrid footprint(List<View> views, int levels) {
+    Camera camera = views.stream().map(View::camera).min(Comparator.comparingDouble(c -> c.rotation().z().dot(c.position().unit()))).orElseThrow();
+    BiFunction<Double, Double, Vector3> ground = (across, down) -> GeodeticPoint.intersect(camera.position(), camera.ray(across * camera.width() - 0.5, down * camera.height() - 0.5))
+        .orElseThrow(() -> new BadInputException("the frames reach past the horizon, so they must name a grid"));
+    GeodeticPoint origin = GeodeticPoint.below(ground.apply(0.5, 0.5));
+    List<Vector3> corners = IntStream.range(0, 4).mapToObj(c -> origin.localFrame().toInner(ground.apply((double) (c & 1), (double) (c >> 1)))).toList();
+    double east = corners.stream().mapToDouble(c -> Math.abs(c.x())).max().orElseThrow();
+    double north = corners.stream().mapToDouble(c -> Math.abs(c.y())).max().orElseThrow();
+    return Geometries.encode(Grid.centred(2 * (int) Math.ceil(east / VOXEL.x()), 2 * (int) Math.ceil(north / VOXEL.y()), levels, VOXEL), new Site(origin, true));
+  }
+}

@@ -1,0 +1,82 @@
+package org.cloudct.operators.work;
+
+import java.util.Comparator;
+import org.cloudct.proto.v1.Edition;
+import java.util.List;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.cloudct.proto.v1.Parcel;
+import java.util.concurrent.PriorityBlockingQueue;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+import org.apache.flink.streaming.api.functions.async.ResultFuture;
+import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
+
+/**
+ * Does long work on a thread of its own, most urgent first. Flink keeps the unfinished inputs in its
+ * checkpoints, and the task's thread stays free to pass their barriers on.
+ *
+ * @param <I> the input
+ */
+abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
+  private static final long serialVersionUID = 1;
+
+  final Settings settings;
+  private transient ThreadPoolExecutor worker;
+  private transient long sequence;
+
+  private record Job(long rank, long sequence, Runnable work) implements Runnable {
+    @Override
+    public void run() { work.run(); }
+  }
+
+  QueuedFunction(Settings settings) { this.settings = settings; }
+
+  abstract Edition edition(I input);
+
+  /** Does the work, and may block. */
+  abstract List<Parcel> process(I input);
+
+  /** Hears that inputs began or ceased to wait. */
+  void waiting(int change) {}
+
+  @Override
+  public void open(OpenContext context) {
+    Comparator<Runnable> urgency = Comparator.comparing(Job.class::cast, Comparator.comparingLong(Job::rank).thenComparingLong(Job::sequence));
+    String name = getClass().getSimpleName() + "-" + getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+    worker = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new PriorityBlockingQueue<>(16, urgency), work -> new Thread(work, name));
+  }
+
+  @Override
+  public final void asyncInvoke(I input, ResultFuture<Parcel> result) {
+    Edition edition = edition(input);
+    long rank = settings.text(Setting.OVERLOAD).equals("freshest-first") ? -edition.getCaptureTimeNs() : edition.getCaptureTimeNs();
+    waiting(1);
+    worker.execute(new Job(rank, sequence++, () -> {
+      waiting(-1);
+      try {
+        result.complete(process(input));
+      } catch (RuntimeException | Error e) {
+        result.completeExceptionally(e);
+      }
+    }));
+  }
+
+  @Override
+  public void close() {
+    if (worker == null) { return; }
+    waiting(-worker.shutdownNow().size());
+    // Native memory must not be freed under a running pass, even if Flink interrupts the wait.
+    boolean interrupted = false;
+    while (!worker.isTerminated()) {
+      try {
+        worker.awaitTermination(1, TimeUnit.SECONDS);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) { Thread.currentThread().interrupt(); }
+  }
+}

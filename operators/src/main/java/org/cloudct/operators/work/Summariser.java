@@ -1,0 +1,98 @@
+package org.cloudct.operators.work;
+
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.core.BadInputException;
+import org.apache.flink.api.common.state.CheckpointListener;
+import org.apache.flink.util.Collector;
+import org.cloudct.proto.v1.Edition;
+import java.io.IOException;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.stream.LongStream;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.meters.MetricsServer;
+import org.jspecify.annotations.Nullable;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.cloudct.operators.settings.Settings;
+import java.util.stream.Stream;
+import org.cloudct.proto.v1.SummaryPart;
+import org.cloudct.operators.wire.Tiles;
+import org.apache.flink.api.common.state.ValueState;
+import org.apache.flink.api.common.state.ValueStateDescriptor;
+
+/** Adds up the parts of each edition, and sends its summary once every tile is made. */
+public final class Summariser extends KeyedProcessFunction<String, SummaryPart, AcquisitionSummary> implements CheckpointListener {
+  private static final long serialVersionUID = 1;
+  private static final Logger LOG = LoggerFactory.getLogger(Summariser.class);
+
+  private final Settings settings;
+  private transient ValueState<SummaryPart> total;
+  private transient @Nullable MetricsServer server;
+
+  public Summariser(Settings settings) { this.settings = settings; }
+
+  /** Returns the key under which the parts of an edition meet. */
+  public static String key(SummaryPart part) {
+    Edition edition = part.getSummary().getEdition();
+    return Tiles.key(edition) + "/" + edition.getReleaseTimeMs();
+  }
+
+  @Override
+  public void open(OpenContext context) {
+    total = getRuntimeContext().getState(new ValueStateDescriptor<>("total", new MessageType<>(SummaryPart.class)));
+    try {
+      server = MetricsServer.acquire(settings);
+    } catch (BadInputException e) {
+      LOG.warn("This task manager serves no metrics: {}", e.getMessage()); // Products matter more.
+    }
+  }
+
+  @Override
+  public void processElement(SummaryPart part, Context context, Collector<AcquisitionSummary> out) throws IOException {
+    SummaryPart sum = total.value() == null ? part : add(total.value(), part);
+    if (sum.getOutlined() && sum.getTiles() >= sum.getSummary().getEdition().getTileCount()) {
+      total.clear();
+      AcquisitionSummary summary = finish(sum);
+      Meters.observe(summary);
+      out.collect(summary);
+    } else {
+      total.update(sum);
+    }
+  }
+
+  private static SummaryPart add(SummaryPart a, SummaryPart b) {
+    AcquisitionSummary x = a.getSummary();
+    AcquisitionSummary y = b.getSummary();
+    AcquisitionSummary.Builder summary = (b.getOutlined() ? y : x).toBuilder().setEdition((b.getOutlined() ? x : y).getEdition())
+        .setInferenceSeconds(x.getInferenceSeconds() + y.getInferenceSeconds()).setProductBytes(x.getProductBytes() + y.getProductBytes()).setCloudVoxels(x.getCloudVoxels() + y.getCloudVoxels())
+        .clearFlags().addAllFlags(Stream.concat(x.getFlagsList().stream(), y.getFlagsList().stream()).distinct().sorted().toList());
+    return SummaryPart.newBuilder().setSummary(summary).setOutlined(a.getOutlined() || b.getOutlined()).setTiles(a.getTiles() + b.getTiles()).setEntropySum(a.getEntropySum() + b.getEntropySum())
+        .setFirstTileTimeMs(LongStream.of(a.getFirstTileTimeMs(), b.getFirstTileTimeMs()).filter(time -> time > 0).min().orElse(0)).setLastTileTimeMs(Math.max(a.getLastTileTimeMs(), b.getLastTileTimeMs())).build();
+  }
+
+  private static AcquisitionSummary finish(SummaryPart sum) {
+    AcquisitionSummary summary = sum.getSummary();
+    if (sum.getTiles() == 0) { return summary; }
+    long arrival = summary.getEdition().getLastArrivalTimeMs();
+    double latency = (sum.getLastTileTimeMs() - arrival) / 1e3;
+    return summary.toBuilder().setLatencySeconds(latency).setBudgetMet(latency <= summary.getBudgetSeconds()).setFirstTileSeconds((sum.getFirstTileTimeMs() - arrival) / 1e3)
+        .setMeanEntropy(sum.getEntropySum() / Math.max(1, summary.getCloudVoxels())).build();
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) { count("completed"); }
+
+  @Override
+  public void notifyCheckpointAborted(long checkpoint) { count("failed"); }
+
+  private void count(String outcome) {
+    if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) { Meters.checkpoints(outcome).increment(); }
+  }
+
+  @Override
+  public void close() {
+    if (server != null) { server.close(); }
+  }
+}

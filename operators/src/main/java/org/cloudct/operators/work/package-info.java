@@ -1,0 +1,5 @@
+/** From whole acquisitions to tiles and summaries. */
+@NullMarked
+package org.cloudct.operators.work;
+
+import org.jspecify.annotations.NullMarked;

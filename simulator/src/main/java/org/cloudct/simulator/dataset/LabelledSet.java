@@ -1,0 +1,71 @@
+package org.cloudct.simulator.dataset;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import org.cloudct.core.BadInputException;
+import java.util.stream.Collectors;
+import org.cloudct.core.scene.Environment;
+import org.cloudct.simulator.transfer.FastRenderer;
+import java.nio.file.Files;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.nio.file.Path;
+import org.cloudct.core.Progress;
+import org.cloudct.simulator.optics.Scatterer;
+import org.cloudct.core.Seeds;
+import java.nio.charset.StandardCharsets;
+import org.cloudct.core.WholeFiles;
+
+/**
+ * A recipe for a folder of scenes, in {@code train} and {@code validation}. Scene n depends on the
+ * recipe and n alone, so a stopped build can go on and a finished one can grow.
+ *
+ * @param classes used in turn
+ */
+public record LabelledSet(List<CloudClass> classes, int photonsPerVoxel, long seed) {
+  /** Photons for each cloudy voxel that training sets use. */
+  public static final int USUAL_PHOTONS = 200;
+
+  /** One round of the classes in this many goes to validation. */
+  private static final int VALIDATION_PERIOD = 25;
+
+  /** Renders the scenes below {@code count} that the folder lacks. */
+  public void build(Map<String, CloudSource> sources, Path folder, int count, Progress progress) {
+    for (CloudClass family : classes) {
+      BadInputException.require(sources.containsKey(family.source()), "the class %s needs clouds named %s; there are only %s", family.name(), family.source(), sources.keySet());
+    }
+    claim(folder);
+    SceneSampler sampler = new SceneSampler(new FastRenderer(photonsPerVoxel));
+    Scatterer.standardDroplets(Environment.OCEAN.wavelengthNm()); // Made once, before threads queue for it.
+    AtomicInteger next = new AtomicInteger();
+    AtomicInteger done = new AtomicInteger();
+    IntStream.range(0, Runtime.getRuntime().availableProcessors()).parallel().forEach(worker -> {
+      for (int n = next.getAndIncrement(); n < count; n = next.getAndIncrement()) {
+        CloudClass family = classes.get(n % classes.size());
+        boolean validation = n / classes.size() % VALIDATION_PERIOD == 1;
+        Path path = folder.resolve(validation ? "validation" : "train").resolve(String.format(Locale.ROOT, "%s-%06d.nc", family.name(), n));
+        if (!Files.exists(path)) {
+          CloudSource source = Objects.requireNonNull(sources.get(family.source()));
+          sampler.draw(family, source, snapshots(source.snapshots(), validation), Seeds.stream(seed, n)).write(path, family.name());
+        }
+        progress.update(done.incrementAndGet(), count, family.name());
+      }
+    });
+  }
+
+  /** Splits by time, since neighbours are alike: the last 8% validate, after a gap. */
+  static int[] snapshots(int total, boolean validation) {
+    int held = (int) Math.ceil(0.08 * total);
+    return (validation ? IntStream.range(total - held, total) : IntStream.range(0, Math.max(1, total - held - total / 30))).toArray();
+  }
+
+  private void claim(Path folder) {
+    Path path = folder.resolve("recipe.txt");
+    String recipe = "classes " + classes.stream().map(CloudClass::name).collect(Collectors.joining(",")) + "\nphotons " + photonsPerVoxel + "\nseed " + seed + "\n";
+    BadInputException.require(!Files.exists(path) || new String(WholeFiles.read(path), StandardCharsets.UTF_8).equals(recipe),
+        "%s: the folder holds a set with other classes, photons or seed; choose a new folder", path);
+    WholeFiles.write(path, recipe.getBytes(StandardCharsets.UTF_8));
+  }
+}

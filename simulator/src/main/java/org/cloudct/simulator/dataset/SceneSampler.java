@@ -1,0 +1,63 @@
+package org.cloudct.simulator.dataset;
+
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.scene.Environment;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.LabelledScene;
+import java.util.List;
+import org.cloudct.simulator.transfer.Medium;
+import org.cloudct.simulator.transfer.Renderer;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.scene.Sensor;
+import org.cloudct.simulator.transfer.Sky;
+import java.util.SplittableRandom;
+import org.cloudct.core.geometry.SunPosition;
+
+/** Draws random labelled scenes: a cloud, a formation, a sun and a surface. */
+public final class SceneSampler {
+  private static final int FIELD_SIDE = 56;
+  private static final double FIELD_SHARE = 0.2;
+  private static final double STANDARD_SHARE = 0.45;
+  private static final int FEWEST_VOXELS = 300;
+  private static final int MOST_VOXELS = 4500;
+  private static final int ATTEMPTS = 200;
+
+  private final Renderer renderer;
+
+  public SceneSampler(Renderer renderer) { this.renderer = renderer; }
+
+  /** Draws a scene from the given snapshots of a source. */
+  public LabelledScene draw(CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
+    Field cloud = cloud(family, source, snapshots, random);
+    Grid grid = cloud.grid();
+    boolean standard = random.nextDouble() < STANDARD_SHARE;
+    SunPosition sun = new SunPosition(standard ? 25 : random.nextDouble(3, 60), random.nextDouble(360));
+    Environment environment = standard || random.nextBoolean() ? Environment.OCEAN : new Environment(672, random.nextDouble(0.02, 0.15));
+    int side = (int) (2.5 * grid.nx() * (standard ? 1 : 1.15)) + 36;
+    List<Camera> cameras = (standard ? Formation.standard() : Formation.random(random)).cameras(grid.centre(), side, side);
+    List<Image> images = renderer.render(Sky.of(Medium.open(cloud), environment, sun), cameras, random.nextLong());
+    return new LabelledScene(new Scene(grid, sun, Sensor.expose(images, random)), cloud, environment, images);
+  }
+
+  private static Field cloud(CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
+    boolean field = random.nextDouble() < FIELD_SHARE;
+    int side = field ? FIELD_SIDE : CloudCutter.TILE;
+    double droplets = Seeds.logUniform(random, family.fewestDroplets(), family.mostDroplets());
+    Field snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets);
+    for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
+      if (attempt % 20 == 0) { snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets); }
+      Field patch = family.altered() ? CloudAlteration.alter(CloudCutter.patch(snapshot, 2 * side, random), side, random) : CloudCutter.patch(snapshot, side, random);
+      Field cloud = field ? patch : CloudCutter.wholeClouds(patch, side);
+      int voxels = CloudCutter.cloudyVoxels(cloud);
+      // Standards drop as attempts run out, so that a source of small or large clouds still serves.
+      boolean fits = voxels >= FEWEST_VOXELS && voxels <= MOST_VOXELS;
+      if (fits || (attempt > ATTEMPTS / 2 && voxels > 0)) { return cloud; }
+      field |= attempt == 3 * ATTEMPTS / 4;
+    }
+    throw new BadInputException("no cloud found for the class " + family.name());
+  }
+}

@@ -1,0 +1,100 @@
+package org.cloudct.simulator.optics;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+
+import org.hipparchus.complex.Complex;
+
+/** Lorenz-Mie scattering by one homogeneous sphere. */
+public final class MieSphere {
+  private final double size;
+  /** Real and imaginary parts of the coefficients a and b, for orders 1 and up, and a final zero. */
+  private final double[][] terms;
+
+  /**
+   * Sums the series.
+   *
+   * @param sizeParameter circumference over wavelength
+   * @param realIndex real part of the refractive index
+   * @param absorptionIndex magnitude of its imaginary part
+   */
+  public MieSphere(double sizeParameter, double realIndex, double absorptionIndex) {
+    size = sizeParameter;
+    Complex m = new Complex(realIndex, absorptionIndex);
+    Complex overMx = m.multiply(size).reciprocal();
+    int orders = (int) (size + 4.05 * Math.cbrt(size) + 2);
+    // The logarithmic derivative is stable downward, from well past the last order.
+    Complex[] derivative = new Complex[orders + 1];
+    Complex d = Complex.ZERO;
+    for (int n = (int) (1.1 * Math.max(orders, m.norm() * size)) + 30; n > 1; n--) {
+      Complex ratio = overMx.multiply(n);
+      d = ratio.subtract(d.add(ratio).reciprocal());
+      if (n - 1 <= orders) { derivative[n - 1] = d; }
+    }
+    // The Riccati-Bessel function xi runs upward; its real part is psi.
+    terms = new double[orders + 2][4];
+    Complex before = new Complex(Math.cos(size), Math.sin(size));
+    Complex previous = new Complex(Math.sin(size), -Math.cos(size));
+    for (int n = 1; n <= orders; n++) {
+      Complex xi = previous.multiply((2 * n - 1) / size).subtract(before);
+      Complex a = coefficient(derivative[n].divide(m).add(n / size), xi, previous);
+      Complex b = coefficient(derivative[n].multiply(m).add(n / size), xi, previous);
+      terms[n] = new double[] {a.getReal(), a.getImaginary(), b.getReal(), b.getImaginary()};
+      before = previous;
+      previous = xi;
+    }
+  }
+
+  private static Complex coefficient(Complex factor, Complex xi, Complex previous) {
+    return factor.multiply(xi.getReal()).subtract(previous.getReal()).divide(factor.multiply(xi).subtract(previous));
+  }
+
+  public double extinctionEfficiency() { return series(n -> (2 * n + 1) * (terms[n][0] + terms[n][2])); }
+
+  public double scatteringEfficiency() { return series(n -> (2 * n + 1) * overlap(n, n)); }
+
+  /** Returns the mean cosine of the scattering angle. */
+  public double asymmetry() {
+    return 2 * series(n -> n * (n + 2.0) / (n + 1) * overlap(n, n + 1)
+        + (2.0 * n + 1) / (n * (n + 1.0)) * (terms[n][0] * terms[n][2] + terms[n][1] * terms[n][3])) / scatteringEfficiency();
+  }
+
+  /** Returns the unpolarised intensity, (|S1|^2 + |S2|^2) / 2, at each scattering angle's cosine. */
+  double[] intensities(double[] cosines) {
+    int angles = cosines.length;
+    double[] pi = new double[angles];
+    double[] piBefore = new double[angles];
+    // Real and imaginary parts of S1 + S2 and of S1 - S2.
+    double[][] sums = new double[4][angles];
+    Arrays.fill(pi, 1);
+    for (int n = 1; n < terms.length - 1; n++) {
+      double weight = (2.0 * n + 1) / (n * (n + 1.0));
+      double[] t = terms[n];
+      double overN = 1.0 / n;
+      for (int a = 0; a < angles; a++) {
+        double tau = n * cosines[a] * pi[a] - (n + 1) * piBefore[a];
+        double plus = weight * (pi[a] + tau);
+        double minus = weight * (pi[a] - tau);
+        sums[0][a] += (t[0] + t[2]) * plus;
+        sums[1][a] += (t[1] + t[3]) * plus;
+        sums[2][a] += (t[0] - t[2]) * minus;
+        sums[3][a] += (t[1] - t[3]) * minus;
+        double next = ((2 * n + 1) * cosines[a] * pi[a] - (n + 1) * piBefore[a]) * overN;
+        piBefore[a] = pi[a];
+        pi[a] = next;
+      }
+    }
+    double[] result = new double[angles];
+    for (double[] part : sums) {
+      for (int a = 0; a < angles; a++) { result[a] += part[a] * part[a] / 4; }
+    }
+    return result;
+  }
+
+  private double overlap(int n, int m) {
+    return terms[n][0] * terms[m][0] + terms[n][1] * terms[m][1] + terms[n][2] * terms[m][2] + terms[n][3] * terms[m][3];
+  }
+
+  private double series(IntToDoubleFunction term) { return 2 / (size * size) * IntStream.range(1, terms.length - 1).mapToDouble(term).sum(); }
+}

@@ -1,0 +1,73 @@
+package org.cloudct.simulator.optics;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** The density of the scattering direction, in 1/sr: it integrates to 1 over the sphere. */
+public final class PhaseFunction {
+  /** Intervals of scattering angle in the table. */
+  static final int ANGLES = 1800;
+  private static final int QUANTILES = 8192;
+
+  private final double[] density;
+  private final double integral;
+  private final float[] quantiles = new float[QUANTILES + 1];
+
+  /** Normalises values at evenly spaced angles from 0 to 180 degrees. */
+  PhaseFunction(double[] values) {
+    double[] cumulative = new double[ANGLES + 1];
+    for (int a = 0; a < ANGLES; a++) {
+      cumulative[a + 1] = cumulative[a] + Math.PI * (values[a] + values[a + 1]) * (cosine(a) - cosine(a + 1));
+    }
+    double total = cumulative[ANGLES];
+    integral = total;
+    density = Arrays.stream(values).map(v -> v / total).toArray();
+    for (int q = 0, a = 0; q <= QUANTILES; q++) {
+      double target = total * q / QUANTILES;
+      while (a < ANGLES - 1 && cumulative[a + 1] < target) { a++; }
+      double share = (target - cumulative[a]) / (cumulative[a + 1] - cumulative[a]);
+      quantiles[q] = (float) (cosine(a) + share * (cosine(a + 1) - cosine(a)));
+    }
+  }
+
+  public static PhaseFunction henyeyGreenstein(double g) { return tabulate(mu -> Math.pow(1 + g * g - 2 * g * mu, -1.5)); }
+
+  public static PhaseFunction rayleigh() { return tabulate(mu -> 1 + mu * mu); }
+
+  static double cosine(int angle) { return Math.cos(Math.PI * angle / ANGLES); }
+
+  private static PhaseFunction tabulate(DoubleUnaryOperator shape) {
+    return new PhaseFunction(IntStream.rangeClosed(0, ANGLES).mapToDouble(a -> shape.applyAsDouble(cosine(a))).toArray());
+  }
+
+  /** Returns the density at the cosine of a scattering angle. */
+  public double density(double cosine) {
+    double place = Math.acos(Math.max(-1, Math.min(1, cosine))) / Math.PI * ANGLES;
+    int a = Math.min(ANGLES - 1, (int) place);
+    return density[a] + (place - a) * (density[a + 1] - density[a]);
+  }
+
+  /** Turns a uniform number in [0, 1) into the cosine of a scattering angle. */
+  public double sample(double uniform) {
+    double place = uniform * QUANTILES;
+    int q = (int) place;
+    return quantiles[q] + (place - q) * (quantiles[q + 1] - quantiles[q]);
+  }
+
+  /**
+   * A phase function without its forward peak.
+   *
+   * @param kept the share of scattering that remains; the rest counts as not scattered
+   */
+  public record Truncated(PhaseFunction phase, double kept) {}
+
+  /** Flattens the function inside a forward cone. */
+  public Truncated truncate(double coneDegrees) {
+    int edge = (int) (coneDegrees / 180 * ANGLES);
+    double[] values = density.clone();
+    for (int a = 0; a < edge; a++) { values[a] = Math.min(values[a], values[edge]); }
+    PhaseFunction flat = new PhaseFunction(values);
+    return new Truncated(flat, flat.integral);
+  }
+}

@@ -1,0 +1,5 @@
+/** How droplets and air scatter light. */
+@NullMarked
+package org.cloudct.simulator.optics;
+
+import org.jspecify.annotations.NullMarked;

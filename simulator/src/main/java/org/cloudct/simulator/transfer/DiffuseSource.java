@@ -1,0 +1,114 @@
+package org.cloudct.simulator.transfer;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.cloudct.simulator.optics.PhaseFunction;
+import org.cloudct.core.geometry.Vector3;
+
+/**
+ * The radiance, 1/sr, that multiple scattering sends toward each camera from each node of the cloud.
+ * Collisions are scored with trilinear weights, and the field is their least-squares fit.
+ */
+final class DiffuseSource {
+  private static final int PHASE_STEPS = 1024;
+
+  private final Medium medium;
+  private final int views;
+  private final double[] directions;
+  private final float[] phase = new float[PHASE_STEPS + 1];
+  /** Each node's first place in a tally; nodes that touch no cloudy cell have none. */
+  private final int[] slots;
+  private final int[] cells;
+  private final float[] values;
+
+  DiffuseSource(Medium medium, PhaseFunction phaseFunction, List<Vector3> toCameras) {
+    this.medium = medium;
+    views = toCameras.size();
+    directions = toCameras.stream().flatMapToDouble(d -> DoubleStream.of(d.x(), d.y(), d.z())).toArray();
+    for (int n = 0; n <= PHASE_STEPS; n++) { phase[n] = (float) phaseFunction.density(2.0 * n / PHASE_STEPS - 1); }
+    cells = IntStream.range(0, medium.majorant.length).filter(n -> medium.majorant[n] > 0).toArray();
+    slots = new int[medium.majorant.length];
+    Arrays.fill(slots, -1);
+    int used = 0;
+    for (int cell : cells) {
+      for (int corner : medium.corners) {
+        if (slots[cell + corner] < 0) { slots[cell + corner] = views * used++; }
+      }
+    }
+    values = new float[used * views];
+  }
+
+  /** One thread's scores. */
+  final class Tally {
+    final float[] sums = new float[values.length];
+    private final float[] scores = new float[views];
+
+    /** Scores the collision that a photon of this power has just had. */
+    void add(Photon photon, double power) {
+      for (int v = 0; v < views; v++) {
+        double cosine = photon.ux * directions[3 * v] + photon.uy * directions[3 * v + 1] + photon.uz * directions[3 * v + 2];
+        scores[v] = phase[(int) (cosine * (PHASE_STEPS / 2.0) + (PHASE_STEPS / 2.0 + 0.5))];
+      }
+      for (int c = 0; c < 8; c++) {
+        float weight = (float) (power * photon.walk.weight(c));
+        int slot = slots[photon.walk.cell + medium.corners[c]];
+        for (int v = 0; v < views; v++) { sums[slot + v] += weight * scores[v]; }
+      }
+    }
+  }
+
+  Tally newTally() { return new Tally(); }
+
+  /** Adds finished scores. The order of the calls fixes the rounding. */
+  void merge(Tally tally) {
+    for (int n = 0; n < values.length; n++) { values[n] += tally.sums[n]; }
+  }
+
+  /** Turns the merged scores into radiance, for photons that flew in extinction times {@code scale}. */
+  void solve(double scale) {
+    float[] scores = values.clone();
+    Arrays.fill(values, 1);
+    float[] mass = expectedScores(scale);
+    for (int n = 0; n < values.length; n++) { values[n] = scores[n] / (mass[n] + 1e-9f); }
+    // The ratio is a blurred field. One Jacobi step takes most of the blur back; more add only noise.
+    float[] expected = expectedScores(scale);
+    for (int n = 0; n < values.length; n++) { values[n] += (scores[n] - expected[n]) / (mass[n] + 1e-9f); }
+  }
+
+  /** Integrates extinction times the present field times each node's weight, by Gauss's rule. */
+  private float[] expectedScores(double scale) {
+    Vector3 spacing = medium.nodes.spacing();
+    double volume = scale * spacing.x() * spacing.y() * spacing.z() / 8;
+    double near = 0.5 + 1 / Math.sqrt(12);
+    float[] hat = new float[8];
+    for (int n = 0; n < 8; n++) { hat[n] = (float) (Math.pow(near, 3 - Integer.bitCount(n)) * Math.pow(1 - near, Integer.bitCount(n))); }
+    float[] result = new float[values.length];
+    float[] local = new float[views];
+    for (int cell : cells) {
+      for (int point = 0; point < 8; point++) {
+        float extinction = 0;
+        Arrays.fill(local, 0);
+        for (int c = 0; c < 8; c++) {
+          extinction += hat[c ^ point] * medium.extinction[cell + medium.corners[c]];
+          int slot = slots[cell + medium.corners[c]];
+          for (int v = 0; v < views; v++) { local[v] += hat[c ^ point] * values[slot + v]; }
+        }
+        for (int c = 0; c < 8; c++) {
+          int slot = slots[cell + medium.corners[c]];
+          float weight = (float) (volume * extinction * hat[c ^ point]);
+          for (int v = 0; v < views; v++) { result[slot + v] += weight * local[v]; }
+        }
+      }
+    }
+    return result;
+  }
+
+  /** Returns the source toward a camera at the place that the walk last looked at. */
+  double at(CellWalk walk, int view) {
+    double sum = 0;
+    for (int c = 0; c < 8; c++) { sum += walk.weight(c) * values[slots[walk.cell + medium.corners[c]] + view]; }
+    return sum > 0 ? sum : 0;
+  }
+}

@@ -1,0 +1,76 @@
+package org.cloudct.simulator.transfer;
+
+import java.util.Arrays;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Vector3;
+
+/**
+ * A cloud prepared for tracing. Nodes are voxel centres; a cell is the box between eight of them.
+ * Empty margins are cut away.
+ */
+public final class Medium {
+  final Grid nodes;
+  final boolean periodic;
+  /** Extinction at the nodes, 1/m. */
+  final float[] extinction;
+  /** The largest extinction in each cell, stored at its lowest node. */
+  final float[] majorant;
+  /** Offsets from a cell's lowest node to its eight corners, x fastest. */
+  final int[] corners = new int[8];
+
+  private Medium(Field field, int[] low, int[] high, boolean periodic) {
+    Grid grid = field.grid();
+    this.periodic = periodic;
+    nodes = new Grid(high[0] - low[0] + 1, high[1] - low[1] + 1, high[2] - low[2] + 1, grid.point(low[0], low[1], low[2]), grid.spacing());
+    extinction = new float[nodes.size()];
+    majorant = new float[nodes.size()];
+    Arrays.setAll(corners, c -> nodes.index(c & 1, (c >> 1) & 1, c >> 2));
+    for (int n = 0; n < extinction.length; n++) {
+      extinction[n] = field.at((low[0] + nodes.i(n)) % grid.nx(), (low[1] + nodes.j(n)) % grid.ny(), low[2] + nodes.k(n)) / 1000;
+    }
+    for (int n = 0; n < extinction.length; n++) {
+      if (nodes.contains(nodes.i(n) + 1, nodes.j(n) + 1, nodes.k(n) + 1)) {
+        for (int corner : corners) { majorant[n] = Math.max(majorant[n], extinction[n + corner]); }
+      }
+    }
+  }
+
+  /** Returns a cloud with clear air all around it. The field is extinction in 1/km. */
+  public static Medium open(Field field) { return of(field, false); }
+
+  /** Returns a cloud field that repeats sideways without end. */
+  public static Medium periodic(Field field) { return of(field, true); }
+
+  private static Medium of(Field field, boolean periodic) {
+    Grid grid = field.grid();
+    int[] size = {grid.nx(), grid.ny(), grid.nz()};
+    int[] low = size.clone();
+    int[] high = {1, 1, 1};
+    for (int n = 0; n < grid.size(); n++) {
+      if (field.values()[n] > 0) {
+        int[] at = {grid.i(n), grid.j(n), grid.k(n)};
+        for (int d = 0; d < 3; d++) {
+          low[d] = Math.min(low[d], Math.max(0, at[d] - 1));
+          high[d] = Math.max(high[d], Math.min(size[d] - 1, at[d] + 1));
+        }
+      }
+    }
+    for (int d = 0; d < 3; d++) {
+      boolean wraps = periodic && d < 2;
+      low[d] = wraps ? 0 : Math.min(low[d], high[d] - 1);
+      high[d] = wraps ? size[d] : high[d];
+    }
+    return new Medium(field, low, high, periodic);
+  }
+
+  /** Returns the corner of the box opposite to the first node. */
+  Vector3 last() { return nodes.point(nodes.nx() - 1.0, nodes.ny() - 1.0, nodes.nz() - 1.0); }
+
+  /** Returns the edges of the box, m. */
+  Vector3 extent() { return last().minus(nodes.first()); }
+
+  /** Returns how many nodes hold cloud. */
+  int cloudyNodes() { return (int) IntStream.range(0, extinction.length).filter(n -> extinction[n] > 0).count(); }
+}

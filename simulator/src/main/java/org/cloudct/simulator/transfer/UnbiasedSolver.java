@@ -1,0 +1,165 @@
+package org.cloudct.simulator.transfer;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+import org.cloudct.simulator.optics.Air;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.cloudct.core.BadInputException;
+import java.util.function.BiFunction;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.scene.Image;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.cloudct.simulator.optics.PhaseFunction;
+import org.cloudct.core.Seeds;
+import java.util.SplittableRandom;
+import org.cloudct.core.geometry.Vector3;
+
+/**
+ * Monte Carlo transfer with no approximation: the whole phase function, air and surface on every
+ * path. Radiance is traced backward from the sensor, with a local estimate toward the sun.
+ *
+ * @param paths per pixel or per flux estimate
+ */
+public record UnbiasedSolver(int paths) implements Renderer {
+  private static final double OPAQUE = 18;
+  private static final double ROULETTE_WORTH = 0.5;
+  /** The air ends here, m. */
+  private static final double TOP = 100_000;
+  /** Chance of a side path aimed near the sun, which tames the forward peak's rare huge scores. */
+  private static final double SUNWARD_CHANCE = 0.5;
+  private static final int CHUNKS = 16;
+
+  /** Shares of the sunlight on a periodic sky: sent back to space, at the surface, lost in cloud. */
+  public record Fluxes(double reflected, double transmitted, double absorbed) {}
+
+  private record Branch(Vector3 from, Vector3 direction, double weight) {}
+
+  private enum Event { DROPLET, MOLECULE, SURFACE, SPACE }
+
+  public UnbiasedSolver {
+    BadInputException.require(paths > 0, "the number of paths must be positive");
+  }
+
+  @Override
+  public List<Image> render(Sky sky, List<Camera> cameras, long seed) {
+    List<Image> images = new ArrayList<>();
+    for (Camera camera : cameras) {
+      float[] radiance = new float[camera.width() * camera.height()];
+      long first = (long) images.size() << 32;
+      IntStream.range(0, radiance.length).parallel().forEach(p -> {
+        SplittableRandom random = Seeds.stream(seed, first + p);
+        Photon photon = new Photon(sky.cloud(), random);
+        int row = p / camera.width();
+        Vector3 ray = camera.ray(p % camera.width(), row);
+        double sum = 0;
+        for (int n = 0; n < paths; n++) {
+          photon.launch(camera.position(), ray);
+          sum += traceBack(sky, photon, random);
+        }
+        radiance[p] = (float) (sum / paths);
+      });
+      images.add(new Image(camera, radiance));
+    }
+    return images;
+  }
+
+  /** Returns the radiance, 1/sr, that leaves a periodic sky in an upward direction, averaged over it. */
+  public double meanRadiance(Sky sky, Vector3 direction, long seed) {
+    return mean(sky, direction.times(-1), seed, (photon, random) -> new double[] {traceBack(sky, photon, random)})[0];
+  }
+
+  /** Follows sunlight forward through a periodic sky. */
+  public Fluxes fluxes(Sky sky, long seed) {
+    double[] shares = mean(sky, sky.sun().direction().times(-1), seed, (photon, random) -> traceForward(sky, photon, random));
+    return new Fluxes(shares[0], shares[1], shares[2]);
+  }
+
+  private double[] mean(Sky sky, Vector3 heading, long seed, BiFunction<Photon, SplittableRandom, double[]> trace) {
+    int each = (paths + CHUNKS - 1) / CHUNKS;
+    Vector3 extent = sky.cloud().extent();
+    double[] mean = new double[3];
+    IntStream.range(0, CHUNKS).parallel().mapToObj(chunk -> {
+      SplittableRandom random = Seeds.stream(seed, chunk);
+      Photon photon = new Photon(sky.cloud(), random);
+      double[] sum = new double[3];
+      for (int n = 0; n < each; n++) {
+        photon.launch(new Vector3(random.nextDouble() * extent.x(), random.nextDouble() * extent.y(), TOP), heading);
+        double[] score = trace.apply(photon, random);
+        for (int s = 0; s < score.length; s++) { sum[s] += score[s]; }
+      }
+      return sum;
+    }).forEachOrdered(sum -> Arrays.setAll(mean, s -> mean[s] + sum[s] / each / CHUNKS));
+    return mean;
+  }
+
+  private static double[] traceForward(Sky sky, Photon photon, SplittableRandom random) {
+    double transmitted = 0;
+    while (true) {
+      switch (fly(sky, photon, random)) {
+        case SPACE -> { return new double[] {1, transmitted, 0}; }
+        case MOLECULE -> photon.scatter(Air.PHASE);
+        case DROPLET -> {
+          if (random.nextDouble() >= sky.scatterer().albedo()) { return new double[] {0, transmitted, 1}; }
+          photon.scatter(sky.scatterer().phase());
+        }
+        case SURFACE -> {
+          transmitted++;
+          if (random.nextDouble() >= sky.surfaceAlbedo()) { return new double[] {0, transmitted, 0}; }
+          photon.diffuseFrom(Vector3.UP);
+        }
+      }
+    }
+  }
+
+  private static double traceBack(Sky sky, Photon photon, SplittableRandom random) {
+    Vector3 sun = sky.sun().direction();
+    PhaseFunction lobe = sky.scatterer().phase();
+    Deque<Branch> branches = new ArrayDeque<>(List.of(new Branch(photon.position(), photon.direction(), 1)));
+    double radiance = 0;
+    while (!branches.isEmpty()) {
+      Branch branch = branches.pop();
+      photon.launch(branch.from(), branch.direction());
+      // A path that heads for the sun is about to score highly, so it is worth more than its weight.
+      double worth = branch.weight() * (1 + 4 * lobe.density(branch.direction().dot(sun))) / ROULETTE_WORTH;
+      Event event = random.nextDouble() < worth ? fly(sky, photon, random) : Event.SPACE;
+      if (event == Event.SPACE) { continue; }
+      double weight = branch.weight() / Math.min(1, worth);
+      Vector3 place = photon.position();
+      photon.walk.start(place, sun);
+      double sunlight = Math.exp(-photon.walk.remainingDepth(OPAQUE) - sky.air().depthAbove(place.z()) / sun.z());
+      if (event == Event.SURFACE) {
+        radiance += weight * sky.surfaceAlbedo() * sunlight * sun.z() / Math.PI;
+        photon.diffuseFrom(Vector3.UP);
+        branches.push(new Branch(place, photon.direction(), weight * sky.surfaceAlbedo()));
+        continue;
+      }
+      PhaseFunction phase = event == Event.DROPLET ? lobe : Air.PHASE;
+      weight *= event == Event.DROPLET ? sky.scatterer().albedo() : 1;
+      radiance += weight * sunlight * phase.density(branch.direction().dot(sun));
+      // The ordinary path and the side path share the weight by the balance heuristic.
+      for (int path = random.nextDouble() < SUNWARD_CHANCE ? 2 : 1; path > 0; path--) {
+        photon.aim(path == 2 ? sun : branch.direction());
+        photon.scatter(path == 2 ? lobe : phase);
+        double density = phase.density(photon.direction().dot(branch.direction()));
+        double sunward = SUNWARD_CHANCE * lobe.density(photon.direction().dot(sun));
+        branches.push(new Branch(place, photon.direction(), weight * density / (density + sunward)));
+      }
+    }
+    return radiance;
+  }
+
+  /** Moves to the nearest of a droplet, a molecule and the surface. */
+  private static Event fly(Sky sky, Photon photon, SplittableRandom random) {
+    Air air = sky.air();
+    double depth = air.depthAbove(photon.z) - photon.uz * random.nextExponential();
+    Event event = depth <= 0 ? Event.SPACE : depth >= air.opticalDepth() ? Event.SURFACE : Event.MOLECULE;
+    double height = event == Event.MOLECULE ? air.heightAt(depth) : 0;
+    double distance = event == Event.SPACE ? Double.MAX_VALUE : (height - photon.z) / photon.uz;
+    if (photon.collide(1, distance)) { return Event.DROPLET; }
+    if (event != Event.SPACE) { photon.advance(distance); }
+    return event;
+  }
+}
