@@ -22,7 +22,7 @@ public final class Editions {
     Edition edition = summary.getEdition();
     List<Integer> dropped = summary.getViewsList().stream().filter(view -> !view.getUsed()).map(ViewReport::getSatellite).toList();
     String models = tiles.stream().map(tile -> tile.getEdition().getModelId()).distinct().sorted().collect(Collectors.joining(" "));
-    Map<String, Object> attributes = new TreeMap<>(Product.provenance(models, edition.getSatellitesUsedList(), dropped, Geometries.decode(summary.getSun()), Geometries.decode(summary.getPositionSigma())));
+    Map<String, Object> attributes = new TreeMap<>(Product.provenance(models, edition.getSatellitesUsedList(), dropped, Geometries.decode(edition.getSun()), Geometries.decode(summary.getPositionSigma()), Geometries.decode(summary.getDrift())));
     attributes.putAll(Map.of("acquisition_id", edition.getAcquisitionId(), "revision", edition.getRevision(),
         "extinction_step", tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0), "entropy_step", tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
     return new Product(Geometries.grid(edition.getGrid()), tiles.stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList(), attributes,

@@ -1,5 +1,7 @@
 package org.cloudct.cli.commands;
 
+
+
 import org.cloudct.core.BadInputException;
 import picocli.CommandLine.Command;
 import org.cloudct.core.netcdf.Dataset;

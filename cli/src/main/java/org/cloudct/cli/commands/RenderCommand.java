@@ -1,5 +1,9 @@
 package org.cloudct.cli.commands;
 
+import org.cloudct.core.geometry.Camera;
+import java.util.stream.IntStream;
+
+
 import org.cloudct.core.BadInputException;
 import picocli.CommandLine.Command;
 import org.cloudct.simulator.transfer.FastRenderer;
@@ -51,13 +55,15 @@ public final class RenderCommand implements Runnable {
     Field truth = file.truth();
     Renderer renderer = paths == null ? new FastRenderer(photons) : new UnbiasedSolver(paths);
     long began = System.nanoTime();
-    List<Image> images = BadInputException.naming(path, () -> renderer.render(Sky.of(Medium.open(truth), file.environment(), file.sun()), file.cameras(), seed));
+    List<Camera> cameras = file.cameras();
+    List<Image> seen = BadInputException.naming(path, () -> renderer.render(Sky.of(Medium.open(truth), file.environment(), file.sun()), cameras.stream().map(camera -> camera.relativeTo(file.wind())).toList(), seed));
+    List<Image> images = IntStream.range(0, cameras.size()).mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance())).toList();
     Terminal.note(String.format(Locale.ROOT, "rendered %d views in %.2f s", images.size(), (System.nanoTime() - began) / 1e9));
     if (file.hasImages()) {
       ImageDifference difference = ImageDifference.overCloud(images, file.images());
       Terminal.note(String.format(Locale.ROOT, "against the scene's own radiance, over cloudy pixels: mean %+.1f%%, RMS %.1f%%", 100 * difference.bias(), 100 * difference.rms()));
     }
-    new LabelledScene(new Scene(truth.grid(), file.sun(), Sensor.expose(images, Seeds.stream(seed, -1))), truth, file.environment(), images).write(out, WholeFiles.baseName(path) + ", rendered by Monte Carlo");
+    new LabelledScene(new Scene(truth.grid(), file.sun(), Sensor.expose(images, Seeds.stream(seed, -1))), truth, file.environment(), images, file.wind()).write(out, WholeFiles.baseName(path) + ", rendered by Monte Carlo");
     Terminal.print("%s", out);
   }
 }

@@ -70,7 +70,7 @@ public final class ProductPictures {
   }
 
   /** Keeps the value of largest magnitude along each line that looks north and down at 45 degrees. */
-  private static Plane oblique(Field field) {
+  static Plane oblique(Field field) {
     Grid grid = field.grid();
     double rise = grid.spacing().z() / grid.spacing().y();
     int height = grid.ny() + (int) Math.round((grid.nz() - 1) * rise);
@@ -90,14 +90,9 @@ public final class ProductPictures {
     Grid grid = product.grid();
     float[] values = new float[grid.nx() * grid.ny()];
     for (ProductTile tile : product.tiles()) {
-      Grid own = tile.tile().grid();
-      IntUnaryOperator column = n -> grid.index(tile.tile().west() + own.i(n), tile.tile().south() + own.j(n), 0);
-      for (int n = 0; n < own.nx() * own.ny(); n++) {
-        int foot = n;
-        if (IntStream.range(0, own.nz()).allMatch(k -> tile.unseen().get(foot + own.index(0, 0, k)))) { values[column.applyAsInt(n)] = Float.NaN; }
-      }
+      tile.unseenColumns().forEach(n -> values[tile.tile().placeIn(grid, n)] = Float.NaN);
       for (int n = 0; n < tile.voxels().length; n++) {
-        int p = column.applyAsInt(tile.voxels()[n]);
+        int p = grid.column(tile.tile().placeIn(grid, tile.voxels()[n]));
         values[p] = Math.max(values[p], tile.values(statistic)[n]);
       }
     }

@@ -1,5 +1,9 @@
 package org.cloudct.core.carving;
 
+import org.cloudct.core.geometry.Rotation;
+import org.cloudct.core.geometry.Scan;
+
+
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
@@ -9,13 +13,19 @@ public final class GridProjection {
   private final double[] across;
   private final double[] down;
   private final double[] depth;
+  private final boolean scanning;
   private final double principalCol;
   private final double principalRow;
 
   public GridProjection(Grid grid, Camera camera) {
-    across = terms(grid, camera, camera.rotation().x().times(camera.focalLength()));
-    down = terms(grid, camera, camera.rotation().y().times(camera.focalLength()));
-    depth = terms(grid, camera, camera.rotation().z());
+    Rotation axes = camera.rotation();
+    scanning = camera.scan().isPresent();
+    // A scan's row is linear in the place, and the camera has moved on by so many steps.
+    Vector3 step = camera.scan().map(Scan::step).orElse(Vector3.ZERO);
+    Vector3 rows = scanning ? axes.y().times(1 / axes.y().dot(step)) : Vector3.ZERO;
+    across = terms(grid, camera, axes.x().minus(rows.times(axes.x().dot(step))).times(camera.focalLength()));
+    down = terms(grid, camera, scanning ? rows : axes.y().times(camera.focalLength()));
+    depth = terms(grid, camera, axes.z().minus(rows.times(axes.z().dot(step))));
     principalCol = camera.principalPoint().col();
     principalRow = camera.principalPoint().row();
   }
@@ -27,7 +37,7 @@ public final class GridProjection {
 
   public double col(double i, double j, double k) { return principalCol + linear(across, i, j, k) / distance(i, j, k); }
 
-  public double row(double i, double j, double k) { return principalRow + linear(down, i, j, k) / distance(i, j, k); }
+  public double row(double i, double j, double k) { return principalRow + linear(down, i, j, k) / (scanning ? 1 : distance(i, j, k)); }
 
   private double distance(double i, double j, double k) {
     double distance = linear(depth, i, j, k);

@@ -1,5 +1,8 @@
 package org.cloudct.core.cloud;
 
+import java.util.stream.IntStream;
+
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,12 +19,18 @@ import java.util.List;
 public record CloudObject(Grid grid, int[] voxels) {
   /** Finds the clouds made of voxels whose value is above a threshold. */
   public static List<CloudObject> find(Field field, double threshold) {
-    Grid grid = field.grid();
+    BitSet cloudy = new BitSet();
+    IntStream.range(0, field.values().length).filter(n -> field.values()[n] > threshold).forEach(cloudy::set);
+    return find(field.grid(), cloudy);
+  }
+
+  /** Finds the clouds made of some voxels of a grid. */
+  public static List<CloudObject> find(Grid grid, BitSet cloudy) {
     BitSet seen = new BitSet(grid.size());
     List<CloudObject> clouds = new ArrayList<>();
     int[] queue = new int[1024];
-    for (int start = 0; start < grid.size(); start++) {
-      if (!(field.values()[start] > threshold) || seen.get(start)) { continue; }
+    for (int start = cloudy.nextSetBit(0); start >= 0; start = cloudy.nextSetBit(start + 1)) {
+      if (seen.get(start)) { continue; }
       seen.set(start);
       queue[0] = start;
       int size = 1;
@@ -35,7 +44,7 @@ public record CloudObject(Grid grid, int[] voxels) {
           int dj = n / 3 % 3 - 1;
           int dk = n / 9 - 1;
           int index = grid.index(i + di, j + dj, k + dk);
-          if (field.at(i + di, j + dj, k + dk) > threshold && !seen.get(index)) {
+          if (grid.contains(i + di, j + dj, k + dk) && cloudy.get(index) && !seen.get(index)) {
             seen.set(index);
             queue[size++] = index;
           }

@@ -21,6 +21,15 @@ public final class Microphysics {
     return liquidWater > 0 ? 1.5e9 * liquidWater / (WATER * effectiveRadius) : 0;
   }
 
+  /** Returns the liquid water, g/m3, that gives an extinction (1/km) in droplets of an effective radius (um). */
+  public static double liquidWater(double extinction, double effectiveRadius) { return extinction / extinction(1, effectiveRadius); }
+
+  /** Returns the effective radius, um, at which liquid water (g/m3) gives an extinction (1/km). */
+  public static double radiusOfWater(double liquidWater, double extinction) { return extinction(liquidWater, 1) / extinction; }
+
+  /** Returns the effective radius, um, at which droplets (per cm3) give an extinction (1/km). */
+  public static double radiusOfNumber(double droplets, double extinction) { return Math.sqrt(1000 * extinction / (2 * Math.PI * SPECTRAL_RATIO * droplets)); }
+
   /** Converts a field of liquid water, g/m3, to extinction, 1/km. */
   public static Field extinction(Field liquidWater, double droplets) {
     float[] values = liquidWater.values().clone();

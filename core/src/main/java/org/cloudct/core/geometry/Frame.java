@@ -6,7 +6,7 @@ public record Frame(Vector3 origin, Rotation axes) {
 
   public Vector3 toOuter(Vector3 point) { return axes.applyInverse(point).plus(origin); }
 
-  public Camera toInner(Camera camera) { return camera.withPose(toInner(camera.position()), camera.rotation().after(axes.inverse())); }
+  public Camera toInner(Camera camera) { return camera.reframed(toInner(camera.position()), axes); }
 
-  public Camera toOuter(Camera camera) { return camera.withPose(toOuter(camera.position()), camera.rotation().after(axes)); }
+  public Camera toOuter(Camera camera) { return camera.reframed(toOuter(camera.position()), axes.inverse()); }
 }

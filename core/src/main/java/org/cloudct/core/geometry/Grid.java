@@ -35,6 +35,9 @@ public record Grid(int nx, int ny, int nz, Vector3 first, Vector3 spacing) {
 
   public int k(int index) { return index / (nx * ny); }
 
+  /** Returns the place of a voxel's column in a (y, x) array. */
+  public int column(int index) { return index % (nx * ny); }
+
   public boolean contains(int i, int j, int k) { return i >= 0 && i < nx && j >= 0 && j < ny && k >= 0 && k < nz; }
 
   /** Returns the point at fractional voxel indices. */

@@ -20,7 +20,7 @@ public record Dataset(Map<String, Object> attributes, List<Variable> variables) 
 
   /** Parses the bytes of a NetCDF file. */
   public static Dataset parse(byte[] bytes) {
-    return new ClassicReader(bytes).read();
+    return Hdf5Reader.recognises(bytes) ? Hdf5Reader.read(bytes) : new ClassicReader(bytes).read();
   }
 
   /** Writes a classic file with 64-bit offsets, one variable in memory at a time. */

@@ -35,8 +35,9 @@ final class Conditions {
     if (median(exposures, e -> e.background().share()) < LEAST_CLEAR_SHARE
         || (flags.contains(QualityFlag.BRIGHT_SURFACE) && median(exposures, e -> e.background().share()) < 0.5)) { flags.add(QualityFlag.OVERCAST); }
     Vector3 voxel = scene.grid().spacing();
-    double pixel = exposures.stream().mapToDouble(e -> e.camera().position().z() / e.camera().focalLength()).max().orElseThrow();
-    if (DoubleStream.of(voxel.x() / 50, voxel.y() / 50, voxel.z() / 40, pixel / 20).anyMatch(ratio -> ratio > SIZE_RATIO || ratio < 1 / SIZE_RATIO)) {
+    // Models know pixels of 20 m from orbit, or of 10 m from a scan.
+    double pixel = exposures.stream().map(Exposure::camera).mapToDouble(camera -> camera.position().z() / camera.focalLength() / (camera.scan().isPresent() ? 10 : 20)).max().orElseThrow();
+    if (DoubleStream.of(voxel.x() / 50, voxel.y() / 50, voxel.z() / 40, pixel).anyMatch(ratio -> ratio > SIZE_RATIO || ratio < 1 / SIZE_RATIO)) {
       flags.add(QualityFlag.UNFAMILIAR_GRID);
     }
     for (Exposure exposure : exposures) {

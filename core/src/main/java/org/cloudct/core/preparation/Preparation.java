@@ -1,5 +1,9 @@
 package org.cloudct.core.preparation;
 
+import org.cloudct.core.registration.CloudDrift;
+import java.util.Map;
+
+
 import java.util.Comparator;
 import java.util.EnumSet;
 import org.cloudct.core.carving.Exposure;
@@ -26,7 +30,7 @@ public record Preparation(boolean register, double attitudeSigmaDegrees) {
   public PreparedScene prepare(Scene scene) {
     Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
     Vector3 centre = scene.grid().centre();
-    List<Exposure> all = scene.views().stream().sorted(Comparator.comparingInt(View::satellite)).map(Exposure::of).toList();
+    List<Exposure> all = scene.views().stream().sorted(Comparator.comparingInt(View::satellite)).parallel().map(Exposure::of).toList();
     List<Exposure> exposures = all.stream().filter(e -> e.camera().directionFrom(centre).z() > 0.1 && e.backgroundReflectance(scene.sun()) > 1e-3).toList();
     Radiometry radiometry = Radiometry.fit(exposures, scene.sun(), centre);
     List<Exposure> usable = exposures.stream().filter(e -> !radiometry.glints(e)).toList();
@@ -35,8 +39,10 @@ public record Preparation(boolean register, double attitudeSigmaDegrees) {
 
     Registration registration = Registration.trusting(usable, centre, attitudeSigmaDegrees);
     if (register && flags.stream().noneMatch(QualityFlag::withholds)) {
-      Optional<Registration> solved = new Registrar(attitudeSigmaDegrees).register(usable, scene.grid());
-      registration = solved.orElse(registration).withGains(radiometry.corrections(usable));
+      // An aircraft's attitude is good to a pixel, but its views are minutes apart.
+      boolean scanned = usable.stream().anyMatch(e -> e.camera().scan().isPresent());
+      Optional<Registration> solved = scanned ? CloudDrift.estimate(usable, scene.sun()).map(registration::withDrift) : new Registrar(attitudeSigmaDegrees).register(usable, scene.grid());
+      registration = solved.orElse(registration).withGains(scanned ? Map.of() : radiometry.corrections(usable));
       if (solved.isEmpty()) { flags.add(QualityFlag.UNREGISTERED); }
     }
     List<Exposure> used = registration.apply(usable);

@@ -39,10 +39,10 @@ public record Product(Grid grid, List<ProductTile> tiles, Map<String, Object> at
   public record Whereabouts(Site site, Instant time) {}
 
   /** Returns the attributes that say how a product was made. */
-  public static Map<String, Object> provenance(String modelId, List<Integer> used, List<Integer> dropped, SunPosition sun, Vector3 positionSigma) {
+  public static Map<String, Object> provenance(String modelId, List<Integer> used, List<Integer> dropped, SunPosition sun, Vector3 positionSigma, Vector3 drift) {
     Function<List<Integer>, String> listed = views -> views.stream().map(String::valueOf).collect(Collectors.joining(" "));
     return Map.of("model_id", modelId, "views_used", listed.apply(used), "views_dropped", listed.apply(dropped), "sun_zenith", sun.zenithDegrees(), "sun_azimuth", sun.azimuthDegrees(),
-        "position_sigma_x_m", positionSigma.x(), "position_sigma_y_m", positionSigma.y(), "position_sigma_z_m", positionSigma.z());
+        "position_sigma_x_m", positionSigma.x(), "position_sigma_y_m", positionSigma.y(), "position_sigma_z_m", positionSigma.z(), "drift_east_m_s", drift.x(), "drift_north_m_s", drift.y());
   }
 
   /** Returns a statistic on the whole grid, NaN where nothing is known. */

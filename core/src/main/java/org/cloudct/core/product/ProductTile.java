@@ -1,5 +1,9 @@
 package org.cloudct.core.product;
 
+import org.cloudct.core.geometry.Grid;
+import java.util.stream.IntStream;
+
+
 import java.util.BitSet;
 import org.cloudct.core.geometry.Field;
 import java.util.function.IntToDoubleFunction;
@@ -24,6 +28,12 @@ public record ProductTile(Tile tile, int[] voxels, float[][] statistics, BitSet 
   }
 
   public ProductTile withoutDistributions() { return new ProductTile(tile, voxels, statistics, unseen, flags, Optional.empty()); }
+
+  /** Returns the lowest voxel of each column of which nothing is known. */
+  public IntStream unseenColumns() {
+    Grid grid = tile.grid();
+    return unseen.stream().takeWhile(n -> grid.k(n) == 0).filter(n -> IntStream.range(0, grid.nz()).allMatch(k -> unseen.get(n + grid.index(0, 0, k))));
+  }
 
   public float[] values(Statistic statistic) { return statistics[statistic.ordinal()]; }
 

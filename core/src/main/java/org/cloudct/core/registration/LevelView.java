@@ -21,8 +21,7 @@ record LevelView(View view, double height) {
 
   /** Returns where on the plane a pixel looks. */
   Vector3 onPlane(Pixel pixel) {
-    Vector3 ray = camera().ray(pixel.col(), pixel.row());
-    return camera().position().plus(ray.times((height - camera().position().z()) / ray.z()));
+    return camera().pointAt(pixel.col(), pixel.row(), height);
   }
 
   /** Returns how a point's picture on the plane moves for each metre that the point rises. */

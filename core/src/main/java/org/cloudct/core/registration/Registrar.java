@@ -70,7 +70,7 @@ public record Registrar(double sigmaDegrees) {
     boolean needed = pixels > SMALLEST_CORRECTION_PIXELS;
     // Large corrections show that the attitudes are worse than was thought.
     double sigma = Math.max(Math.toRadians(sigmaDegrees), pixels / reported.get(0).focalLength() / Math.sqrt(2));
-    return new Registration(members.stream().map(m -> new Registration.Correction(m.reported().view().satellite(), needed ? m.turn() : Vector3.ZERO, 1, m.residualPixels(), true)).toList(), freedom.sigma(sigma));
+    return new Registration(members.stream().map(m -> new Registration.Correction(m.reported().view().satellite(), needed ? m.turn() : Vector3.ZERO, 1, m.residualPixels(), true)).toList(), freedom.sigma(sigma), Vector3.ZERO);
   }
 
   /** Sorts views from one end of the string to the other. */

@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.geometry.Vector3;
 
-/** A scene with the extinction (1/km) and the noise-free images that it came from. */
-public record LabelledScene(Scene scene, Field truth, Environment environment, List<Image> images) {
+/** A scene with the extinction (1/km) and the noise-free images that it came from, and the wind (m/s) during a scan. */
+public record LabelledScene(Scene scene, Field truth, Environment environment, List<Image> images, Vector3 wind) {
   /** Writes a scene file. All views must have one size. */
   public void write(Path path, String title) {
     Grid grid = scene.grid();
@@ -45,6 +45,11 @@ public record LabelledScene(Scene scene, Field truth, Environment environment, L
         scalar("surface_albedo", "1", environment.surfaceAlbedo()),
         Variable.of("extinction", List.of("z", "y", "x"), List.of(grid.nz(), grid.ny(), grid.nx()), truth.values(), Map.of("units", "km-1")),
         Variable.of("radiance", pixelAxes, pixelShape, radiance.array(), Map.of("units", "sr-1"))));
+    if (first.scan().isPresent()) {
+      variables.addAll(List.of(perView("camera_velocity", "m s-1", List.of("three"), v -> flat(v.camera().scan().orElseThrow().velocity())),
+          Variable.of("wind", List.of("three"), List.of(3), flat(wind).toArray(), Map.of("units", "m s-1")), perView("row_seconds", "s", List.of(), v -> DoubleStream.of(v.camera().scan().orElseThrow().rowSeconds())),
+          perView("view_time", "s", List.of(), v -> DoubleStream.of(v.camera().scan().orElseThrow().time()))));
+    }
     new Dataset(Map.of("title", title, "scene_format", SceneFile.FORMAT), variables).write(path);
   }
 

@@ -1,5 +1,11 @@
 package org.cloudct.core.scene;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.cloudct.core.geometry.Scan;
+
+
 import java.util.ArrayList;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
@@ -41,7 +47,7 @@ public final class SceneFile {
   public Scene scene() {
     return BadInputException.naming(source, () -> {
       List<Camera> cameras = cameras();
-      double[] counts = dataset.get("counts").doubles("view", "row", "col");
+      double[] counts = pixels("counts");
       double[] gains = perView("gain", cameras.size(), 1);
       List<View> views = new ArrayList<>();
       for (int v = 0; v < cameras.size(); v++) {
@@ -87,13 +93,18 @@ public final class SceneFile {
     });
   }
 
+  /** Reads the true velocity of the clouds during a scan, m/s; none if the file is silent. */
+  public Vector3 wind() {
+    return BadInputException.naming(source, () -> dataset.find("wind").map(variable -> vector(perView("wind", 1, 3), 0)).orElse(Vector3.ZERO));
+  }
+
   public boolean hasImages() { return dataset.find("radiance").isPresent(); }
 
   /** Reads the noise-free images. */
   public List<Image> images() {
     return BadInputException.naming(source, () -> {
       List<Camera> cameras = cameras();
-      double[] all = dataset.get("radiance").doubles("view", "row", "col");
+      double[] all = pixels("radiance");
       List<Image> images = new ArrayList<>();
       for (Camera camera : cameras) {
         float[] radiance = new float[camera.width() * camera.height()];
@@ -119,8 +130,24 @@ public final class SceneFile {
       return IntStream.range(0, views).mapToObj(v -> BadInputException.naming("view " + v, () -> new Camera(
           vector(positions, v).times(unit),
           new Rotation(vector(rotations, 3 * v), vector(rotations, 3 * v + 1), vector(rotations, 3 * v + 2)),
-          focal[v], new Pixel(principal[2 * v], principal[2 * v + 1]), pixels.length("col"), pixels.length("row")))).toList();
+          focal[v], new Pixel(principal[2 * v], principal[2 * v + 1]), pixels.length("col"), pixels.length("row"), scan(v, views)))).toList();
     });
+  }
+
+  private Optional<Scan> scan(int view, int views) {
+    return dataset.find("camera_velocity").map(present -> new Scan(vector(perView("camera_velocity", views, 3), view), perView("row_seconds", views, 1)[view], perView("view_time", views, 1)[view]));
+  }
+
+  /** Reads images, and turns them round along a row or column coordinate that descends. */
+  private double[] pixels(String name) {
+    Map<String, int[]> reversed = new HashMap<>();
+    for (String axis : dataset.get(name).dimensions()) {
+      double[] numbers = dataset.find(axis).map(Variable::doubles).orElse(new double[0]);
+      if (!axis.equalsIgnoreCase("view") && numbers.length > 1 && numbers.length == dataset.get(name).length(axis) && numbers[0] > numbers[1]) {
+        reversed.put(axis, IntStream.range(0, numbers.length).map(n -> numbers.length - 1 - n).toArray());
+      }
+    }
+    return (reversed.isEmpty() ? dataset.get(name) : dataset.get(name).select(reversed)).doubles("view", "row", "col");
   }
 
   private double degrees(String name) {

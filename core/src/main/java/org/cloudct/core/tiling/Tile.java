@@ -30,6 +30,9 @@ public record Tile(int column, int row, Grid grid) {
   /** Returns the whole grid's y index of the first column. */
   public int south() { return row * SIDE; }
 
+  /** Returns the place in the whole grid of one of this tile's voxels. */
+  public int placeIn(Grid whole, int voxel) { return whole.index(west() + grid.i(voxel), south() + grid.j(voxel), grid.k(voxel)); }
+
   /** Looks one of this tile's voxels up in a field on the whole grid. */
-  public float valueIn(Field whole, int voxel) { return whole.at(west() + grid.i(voxel), south() + grid.j(voxel), grid.k(voxel)); }
+  public float valueIn(Field whole, int voxel) { return whole.values()[placeIn(whole.grid(), voxel)]; }
 }

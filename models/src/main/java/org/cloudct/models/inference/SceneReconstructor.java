@@ -25,6 +25,6 @@ public record SceneReconstructor(BatchReconstructor batches, Preparation prepara
         .flatMap(batch -> batches.reconstruct(BatchViews.cut(scene, Optional.empty(), batch)).tiles().stream()).toList();
     Vector3 sigma = scene.registration().positionSigma();
     return new Product(scene.grid(), tiles, Product.provenance(batches.model().id(), scene.satellites(),
-        scene.registration().corrections().stream().filter(c -> !c.used()).map(Registration.Correction::satellite).toList(), scene.sun(), sigma), Optional.empty());
+        scene.registration().corrections().stream().filter(c -> !c.used()).map(Registration.Correction::satellite).toList(), scene.sun(), sigma, scene.registration().drift()), Optional.empty());
   }
 }

@@ -36,7 +36,9 @@ public final class Frames {
   /** Returns the blocks of a view whose camera is Earth-fixed. They are received at the time of capture. */
   public static List<FrameBlock> encode(FrameHeader common, View view, int blockPixels) {
     Camera camera = view.camera();
-    FrameHeader header = common.toBuilder().setSatellite(view.satellite()).setPosition(Geometries.encode(camera.position())).setAttitude(Geometries.attitude(camera))
+    FrameHeader.Builder moving = common.toBuilder();
+    camera.scan().map(Geometries::encode).ifPresent(moving::setScan);
+    FrameHeader header = moving.setSatellite(view.satellite()).setPosition(Geometries.encode(camera.position())).setAttitude(Geometries.attitude(camera))
         .setIntrinsics(Geometries.intrinsics(camera)).setGain(view.gain()).setRowsPerBlock(Math.max(1, Math.min(camera.height(), blockPixels / camera.width()))).build();
     return IntStream.range(0, blockCount(header)).mapToObj(index -> {
       PackedPixels packed = PackedPixels.pack(view.counts(), firstPixel(header, index), pixelCount(header, index));

@@ -1,5 +1,10 @@
 package org.cloudct.operators.wire;
 
+import java.util.Optional;
+import org.cloudct.core.geometry.Scan;
+import org.cloudct.proto.v1.ScanMotion;
+
+
 import org.cloudct.proto.v1.Attitude;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
@@ -48,12 +53,15 @@ public final class Geometries {
         .setPrincipalCol(camera.principalPoint().col()).setPrincipalRow(camera.principalPoint().row()).build();
   }
 
-  public static Camera camera(FrameHeader header) { return camera(header.getPosition(), header.getAttitude(), header.getIntrinsics()); }
+  public static ScanMotion encode(Scan scan) { return ScanMotion.newBuilder().setVelocity(encode(scan.velocity())).setRowSeconds(scan.rowSeconds()).setTimeSeconds(scan.time()).build(); }
 
-  public static Camera camera(Triple position, Attitude attitude, Intrinsics lens) {
+  public static Camera camera(FrameHeader header) { return camera(header.getPosition(), header.getAttitude(), header.getIntrinsics(), header.getScan()); }
+
+  public static Camera camera(Triple position, Attitude attitude, Intrinsics lens, ScanMotion scan) {
     Quaternion q = new Quaternion(attitude.getW(), attitude.getX(), attitude.getY(), attitude.getZ());
     BadInputException.require(Math.abs(q.norm() - 1) < 1e-3, "attitude is not a unit quaternion: its length is %s", q.norm());
-    return new Camera(decode(position), q.unit().toRotation(), lens.getFocalLength(), new Pixel(lens.getPrincipalCol(), lens.getPrincipalRow()), lens.getWidth(), lens.getHeight());
+    return new Camera(decode(position), q.unit().toRotation(), lens.getFocalLength(), new Pixel(lens.getPrincipalCol(), lens.getPrincipalRow()), lens.getWidth(), lens.getHeight(),
+        scan.equals(ScanMotion.getDefaultInstance()) ? Optional.empty() : Optional.of(new Scan(decode(scan.getVelocity()), scan.getRowSeconds(), scan.getTimeSeconds())));
   }
 
   public static long nanos(Instant time) { return Math.addExact(Math.multiplyExact(time.getEpochSecond(), 1_000_000_000L), time.getNano()); }

@@ -25,7 +25,9 @@ public final class Orders {
       View view = exposure.view();
       Background background = exposure.background();
       PackedPixels packed = PackedPixels.pack(view.counts(), 0, view.counts().length);
-      order.addWindowsBuilder().setSatellite(view.satellite()).setPosition(Geometries.encode(view.camera().position())).setAttitude(Geometries.attitude(view.camera()))
+      BatchOrder.Window.Builder window = order.addWindowsBuilder();
+      view.camera().scan().map(Geometries::encode).ifPresent(window::setScan);
+      window.setSatellite(view.satellite()).setPosition(Geometries.encode(view.camera().position())).setAttitude(Geometries.attitude(view.camera()))
           .setIntrinsics(Geometries.intrinsics(view.camera())).setGain(view.gain()).setPixels(packed.pixels()).setInvalid(packed.invalid())
           .addAllBackground(Arrays.stream(background.terms()).boxed().toList()).addBackground(background.spread()).addBackground(background.share());
     }
@@ -34,7 +36,7 @@ public final class Orders {
 
   public static BatchViews decode(BatchOrder order) {
     List<Exposure> exposures = order.getWindowsList().stream().map(window -> {
-      Camera camera = Geometries.camera(window.getPosition(), window.getAttitude(), window.getIntrinsics());
+      Camera camera = Geometries.camera(window.getPosition(), window.getAttitude(), window.getIntrinsics(), window.getScan());
       short[] counts = new short[camera.width() * camera.height()];
       new PackedPixels(window.getPixels(), window.getInvalid()).unpack(counts, 0, counts.length);
       return new Exposure(new View(window.getSatellite(), camera, counts, window.getGain()),

@@ -76,9 +76,9 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
     PreparedScene prepared = settings.preparation().prepare(acquisition.scene());
     PreparedScene scene = frames.size() < expected ? prepared.flagged(QualityFlag.MISSING_VIEWS) : prepared;
     Grid grid = scene.grid();
-    Edition edition = released.getEdition().toBuilder().setGrid(Geometries.encode(grid, acquisition.site())).setTileCount(Tile.count(grid)).addAllSatellitesUsed(scene.satellites()).setModelId(modelId).build();
+    Edition edition = released.getEdition().toBuilder().setGrid(Geometries.encode(grid, acquisition.site())).setTileCount(Tile.count(grid)).addAllSatellitesUsed(scene.satellites()).setModelId(modelId).setSun(Geometries.encode(scene.sun())).build();
 
-    summary.setEdition(edition).setSatellitesExpected(expected).setSun(Geometries.encode(scene.sun())).setPositionSigma(Geometries.encode(scene.registration().positionSigma()))
+    summary.setEdition(edition).setSatellitesExpected(expected).setDrift(Geometries.encode(scene.registration().drift())).setPositionSigma(Geometries.encode(scene.registration().positionSigma()))
         .setAreaKm2(grid.areaKm2()).setBudgetSeconds(grid.areaKm2() * settings.number(Setting.BUDGET_SECONDS_PER_KM2))
         .setThumbnail(Thumbnails.encode(acquisition.scene().highestView()));
     for (Registration.Correction correction : scene.registration().corrections()) {

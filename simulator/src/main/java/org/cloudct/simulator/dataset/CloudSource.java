@@ -1,14 +1,29 @@
 package org.cloudct.simulator.dataset;
 
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.geometry.Field;
+import java.nio.file.Path;
+import org.cloudct.core.text.TextFile;
 
-/** Snapshots of clouds to build scenes from. */
+
+/** Snapshots of clouds to build scenes from, on the standard voxels. They repeat sideways. */
 public interface CloudSource {
-  int snapshots();
+  /** In place of a droplet number: use the source's own droplets, or 100 per cm3 if it has none. */
+  double OWN_DROPLETS = 0;
+  double USUAL_DROPLETS = 100;
 
-  /** Whether the snapshots repeat sideways. */
-  boolean periodic();
+  int snapshots();
 
   /** Returns a snapshot's extinction, 1/km, at a droplet number per cm3. */
   Field extinction(int snapshot, double droplets);
+
+  /** Reads a file of any of the known forms: sparse or dense NetCDF, or a text format. */
+  static CloudSource read(Path path) {
+    return BadInputException.naming(path, () -> {
+      if (!path.toString().matches("(?i).*\\.(nc4?|cdf|h5)(\\.gz)?")) { return CloudText.parse(TextFile.lines(path)); }
+      Dataset dataset = Dataset.read(path);
+      return dataset.find("point_count").isPresent() ? new LesArchive(dataset) : LesOutput.parse(dataset);
+    });
+  }
 }

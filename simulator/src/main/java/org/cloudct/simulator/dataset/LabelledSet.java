@@ -1,5 +1,8 @@
 package org.cloudct.simulator.dataset;
 
+import java.util.OptionalDouble;
+
+
 import java.util.concurrent.atomic.AtomicInteger;
 import org.cloudct.core.BadInputException;
 import java.util.stream.Collectors;
@@ -23,8 +26,9 @@ import org.cloudct.core.WholeFiles;
  * recipe and n alone, so a stopped build can go on and a finished one can grow.
  *
  * @param classes used in turn
+ * @param flightWind if present, the views are an aircraft's, in a wind of so many m/s
  */
-public record LabelledSet(List<CloudClass> classes, int photonsPerVoxel, long seed) {
+public record LabelledSet(List<CloudClass> classes, int photonsPerVoxel, long seed, OptionalDouble flightWind) {
   /** Photons for each cloudy voxel that training sets use. */
   public static final int USUAL_PHOTONS = 200;
 
@@ -37,7 +41,7 @@ public record LabelledSet(List<CloudClass> classes, int photonsPerVoxel, long se
       BadInputException.require(sources.containsKey(family.source()), "the class %s needs clouds named %s; there are only %s", family.name(), family.source(), sources.keySet());
     }
     claim(folder);
-    SceneSampler sampler = new SceneSampler(new FastRenderer(photonsPerVoxel));
+    SceneSampler sampler = new SceneSampler(new FastRenderer(photonsPerVoxel), flightWind);
     Scatterer.standardDroplets(Environment.OCEAN.wavelengthNm()); // Made once, before threads queue for it.
     AtomicInteger next = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
@@ -63,9 +67,9 @@ public record LabelledSet(List<CloudClass> classes, int photonsPerVoxel, long se
 
   private void claim(Path folder) {
     Path path = folder.resolve("recipe.txt");
-    String recipe = "classes " + classes.stream().map(CloudClass::name).collect(Collectors.joining(",")) + "\nphotons " + photonsPerVoxel + "\nseed " + seed + "\n";
+    String recipe = "classes " + classes.stream().map(CloudClass::name).collect(Collectors.joining(",")) + "\nphotons " + photonsPerVoxel + "\nseed " + seed + "\n" + (flightWind.isPresent() ? "flight " + flightWind.getAsDouble() + "\n" : "");
     BadInputException.require(!Files.exists(path) || new String(WholeFiles.read(path), StandardCharsets.UTF_8).equals(recipe),
-        "%s: the folder holds a set with other classes, photons or seed; choose a new folder", path);
+        "%s: the folder holds a set with other classes, photons, seed or flight; choose a new folder", path);
     WholeFiles.write(path, recipe.getBytes(StandardCharsets.UTF_8));
   }
 }

@@ -10,13 +10,13 @@ import org.cloudct.core.cloud.Microphysics;
 import java.nio.file.Path;
 
 /** A large-eddy simulation stored sparsely: each snapshot lists its cloudy voxels' liquid water. */
-public final class LesArchive implements CloudSource {
+final class LesArchive implements CloudSource {
   private final Grid grid;
   private final int[] starts;
   private final double[] indices;
   private final double[] water;
 
-  public LesArchive(Dataset dataset) {
+  LesArchive(Dataset dataset) {
     grid = new GridAxes(dataset).grid();
     indices = dataset.get("index").doubles();
     water = dataset.get("lwc").doubles();
@@ -27,18 +27,17 @@ public final class LesArchive implements CloudSource {
     BadInputException.require(Arrays.stream(indices).allMatch(n -> n >= 0 && n < grid.size()), "index points outside the grid");
   }
 
-  public static LesArchive read(Path path) { return BadInputException.naming(path, () -> new LesArchive(Dataset.read(path))); }
+  
 
   @Override
   public int snapshots() { return starts.length - 1; }
 
-  @Override
-  public boolean periodic() { return true; }
+  
 
   @Override
   public Field extinction(int snapshot, double droplets) {
     Field field = Field.zeros(grid);
     for (int p = starts[snapshot]; p < starts[snapshot + 1]; p++) { field.values()[(int) indices[p]] = (float) water[p]; }
-    return Microphysics.extinction(field, droplets);
+    return Microphysics.extinction(field, droplets == OWN_DROPLETS ? USUAL_DROPLETS : droplets);
   }
 }

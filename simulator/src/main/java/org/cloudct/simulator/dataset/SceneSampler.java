@@ -1,5 +1,10 @@
 package org.cloudct.simulator.dataset;
 
+import java.util.stream.IntStream;
+import java.util.OptionalDouble;
+import org.cloudct.core.geometry.Vector3;
+
+
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.scene.Environment;
@@ -28,11 +33,33 @@ public final class SceneSampler {
 
   private final Renderer renderer;
 
-  public SceneSampler(Renderer renderer) { this.renderer = renderer; }
+  private final OptionalDouble flightWind;
+
+  /** Samples views from orbit or, given a wind speed in m/s, from an aircraft. */
+  public SceneSampler(Renderer renderer, OptionalDouble flightWind) {
+    this.renderer = renderer;
+    this.flightWind = flightWind;
+  }
 
   /** Draws a scene from the given snapshots of a source. */
   public LabelledScene draw(CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
     Field cloud = cloud(family, source, snapshots, random);
+    // At a fixed droplet number, extinction goes as the water to the power 2/3.
+    float thinning = (float) Math.pow(family.waterShare(), 2.0 / 3);
+    for (int n = 0; n < cloud.values().length; n++) { cloud.values()[n] *= thinning; }
+    return flightWind.isPresent() ? fromAircraft(cloud, random) : fromOrbit(cloud, random);
+  }
+
+  private LabelledScene fromAircraft(Field cloud, SplittableRandom random) {
+    SunPosition sun = new SunPosition(random.nextDouble(25, 55), random.nextDouble(360));
+    Flight flight = Flight.random(flightWind.orElseThrow(), random);
+    List<Camera> cameras = flight.cameras(cloud, sun);
+    List<Image> seen = renderer.render(Sky.of(Medium.open(cloud), Environment.OCEAN, sun), cameras.stream().map(camera -> camera.relativeTo(flight.wind())).toList(), random.nextLong());
+    List<Image> images = IntStream.range(0, cameras.size()).mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance())).toList();
+    return new LabelledScene(new Scene(cloud.grid(), sun, Sensor.expose(images, random)), cloud, Environment.OCEAN, images, flight.wind());
+  }
+
+  private LabelledScene fromOrbit(Field cloud, SplittableRandom random) {
     Grid grid = cloud.grid();
     boolean standard = random.nextDouble() < STANDARD_SHARE;
     SunPosition sun = new SunPosition(standard ? 25 : random.nextDouble(3, 60), random.nextDouble(360));
@@ -40,13 +67,13 @@ public final class SceneSampler {
     int side = (int) (2.5 * grid.nx() * (standard ? 1 : 1.15)) + 36;
     List<Camera> cameras = (standard ? Formation.standard() : Formation.random(random)).cameras(grid.centre(), side, side);
     List<Image> images = renderer.render(Sky.of(Medium.open(cloud), environment, sun), cameras, random.nextLong());
-    return new LabelledScene(new Scene(grid, sun, Sensor.expose(images, random)), cloud, environment, images);
+    return new LabelledScene(new Scene(grid, sun, Sensor.expose(images, random)), cloud, environment, images, Vector3.ZERO);
   }
 
-  private static Field cloud(CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
-    boolean field = random.nextDouble() < FIELD_SHARE;
+  private Field cloud(CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
+    boolean field = random.nextDouble() < FIELD_SHARE && flightWind.isEmpty();
     int side = field ? FIELD_SIDE : CloudCutter.TILE;
-    double droplets = Seeds.logUniform(random, family.fewestDroplets(), family.mostDroplets());
+    double droplets = family.droplets(random);
     Field snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets);
     for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
       if (attempt % 20 == 0) { snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets); }

@@ -137,9 +137,7 @@ final class CellWalk {
 
   /** Returns the extinction, 1/m, at a distance along the ray that lies in the current cell. */
   double extinctionAt(double distance) {
-    u = x + distance * dx - i;
-    v = y + distance * dy - j;
-    w = z + distance * dz - k;
+    locate(distance);
     float[] e = medium.extinction;
     int north = cell + cellsX + 1;
     int up = medium.corners[4];
@@ -151,6 +149,33 @@ final class CellWalk {
   /** Returns a corner's trilinear weight at the place last looked at. */
   double weight(int corner) {
     return ((corner & 1) == 0 ? 1 - u : u) * ((corner & 2) == 0 ? 1 - v : v) * ((corner & 4) == 0 ? 1 - w : w);
+  }
+
+  /** Shares an amount among the corners, by their weights at the place last looked at. */
+  void deposit(float[] nodes, double amount) {
+    for (int edge = 0; edge < 8; edge += 2) {
+      double share = amount * ((edge & 2) == 0 ? 1 - v : v) * ((edge & 4) == 0 ? 1 - w : w);
+      int node = cell + medium.corners[edge];
+      nodes[node] += (float) (share * (1 - u));
+      nodes[node + 1] += (float) (share * u);
+    }
+  }
+
+  /** Deposits an amount for each metre of a ray just started, and stops in the cell where it ends. */
+  void depositAlong(float[] nodes, double length, double amount) {
+    for (boolean more = true; more && next(); more = leave < length) {
+      double half = (Math.min(leave, length) - enter) / 2;
+      for (int side = -1; side <= 1; side += 2) {
+        locate(enter + half + side * half / Math.sqrt(3));
+        deposit(nodes, amount * half);
+      }
+    }
+  }
+
+  private void locate(double distance) {
+    u = x + distance * dx - i;
+    v = y + distance * dy - j;
+    w = z + distance * dz - k;
   }
 
   /** Integrates extinction over a stretch of the current cell. Two Gauss points are exact there. */

@@ -17,7 +17,7 @@ final class DiffuseSource {
   private final Medium medium;
   private final int views;
   private final double[] directions;
-  private final float[] phase = new float[PHASE_STEPS + 1];
+  private final float[] phase;
   /** Each node's first place in a tally; nodes that touch no cloudy cell have none. */
   private final int[] slots;
   private final int[] cells;
@@ -27,6 +27,7 @@ final class DiffuseSource {
     this.medium = medium;
     views = toCameras.size();
     directions = toCameras.stream().flatMapToDouble(d -> DoubleStream.of(d.x(), d.y(), d.z())).toArray();
+    phase = new float[PHASE_STEPS + 1];
     for (int n = 0; n <= PHASE_STEPS; n++) { phase[n] = (float) phaseFunction.density(2.0 * n / PHASE_STEPS - 1); }
     cells = IntStream.range(0, medium.majorant.length).filter(n -> medium.majorant[n] > 0).toArray();
     slots = new int[medium.majorant.length];
@@ -40,26 +41,63 @@ final class DiffuseSource {
     values = new float[used * views];
   }
 
-  /** One thread's scores. */
+  private DiffuseSource(DiffuseSource shape) {
+    medium = shape.medium;
+    views = shape.views;
+    directions = shape.directions;
+    phase = shape.phase;
+    slots = shape.slots;
+    cells = shape.cells;
+    values = new float[shape.values.length];
+  }
+
+  /** Returns a field of zeros on the same nodes and cameras. */
+  DiffuseSource blank() { return new DiffuseSource(this); }
+
+  void clear() { Arrays.fill(values, 0); }
+
+  /** A value for each node and camera, as one thread's photons meet it. */
   final class Tally {
-    final float[] sums = new float[values.length];
+    final float[] sums;
     private final float[] scores = new float[views];
+
+    private Tally(float[] sums) { this.sums = sums; }
 
     /** Scores the collision that a photon of this power has just had. */
     void add(Photon photon, double power) {
-      for (int v = 0; v < views; v++) {
-        double cosine = photon.ux * directions[3 * v] + photon.uy * directions[3 * v + 1] + photon.uz * directions[3 * v + 2];
-        scores[v] = phase[(int) (cosine * (PHASE_STEPS / 2.0) + (PHASE_STEPS / 2.0 + 0.5))];
-      }
+      look(photon);
       for (int c = 0; c < 8; c++) {
         float weight = (float) (power * photon.walk.weight(c));
         int slot = slots[photon.walk.cell + medium.corners[c]];
         for (int v = 0; v < views; v++) { sums[slot + v] += weight * scores[v]; }
       }
     }
+
+    /** The transpose of {@link #add}: returns what that collision's scores are worth, if these are their weights. */
+    double weigh(Photon photon) {
+      look(photon);
+      double worth = 0;
+      for (int c = 0; c < 8; c++) {
+        int slot = slots[photon.walk.cell + medium.corners[c]];
+        float sum = 0;
+        for (int v = 0; v < views; v++) { sum += sums[slot + v] * scores[v]; }
+        worth += sum * photon.walk.weight(c);
+      }
+      return worth;
+    }
+
+    private void look(Photon photon) {
+      for (int v = 0; v < views; v++) {
+        double cosine = photon.ux * directions[3 * v] + photon.uy * directions[3 * v + 1] + photon.uz * directions[3 * v + 2];
+        scores[v] = phase[(int) (cosine * (PHASE_STEPS / 2.0) + (PHASE_STEPS / 2.0 + 0.5))];
+      }
+    }
   }
 
-  Tally newTally() { return new Tally(); }
+  Tally newTally() { return new Tally(new float[values.length]); }
+
+  /** Returns a tally that holds this field's own values. */
+  Tally asTally() { return new Tally(values); }
 
   /** Adds finished scores. The order of the calls fixes the rounding. */
   void merge(Tally tally) {
@@ -110,5 +148,10 @@ final class DiffuseSource {
     double sum = 0;
     for (int c = 0; c < 8; c++) { sum += walk.weight(c) * values[slots[walk.cell + medium.corners[c]] + view]; }
     return sum > 0 ? sum : 0;
+  }
+
+  /** The transpose of {@link #at}. Threads may add at once for different cameras. */
+  void add(CellWalk walk, int view, double amount) {
+    for (int c = 0; c < 8; c++) { values[slots[walk.cell + medium.corners[c]] + view] += (float) (amount * walk.weight(c)); }
   }
 }

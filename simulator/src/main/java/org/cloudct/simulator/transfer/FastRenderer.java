@@ -25,10 +25,10 @@ public record FastRenderer(int photonsPerVoxel) implements Renderer {
       Camera camera = cameras.get(view);
       float[] radiance = new float[camera.width() * camera.height()];
       IntStream.range(0, camera.height()).parallel().forEach(row -> {
-        LightField.Sight sight = light.sight(view);
+        Sight sight = light.sight(view);
         for (int col = 0; col < camera.width(); col++) {
           Vector3 ray = camera.ray(col, row);
-          radiance[row * camera.width() + col] = ray.z() < 0 ? (float) sight.radiance(camera.position(), ray) : 0;
+          radiance[row * camera.width() + col] = ray.z() < 0 ? (float) sight.radiance(camera.positionAt(row), ray) : 0;
         }
       });
       return new Image(camera, radiance);

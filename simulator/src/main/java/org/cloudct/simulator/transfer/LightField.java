@@ -1,11 +1,14 @@
 package org.cloudct.simulator.transfer;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.stream.IntStream;
 import java.util.List;
 import org.cloudct.simulator.optics.PhaseFunction;
 import org.cloudct.core.Seeds;
 import java.util.SplittableRandom;
 import org.cloudct.core.geometry.Vector3;
+
 
 /**
  * A solved sky, from which any line of sight toward one of a few distant cameras can be read.
@@ -18,27 +21,38 @@ public final class LightField {
   private static final double PEAK_DEGREES = 22;
   private static final int CHUNKS = 8;
   private static final double AMBIENT_SHARE = 0.5;
-  /** Longest step along a line of sight, as scaled optical depth at the cell's densest corner. */
-  private static final double STEP_DEPTH = 0.5;
   private static final double SURFACE_MARGIN = 3000;
 
-  private final Sky sky;
-  private final Medium medium;
-  private final Vector3 sun;
-  private final PhaseFunction.Truncated truncated;
-  private final ClearAir air;
-  private final SunBeam beam;
-  private final DiffuseSource source;
-  private final Raster surface;
+  final Sky sky;
+  final Medium medium;
+  final Vector3 sun;
+  final PhaseFunction.Truncated truncated;
+  final ClearAir air;
+  final SunBeam beam;
+  final DiffuseSource source;
+  final Raster surface;
+  final double sunOnSurface;
   /** Irradiance that the cloud scatters onto the surface. */
   private final float[] cloudGlow;
-  private final double sunOnSurface;
 
   private record Scores(DiffuseSource.Tally cloud, float[] surface) {}
 
   /** Starts a photon, the n-th of all, and returns its power. */
   private interface Emitter {
     double launch(Photon photon, long n, SplittableRandom random);
+  }
+
+  /** Watches the photons of one thread. */
+  interface Observer {
+    Observer NONE = new Observer() {};
+
+    /** The photon is about to fly. */
+    default void departs(Photon photon) {}
+
+    default void collided(Photon photon, double power) {}
+
+    /** The photon has left the cloud, and adds an irradiance to a point of the surface; -1 is none. */
+    default void escaped(int surfacePoint, double irradiance) {}
   }
 
   /**
@@ -58,50 +72,59 @@ public final class LightField {
     surface = new Raster(medium, 0.25, Vector3.ZERO, SURFACE_MARGIN);
     cloudGlow = new float[surface.size()];
     sunOnSurface = sun.z() * air.transmittance(0, sun.z());
-    if (beam.interceptedPower() > 0) {
-      long solar = (long) photonsPerVoxel * Math.max(100, medium.cloudyNodes());
-      double power = beam.interceptedPower() * air.transmittance(medium.nodes.centre().z(), sun.z()) / solar;
-      trace(solar, seed, 1, (photon, n, random) -> {
-        beam.launch(photon, (n + 0.5) / solar, random);
-        return power;
-      });
-      long ambient = (long) (AMBIENT_SHARE * solar);
-      trace(ambient, ~seed, 0, (photon, n, random) -> launchAmbient(photon, random) / ambient);
-      source.solve(truncated.kept());
-    }
+    solve(photonsPerVoxel, seed, Collections.nCopies(CHUNKS, Observer.NONE));
   }
 
-  /** Traces photons, and scores their collisions from number {@code firstScored} on. */
-  private void trace(long photons, long seed, int firstScored, Emitter emitter) {
-    List<Scores> parts = IntStream.range(0, CHUNKS).parallel().mapToObj(chunk -> {
+  /** Replaces the solution by one from fresh photons, which are shared out among the observers. */
+  void solve(int photonsPerVoxel, long seed, List<? extends Observer> observers) {
+    if (beam.interceptedPower() == 0) { return; }
+    source.clear();
+    Arrays.fill(cloudGlow, 0);
+    long solar = (long) photonsPerVoxel * Math.max(100, medium.cloudyNodes());
+    double power = beam.interceptedPower() * air.transmittance(medium.nodes.centre().z(), sun.z()) / solar;
+    trace(solar, seed, true, observers, (photon, n, random) -> {
+      beam.launch(photon, (n + 0.5) / solar, random);
+      return power;
+    });
+    long ambient = (long) (AMBIENT_SHARE * solar);
+    trace(ambient, ~seed, false, observers, (photon, n, random) -> launchAmbient(photon, random) / ambient);
+    source.solve(truncated.kept());
+  }
+
+  private void trace(long photons, long seed, boolean solar, List<? extends Observer> observers, Emitter emitter) {
+    int chunks = observers.size();
+    List<Scores> parts = IntStream.range(0, chunks).parallel().mapToObj(chunk -> {
       SplittableRandom random = Seeds.stream(seed, chunk);
       Photon photon = new Photon(medium, random);
       Scores scores = new Scores(source.newTally(), new float[cloudGlow.length]);
-      for (long n = photons * chunk / CHUNKS; n < photons * (chunk + 1) / CHUNKS; n++) {
-        follow(photon, emitter.launch(photon, n, random), firstScored, scores);
-      }
+      for (long n = photons * chunk / chunks; n < photons * (chunk + 1) / chunks; n++) { follow(photon, emitter.launch(photon, n, random), solar, scores, observers.get(chunk)); }
       return scores;
     }).toList();
     for (Scores part : parts) {
       source.merge(part.cloud());
-      // Ambient light that the cloud sends down only replaces the skylight that it hides.
-      for (int n = 0; firstScored > 0 && n < cloudGlow.length; n++) { cloudGlow[n] += part.surface()[n]; }
+      for (int n = 0; n < cloudGlow.length; n++) { cloudGlow[n] += part.surface()[n]; }
     }
   }
 
-  private void follow(Photon photon, double launched, int firstScored, Scores scores) {
+  private void follow(Photon photon, double launched, boolean solar, Scores scores, Observer observer) {
     double power = launched;
     int order = 0;
-    for (; photon.collide(truncated.kept(), Double.MAX_VALUE); order++) {
+    for (observer.departs(photon); photon.collide(truncated.kept(), Double.MAX_VALUE); observer.departs(photon), order++) {
       power *= sky.scatterer().albedo();
-      if (order >= firstScored) { scores.cloud().add(photon, power); }
+      // The sun's first scattering is left to the lines of sight.
+      if (order > 0 || !solar) { scores.cloud().add(photon, power); }
+      observer.collided(photon, power);
       photon.scatter(truncated.phase());
     }
-    if (order > 0 && photon.uz < -0.01) {
+    int point = -1;
+    // Ambient light that the cloud sends down only replaces the skylight that it hides.
+    if (solar && order > 0 && photon.uz < -0.01) {
       photon.advance(-photon.z / photon.uz);
-      int index = surface.index((int) Math.round(surface.col(photon.x)), (int) Math.round(surface.row(photon.y)));
-      if (index >= 0) { scores.surface()[index] += (float) (power / (surface.stepX * surface.stepY)); }
+      point = surface.nearest(photon.x, photon.y);
     }
+    double irradiance = power / (surface.stepX * surface.stepY);
+    if (point >= 0) { scores.surface()[point] += (float) irradiance; }
+    observer.escaped(point, irradiance);
   }
 
   /** Starts light from the sky or the surface on the medium's box; returns radiance times etendue. */
@@ -123,43 +146,11 @@ public final class LightField {
     return air.ambient(medium.nodes.centre().z(), photon.uz, below) * Math.PI * 2 * total;
   }
 
-  private double surfaceRadiance(double x, double y) {
+  double surfaceRadiance(double x, double y) {
     double glow = surface.interpolate(x, y, n -> n < 0 ? 0 : cloudGlow[n]);
     return sky.surfaceAlbedo() / Math.PI * (sunOnSurface * beam.transmittance(x, y, 0) + air.skylight() + glow);
   }
 
   /** Returns a reader of radiance toward one of the cameras, for use by one thread. */
-  public Sight sight(int view) { return new Sight(view); }
-
-  /** Lines of sight from one camera. */
-  public final class Sight {
-    private final CellWalk walk = new CellWalk(medium);
-    private final int view;
-
-    private Sight(int view) { this.view = view; }
-
-    /** Returns the radiance, 1/sr, seen from a point along a downward unit direction. */
-    public double radiance(Vector3 from, Vector3 ray) {
-      Vector3 ground = from.plus(ray.times(-from.z() / ray.z()));
-      double clear = air.pathRadiance(0, ray) + air.transmittance(0, -ray.z()) * surfaceRadiance(ground.x(), ground.y());
-      walk.start(from, ray);
-      if (!walk.next()) { return clear; }
-      double height = from.z() + walk.enter * ray.z();
-      double single = sky.scatterer().albedo() * sky.scatterer().phase().density(ray.dot(sun)) / truncated.kept() * air.transmittance(height, sun.z());
-      double through = 1;
-      double emitted = 0;
-      do {
-        double length = walk.leave - walk.enter;
-        int steps = 1 + (int) (length * Math.max(0.05, truncated.kept() * medium.majorant[walk.cell] / STEP_DEPTH));
-        for (int s = 0; s < steps; s++) {
-          double distance = walk.enter + (s + 0.5) * length / steps;
-          double stopped = through * (1 - Math.exp(-truncated.kept() * walk.extinctionAt(distance) * length / steps));
-          double sunlight = beam.transmittance(from.x() + distance * ray.x(), from.y() + distance * ray.y(), from.z() + distance * ray.z());
-          emitted += stopped * (single * sunlight + source.at(walk, view));
-          through -= stopped;
-        }
-      } while (through > 1e-3 && walk.next());
-      return through * clear + (1 - through) * air.pathRadiance(height, ray) + air.transmittance(height, -ray.z()) * emitted;
-    }
-  }
+  public Sight sight(int view) { return new Sight(this, view); }
 }

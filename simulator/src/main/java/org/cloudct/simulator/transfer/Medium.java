@@ -71,6 +71,15 @@ public final class Medium {
   /** Returns the edges of the box, m. */
   Vector3 extent() { return last().minus(nodes.first()); }
 
+  /** Turns derivatives by the nodes' extinction in 1/m into a field of those by 1/km, on the grid that this was cut from. */
+  Field perKilometre(float[] derivatives, Grid grid) {
+    Vector3 offset = nodes.first().minus(grid.first());
+    int first = grid.index((int) Math.round(offset.x() / grid.spacing().x()), (int) Math.round(offset.y() / grid.spacing().y()), (int) Math.round(offset.z() / grid.spacing().z()));
+    Field field = Field.zeros(grid);
+    for (int n = 0; n < derivatives.length; n++) { field.values()[first + grid.index(nodes.i(n), nodes.j(n), nodes.k(n))] = derivatives[n] / 1000; }
+    return field;
+  }
+
   /** Returns how many nodes hold cloud. */
   int cloudyNodes() { return (int) IntStream.range(0, extinction.length).filter(n -> extinction[n] > 0).count(); }
 }

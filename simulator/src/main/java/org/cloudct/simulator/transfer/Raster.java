@@ -41,6 +41,9 @@ final class Raster {
     return periodic ? Math.floorMod(row, height) * width + Math.floorMod(col, width) : -1;
   }
 
+  /** Returns the place in an array of the mesh point nearest a place, or -1. */
+  int nearest(double x, double y) { return index((int) Math.round(col(x)), (int) Math.round(row(y))); }
+
   /** Interpolates values given at the mesh points. */
   double interpolate(double x, double y, IntToDoubleFunction valueAtIndex) {
     double col = col(x);

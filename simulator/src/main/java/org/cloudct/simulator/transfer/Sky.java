@@ -12,8 +12,11 @@ import org.cloudct.core.geometry.SunPosition;
  * @param surfaceAlbedo 0 to 1
  */
 public record Sky(Medium cloud, Scatterer scatterer, Air air, double surfaceAlbedo, SunPosition sun) {
+  /** The largest zenith angle of the sun that is rendered. */
+  public static final double LOWEST_SUN_DEGREES = 85;
+
   public Sky {
-    BadInputException.require(sun.zenithDegrees() <= 85, "sun_zenith is %s; rendering needs 85 degrees or less", sun.zenithDegrees());
+    BadInputException.require(sun.zenithDegrees() <= LOWEST_SUN_DEGREES, "sun_zenith is %s; rendering needs 85 degrees or less", sun.zenithDegrees());
   }
 
   /** Returns a sky of standard droplets in standard air. */

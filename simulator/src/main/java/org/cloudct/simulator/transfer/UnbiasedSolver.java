@@ -26,8 +26,7 @@ import org.cloudct.core.geometry.Vector3;
 public record UnbiasedSolver(int paths) implements Renderer {
   private static final double OPAQUE = 18;
   private static final double ROULETTE_WORTH = 0.5;
-  /** The air ends here, m. */
-  private static final double TOP = 100_000;
+  
   /** Chance of a side path aimed near the sun, which tames the forward peak's rare huge scores. */
   private static final double SUNWARD_CHANCE = 0.5;
   private static final int CHUNKS = 16;
@@ -37,7 +36,7 @@ public record UnbiasedSolver(int paths) implements Renderer {
 
   private record Branch(Vector3 from, Vector3 direction, double weight) {}
 
-  private enum Event { DROPLET, MOLECULE, SURFACE, SPACE }
+  
 
   public UnbiasedSolver {
     BadInputException.require(paths > 0, "the number of paths must be positive");
@@ -56,7 +55,7 @@ public record UnbiasedSolver(int paths) implements Renderer {
         Vector3 ray = camera.ray(p % camera.width(), row);
         double sum = 0;
         for (int n = 0; n < paths; n++) {
-          photon.launch(camera.position(), ray);
+          photon.launch(camera.positionAt(row), ray);
           sum += traceBack(sky, photon, random);
         }
         radiance[p] = (float) (sum / paths);
@@ -86,7 +85,7 @@ public record UnbiasedSolver(int paths) implements Renderer {
       Photon photon = new Photon(sky.cloud(), random);
       double[] sum = new double[3];
       for (int n = 0; n < each; n++) {
-        photon.launch(new Vector3(random.nextDouble() * extent.x(), random.nextDouble() * extent.y(), TOP), heading);
+        photon.launch(new Vector3(random.nextDouble() * extent.x(), random.nextDouble() * extent.y(), Collision.TOP), heading);
         double[] score = trace.apply(photon, random);
         for (int s = 0; s < score.length; s++) { sum[s] += score[s]; }
       }
@@ -98,7 +97,7 @@ public record UnbiasedSolver(int paths) implements Renderer {
   private static double[] traceForward(Sky sky, Photon photon, SplittableRandom random) {
     double transmitted = 0;
     while (true) {
-      switch (fly(sky, photon, random)) {
+      switch (Collision.next(sky.air(), photon, 1, random)) {
         case SPACE -> { return new double[] {1, transmitted, 0}; }
         case MOLECULE -> photon.scatter(Air.PHASE);
         case DROPLET -> {
@@ -124,20 +123,20 @@ public record UnbiasedSolver(int paths) implements Renderer {
       photon.launch(branch.from(), branch.direction());
       // A path that heads for the sun is about to score highly, so it is worth more than its weight.
       double worth = branch.weight() * (1 + 4 * lobe.density(branch.direction().dot(sun))) / ROULETTE_WORTH;
-      Event event = random.nextDouble() < worth ? fly(sky, photon, random) : Event.SPACE;
-      if (event == Event.SPACE) { continue; }
+      Collision event = random.nextDouble() < worth ? Collision.next(sky.air(), photon, 1, random) : Collision.SPACE;
+      if (event == Collision.SPACE) { continue; }
       double weight = branch.weight() / Math.min(1, worth);
       Vector3 place = photon.position();
       photon.walk.start(place, sun);
       double sunlight = Math.exp(-photon.walk.remainingDepth(OPAQUE) - sky.air().depthAbove(place.z()) / sun.z());
-      if (event == Event.SURFACE) {
+      if (event == Collision.SURFACE) {
         radiance += weight * sky.surfaceAlbedo() * sunlight * sun.z() / Math.PI;
         photon.diffuseFrom(Vector3.UP);
         branches.push(new Branch(place, photon.direction(), weight * sky.surfaceAlbedo()));
         continue;
       }
-      PhaseFunction phase = event == Event.DROPLET ? lobe : Air.PHASE;
-      weight *= event == Event.DROPLET ? sky.scatterer().albedo() : 1;
+      PhaseFunction phase = event == Collision.DROPLET ? lobe : Air.PHASE;
+      weight *= event == Collision.DROPLET ? sky.scatterer().albedo() : 1;
       radiance += weight * sunlight * phase.density(branch.direction().dot(sun));
       // The ordinary path and the side path share the weight by the balance heuristic.
       for (int path = random.nextDouble() < SUNWARD_CHANCE ? 2 : 1; path > 0; path--) {
@@ -151,15 +150,5 @@ public record UnbiasedSolver(int paths) implements Renderer {
     return radiance;
   }
 
-  /** Moves to the nearest of a droplet, a molecule and the surface. */
-  private static Event fly(Sky sky, Photon photon, SplittableRandom random) {
-    Air air = sky.air();
-    double depth = air.depthAbove(photon.z) - photon.uz * random.nextExponential();
-    Event event = depth <= 0 ? Event.SPACE : depth >= air.opticalDepth() ? Event.SURFACE : Event.MOLECULE;
-    double height = event == Event.MOLECULE ? air.heightAt(depth) : 0;
-    double distance = event == Event.SPACE ? Double.MAX_VALUE : (height - photon.z) / photon.uz;
-    if (photon.collide(1, distance)) { return Event.DROPLET; }
-    if (event != Event.SPACE) { photon.advance(distance); }
-    return event;
-  }
+  
 }

@@ -1,0 +1,67 @@
+package org.cloudct.simulator.transfer;
+
+import org.jspecify.annotations.Nullable;
+import org.cloudct.core.geometry.Vector3;
+
+
+/** Lines of sight from one camera through a {@link LightField}. */
+public final class Sight {
+  /** Longest step along a line of sight, as scaled optical depth at the cell's densest corner. */
+  private static final double STEP_DEPTH = 0.5;
+
+  /** Hears of each step through cloud. The walk stands at the step's middle. */
+  interface Visitor {
+    /**
+     * Takes one step.
+     *
+     * @param share what the camera receives of a unit source there
+     * @param rise the change of the radiance with the step's optical depth, plus the final radiance
+     */
+    void step(CellWalk walk, double length, double share, double rise);
+  }
+
+  /** The cloud's transmittance along the last line of sight. */
+  double through;
+
+  private final LightField light;
+  private final CellWalk walk;
+  private final int view;
+
+  Sight(LightField light, int view) {
+    this.light = light;
+    this.view = view;
+    walk = new CellWalk(light.medium);
+  }
+
+  /** Returns the radiance, 1/sr, seen from a point along a downward unit direction. */
+  public double radiance(Vector3 from, Vector3 ray) { return radiance(from, ray, null); }
+
+  double radiance(Vector3 from, Vector3 ray, @Nullable Visitor visitor) {
+    ClearAir air = light.air;
+    Vector3 ground = from.plus(ray.times(-from.z() / ray.z()));
+    double clear = air.pathRadiance(0, ray) + air.transmittance(0, -ray.z()) * light.surfaceRadiance(ground.x(), ground.y());
+    through = 1;
+    walk.start(from, ray);
+    if (!walk.next()) { return clear; }
+    double kept = light.truncated.kept();
+    double height = from.z() + walk.enter * ray.z();
+    double single = light.sky.scatterer().albedo() * light.sky.scatterer().phase().density(ray.dot(light.sun)) / kept * air.transmittance(height, light.sun.z());
+    double veil = air.pathRadiance(height, ray);
+    double toSpace = air.transmittance(height, -ray.z());
+    double sum = 0;
+    do {
+      double length = walk.leave - walk.enter;
+      int steps = 1 + (int) (length * Math.max(0.05, kept * light.medium.majorant[walk.cell] / STEP_DEPTH));
+      for (int s = 0; s < steps; s++) {
+        double distance = walk.enter + (s + 0.5) * length / steps;
+        double stopped = through * (1 - Math.exp(-kept * walk.extinctionAt(distance) * length / steps));
+        double sunlight = light.beam.transmittance(from.x() + distance * ray.x(), from.y() + distance * ray.y(), from.z() + distance * ray.z());
+        double emitted = veil + toSpace * (single * sunlight + light.source.at(walk, view));
+        sum += stopped * emitted;
+        through -= stopped;
+        if (visitor != null) { visitor.step(walk, length / steps, stopped * toSpace, sum + through * emitted); }
+      }
+    } while (through > 1e-3 && walk.next());
+    return sum + through * clear;
+  }
+}
