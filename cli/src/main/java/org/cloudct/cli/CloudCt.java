@@ -1,35 +1,41 @@
 package org.cloudct.cli;
 
+import java.util.List;
+import java.util.Objects;
+import org.cloudct.cli.commands.AdaptCommand;
 import org.cloudct.cli.commands.ArchiveCommand;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
+import org.cloudct.cli.commands.BenchCommand;
 import org.cloudct.cli.commands.ConfigCommand;
 import org.cloudct.cli.commands.DeadLettersCommand;
 import org.cloudct.cli.commands.DemoCommand;
 import org.cloudct.cli.commands.EvaluateCommand;
 import org.cloudct.cli.commands.ExportCommand;
 import org.cloudct.cli.commands.ExtractCommand;
-import java.util.List;
-import org.cloudct.models.network.ModelFile;
-import java.util.Objects;
+import org.cloudct.cli.commands.ForecastCommand;
 import org.cloudct.cli.commands.PlotCommand;
 import org.cloudct.cli.commands.PosteriorCommand;
 import org.cloudct.cli.commands.ReconstructCommand;
+import org.cloudct.cli.commands.RecordCommand;
 import org.cloudct.cli.commands.RenderCommand;
 import org.cloudct.cli.commands.ReplayCommand;
+import org.cloudct.cli.commands.RolloutCommand;
 import org.cloudct.cli.commands.RunCommand;
 import org.cloudct.cli.commands.SimulateCommand;
+import org.cloudct.cli.commands.SoakCommand;
+import org.cloudct.cli.commands.StudyCommand;
 import org.cloudct.cli.commands.TailCommand;
 import org.cloudct.cli.commands.TrainCommand;
-
+import org.cloudct.models.network.ModelFile;
 import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 /** The {@code cloudct} command. */
 @Command(name = "cloudct", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = CloudCt.Version.class, showDefaultValues = true,
     description = "Turns multi-view satellite images into 3D cloud extinction, with uncertainty.", footer = "%nExample: cloudct demo",
     subcommands = {DemoCommand.class, RunCommand.class, ReplayCommand.class, ArchiveCommand.class, TailCommand.class, DeadLettersCommand.class,
       ReconstructCommand.class, EvaluateCommand.class, PosteriorCommand.class, PlotCommand.class, ExtractCommand.class,
-      RenderCommand.class, SimulateCommand.class, TrainCommand.class, ExportCommand.class, /*MORE*/ ConfigCommand.class, AutoComplete.GenerateCompletion.class})
+      RenderCommand.class, SimulateCommand.class, TrainCommand.class, ExportCommand.class, AdaptCommand.class, RolloutCommand.class, ForecastCommand.class, RecordCommand.class, StudyCommand.class, BenchCommand.class, SoakCommand.class, ConfigCommand.class, AutoComplete.GenerateCompletion.class})
 public final class CloudCt {
   /** The exit status for wrong usage or bad input. */
   public static final int BAD_INPUT = 2;

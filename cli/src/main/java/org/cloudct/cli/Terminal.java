@@ -1,12 +1,14 @@
 package org.cloudct.cli;
 
-import org.cloudct.core.BadInputException;
-import java.util.function.Consumer;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
-import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.cloudct.core.BadInputException;
 
 /** Results go to standard output; complaints and notes go to standard error. */
 public final class Terminal {
@@ -18,6 +20,17 @@ public final class Terminal {
 
   /** Prints a value as one line of JSON. */
   public static void printJson(Object value) { System.out.println(JSON.valueToTree(value)); }
+
+  /** Prints named figures as one JSON object, or one to a line. */
+  public static void printFigures(Map<String, ?> figures, boolean json) {
+    if (json) {
+      Map<String, Object> known = new LinkedHashMap<>(figures);
+      known.values().removeIf(value -> value instanceof Double number && !Double.isFinite(number));
+      printJson(known);
+    } else {
+      figures.forEach((name, value) -> print(value instanceof Double number ? number == Math.rint(number) ? "%-36s %.0f" : "%-36s %.3f" : "%-36s %s", name, value));
+    }
+  }
 
   public static void note(String text) { System.err.println(oneLine(text)); }
 

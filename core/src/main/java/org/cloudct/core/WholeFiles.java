@@ -2,19 +2,19 @@ package org.cloudct.core;
 
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
-import java.util.Comparator;
-import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import java.nio.file.NoSuchFileException;
-import java.util.Objects;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+import java.util.zip.GZIPInputStream;
 
 /** Reads and writes files as wholes, so that a crash never leaves half of one. */
 public final class WholeFiles {

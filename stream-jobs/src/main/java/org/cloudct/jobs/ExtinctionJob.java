@@ -1,55 +1,43 @@
 package org.cloudct.jobs;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import org.cloudct.proto.v1.Arrival;
-import org.apache.flink.streaming.api.datastream.AsyncDataStream;
-import org.cloudct.core.BadInputException;
-import org.cloudct.proto.v1.BatchOrder;
-import org.cloudct.proto.v1.CloudTile;
-import org.cloudct.operators.work.CoRegistration;
-import org.apache.flink.streaming.api.datastream.DataStream;
-import org.cloudct.operators.intake.DeadLetters;
-import org.cloudct.operators.intake.FrameValidator;
-import org.cloudct.operators.serial.MessageType;
-import org.cloudct.proto.v1.Parcel;
-import java.nio.file.Path;
-import org.cloudct.proto.v1.ReleasedViews;
-import org.cloudct.operators.settings.Setting;
-import org.cloudct.operators.settings.Settings;
-import org.cloudct.operators.settings.SettingsFile;
-import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.cloudct.operators.work.Summariser;
-import org.cloudct.proto.v1.SummaryPart;
-import org.cloudct.operators.work.TileInference;
-import org.cloudct.operators.wire.Tiles;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.AsyncDataStream;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.cloudct.operators.intake.DeadLetters;
+import org.cloudct.operators.intake.FrameValidator;
 import org.cloudct.operators.intake.ViewSynchronizer;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Tiles;
+import org.cloudct.operators.work.CoRegistration;
+import org.cloudct.operators.work.Summariser;
+import org.cloudct.operators.work.TileInference;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.BatchOrder;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.Parcel;
+import org.cloudct.proto.v1.ReleasedViews;
+import org.cloudct.proto.v1.SummaryPart;
 
 /** The job that turns frames into tiles of extinction. Savepoints name its operators by their uids. */
-public final class ExtinctionJob {
-  public static final String NAME = "cloudct-extinction";
+final class ExtinctionJob {
+  
   /** Acquisitions that may wait for registration in one task. */
   private static final int WAITING_ACQUISITIONS = 8;
   private static final MessageType<Parcel> PARCEL = new MessageType<>(Parcel.class);
 
   private ExtinctionJob() {}
 
-  /** Submits the job to the cluster that runs this jar. The one argument is the settings file. */
-  public static void main(String[] arguments) throws Exception {
-    BadInputException.require(arguments.length == 1, "give the settings file as the only argument");
-    Settings settings = SettingsFile.read(Path.of(arguments[0]));
-    BadInputException.require(!settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(), "%s: bootstrap-servers must be set", arguments[0]);
-    Topics.create(settings);
-    StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment(FlinkOptions.of(settings));
-    define(flink, settings);
-    flink.executeAsync(NAME);
-  }
+  
 
-  public static void define(StreamExecutionEnvironment flink, Settings settings) {
-    Topics topics = new Topics(settings);
-    SingleOutputStreamOperator<Arrival> sound = topics.readFrames(flink)
+  static void define(StreamExecutionEnvironment flink, Settings settings) {
+    Topics topics = new Topics(settings, settings.text(Setting.GROUP_ID));
+    SingleOutputStreamOperator<Arrival> sound = topics.read(flink, Setting.FRAMES_TOPIC)
         .process(new FrameValidator(settings), new MessageType<>(Arrival.class)).name("validate").uid("validate");
 
     SingleOutputStreamOperator<ReleasedViews> released = sound.keyBy(Arrival::getAcquisitionId, Types.STRING)
@@ -63,13 +51,13 @@ public final class ExtinctionJob {
     DataStream<Parcel> made = AsyncDataStream.unorderedWait(orders, new TileInference(settings), 0, TimeUnit.SECONDS, settings.whole(Setting.QUEUE_BATCHES))
         .returns(PARCEL).name("carve and infer").uid("infer");
 
-    DataStream<AcquisitionSummary> summaries = parts(planned).union(parts(made)).keyBy(Summariser::key, Types.STRING)
+    DataStream<AcquisitionSummary> summaries = parts(planned).union(parts(made)).keyBy(part -> Tiles.uniqueKey(part.getSummary().getEdition()), Types.STRING)
         .process(new Summariser(settings), new MessageType<>(AcquisitionSummary.class)).name("summarise").uid("summarise");
 
     topics.write(made.filter(Parcel::hasTile).map(Parcel::getTile, new MessageType<>(CloudTile.class)), Setting.PRODUCTS_TOPIC, Tiles::key);
     topics.write(summaries.union(released.getSideOutput(ViewSynchronizer.REFUSALS)), Setting.ACQUISITIONS_TOPIC, summary -> Tiles.key(summary.getEdition()));
     topics.write(sound.getSideOutput(DeadLetters.TAG).union(released.getSideOutput(DeadLetters.TAG)), Setting.DEAD_LETTERS_TOPIC,
-        letter -> letter.getTopic() + "/" + letter.getPartition() + "/" + letter.getOffset());
+        DeadLetters::key);
   }
 
   private static DataStream<SummaryPart> parts(DataStream<Parcel> parcels) {

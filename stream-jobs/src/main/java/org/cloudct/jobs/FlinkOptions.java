@@ -1,8 +1,8 @@
 package org.cloudct.jobs;
 
-import org.apache.flink.configuration.Configuration;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.flink.configuration.Configuration;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 

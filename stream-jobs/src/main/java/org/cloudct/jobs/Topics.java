@@ -1,45 +1,47 @@
 package org.cloudct.jobs;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.cloudct.proto.v1.Arrival;
-import org.cloudct.core.BadInputException;
 import com.google.protobuf.ByteString;
-import org.apache.flink.util.Collector;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.admin.CreateTopicsOptions;
-import org.apache.flink.streaming.api.datastream.DataStream;
+import com.google.protobuf.Message;
+import com.google.protobuf.UnsafeByteOperations;
+import java.io.Serializable;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.source.KafkaSource;
-import java.util.List;
-import org.cloudct.operators.serial.MessageType;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
-import java.util.Optional;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.io.Serializable;
-import org.cloudct.operators.settings.Setting;
-import org.cloudct.operators.settings.Settings;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-
-import com.google.protobuf.Message;
-import com.google.protobuf.UnsafeByteOperations;
-import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.java.functions.KeySelector;
-import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.cloudct.core.BadInputException;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.Arrival;
 
-/** The job's Kafka sources and sinks. */
-public record Topics(Settings settings) {
+/**
+ * A job's Kafka sources and sinks.
+ *
+ * @param group names its consumer group and its transactions
+ */
+public record Topics(Settings settings, String group) {
   private static final int PARTITIONS = 4;
   /** Within the broker's default maximum of 15 minutes. */
   private static final String TRANSACTION_MILLIS = "840000";
@@ -57,7 +59,7 @@ public record Topics(Settings settings) {
 
   /** Makes the topics that do not exist yet, if the broker allows it. */
   public static void create(Settings settings) {
-    List<NewTopic> topics = Stream.of(Setting.FRAMES_TOPIC, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.DEAD_LETTERS_TOPIC)
+    List<NewTopic> topics = Stream.of(Setting.FRAMES_TOPIC, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.FORECASTS_TOPIC, Setting.DEAD_LETTERS_TOPIC)
         .map(topic -> new NewTopic(settings.text(topic), Optional.of(topic == Setting.FRAMES_TOPIC || topic == Setting.PRODUCTS_TOPIC ? PARTITIONS : 1), Optional.empty())).toList();
     try (Admin admin = Admin.create(settings.kafka())) {
       for (Future<Void> result : admin.createTopics(topics, new CreateTopicsOptions().timeoutMs(PATIENCE_MILLIS)).values().values()) { await(result); }
@@ -80,15 +82,15 @@ public record Topics(Settings settings) {
   }
 
   /** Reads raw records. A deserializer that threw would meet the same record after every restart. */
-  DataStream<Arrival> readFrames(StreamExecutionEnvironment flink) {
+  DataStream<Arrival> read(StreamExecutionEnvironment flink, Setting topic) {
     OffsetsInitializer start = switch (settings.text(Setting.START_FROM)) {
       case "committed" -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
       case "latest" -> OffsetsInitializer.latest();
       default -> OffsetsInitializer.earliest();
     };
     KafkaSource<Arrival> source = KafkaSource.<Arrival>builder().setProperty("isolation.level", "read_committed").setProperty("register.consumer.metrics", "false").setProperties(settings.kafka())
-        .setTopics(settings.text(Setting.FRAMES_TOPIC)).setGroupId(settings.text(Setting.GROUP_ID)).setStartingOffsets(start).setDeserializer(new RawRecords()).build();
-    return flink.fromSource(source, WatermarkStrategy.noWatermarks(), "frames").uid("frames");
+        .setTopics(settings.text(topic)).setGroupId(group).setStartingOffsets(start).setDeserializer(new RawRecords()).build();
+    return flink.fromSource(source, WatermarkStrategy.noWatermarks(), settings.text(topic)).uid(topic.key());
   }
 
   <T extends Message> void write(DataStream<T> stream, Setting topic, Key<T> key) {
@@ -96,7 +98,7 @@ public record Topics(Settings settings) {
     KafkaRecordSerializationSchema<T> records = (message, context, time) -> new ProducerRecord<>(name, key.of(message).getBytes(StandardCharsets.UTF_8), message.toByteArray());
     KafkaSink<T> sink = KafkaSink.<T>builder().setProperty("transaction.timeout.ms", TRANSACTION_MILLIS).setProperty("register.producer.metrics", "false").setKafkaProducerConfig(settings.kafka()).setRecordSerializer(records)
         .setDeliveryGuarantee(settings.text(Setting.DELIVERY).equals("exactly-once") ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
-        .setTransactionalIdPrefix(settings.text(Setting.GROUP_ID) + "-" + topic.key()).build();
+        .setTransactionalIdPrefix(group + "-" + topic.key()).build();
     stream.sinkTo(sink).name(name).uid(topic.key());
   }
 

@@ -1,35 +1,36 @@
 package org.cloudct.cli.archive;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import org.cloudct.core.BadInputException;
-import org.cloudct.proto.v1.CloudTile;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.cloudct.proto.v1.Edition;
+import com.google.protobuf.Parser;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import org.cloudct.operators.intake.FrameCheck;
-import org.cloudct.operators.wire.Frames;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.cloudct.core.product.Product;
-import org.cloudct.cli.pictures.ProductPictures;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardCopyOption;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
-import org.cloudct.operators.wire.Tiles;
-import java.io.UncheckedIOException;
+import org.cloudct.cli.pictures.Figure;
+import org.cloudct.cli.pictures.ProductPictures;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
-
-import com.google.protobuf.Parser;
+import org.cloudct.core.product.Product;
+import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.ForecastRecord;
 
 /**
  * A folder of products. Tiles wait on disk until their edition is whole; its store is then built
@@ -42,11 +43,13 @@ public final class Archive {
   private final Path folder;
   private final Path staging;
   private final Path summaries;
+  private final ForecastShelf forecasts;
   /** The names of the tiles in each staging folder. */
   private final Map<Path, Set<Path>> staged = new HashMap<>();
 
   public Archive(Path folder) {
     this.folder = folder;
+    forecasts = new ForecastShelf(folder);
     staging = folder.resolve(".cloudct/staging");
     summaries = folder.resolve(".cloudct/summaries");
   }
@@ -81,6 +84,17 @@ public final class Archive {
     return Optional.empty();
   }
 
+  /** Takes a forecast. */
+  public void add(ForecastRecord forecast) {
+    forecasts.add(forecast);
+    writePage(latest().limit(IndexPage.MOST_LISTED).map(path -> read(AcquisitionSummary.parser(), path)));
+  }
+
+  /** Returns a sentence for each forecast that an acquisition has so far. */
+  public List<String> forecasts(String id) {
+    return forecasts.of(id).stream().map(ForecastShelf.Listing::summary).toList();
+  }
+
   /** Returns the ids of the acquisitions that were put in place at or after a time, in ms since 1970. */
   List<String> publishedSince(long time) {
     return listings().filter(path -> path.toFile().lastModified() >= time).map(path -> read(AcquisitionSummary.parser(), path))
@@ -92,14 +106,11 @@ public final class Archive {
 
   private Stream<Path> listings() { return WholeFiles.list(summaries).stream().filter(path -> path.toString().endsWith(".pb")); }
 
-  /** A later edition wins if it is a revision, or if the job began anew and used no fewer views. */
+  
   private boolean supersedes(Edition edition) {
     FrameCheck.checkId(edition.getAcquisitionId());
     Path path = listing(edition);
-    if (!Files.exists(path)) { return true; }
-    Edition present = read(AcquisitionSummary.parser(), path).getEdition();
-    boolean later = edition.getReleaseTimeMs() > present.getReleaseTimeMs() || (edition.getReleaseTimeMs() == present.getReleaseTimeMs() && edition.getRevision() > present.getRevision());
-    return present.getTileCount() == 0 || (later && (edition.getRevision() > present.getRevision() || edition.getSatellitesUsedCount() >= present.getSatellitesUsedCount()));
+    return !Files.exists(path) || Editions.supersedes(edition, read(AcquisitionSummary.parser(), path).getEdition());
   }
 
   private Optional<AcquisitionSummary> publishIfWhole(Path stage) {
@@ -113,7 +124,7 @@ public final class Archive {
     WholeFiles.deleteTree(building);
     ZarrWriter writer = new ZarrWriter(building, product.toDataset());
     product.tiles().parallelStream().forEach(writer::write);
-    draw(summary, product);
+    draw(() -> ProductPictures.overview(summary, product), picture(edition.getAcquisitionId()));
     replace(building, store(edition.getAcquisitionId()), stage.resolve("replaced"));
     list(summary);
     for (Path other : WholeFiles.list(Objects.requireNonNull(stage.getParent()))) {
@@ -126,12 +137,12 @@ public final class Archive {
     return Optional.of(summary);
   }
 
-  private void draw(AcquisitionSummary summary, Product product) {
+  static void draw(Supplier<Figure> figure, Path path) {
     try {
-      ProductPictures.overview(summary, product).write(picture(summary.getEdition().getAcquisitionId()));
+      figure.get().write(path);
     } catch (LinkageError | InternalError | BadInputException e) {
       // A machine without fonts can still keep the products.
-      Terminal.complain("cannot draw " + summary.getEdition().getAcquisitionId() + " (are fontconfig and a font installed?): " + e);
+      Terminal.complain("cannot draw " + path + " (are fontconfig and a font installed?): " + e);
     }
   }
 
@@ -148,10 +159,16 @@ public final class Archive {
   /** The listing is written last: it is what says that an edition is in place. */
   private void list(AcquisitionSummary summary) {
     Path own = listing(summary.getEdition());
-    Stream<Path> latest = listings().filter(path -> !path.equals(own)).sorted(Comparator.comparingLong(path -> -path.toFile().lastModified())).limit(IndexPage.MOST_LISTED - 1);
-    List<AcquisitionSummary> all = Stream.concat(Stream.of(summary), latest.map(path -> read(AcquisitionSummary.parser(), path))).toList();
-    WholeFiles.write(page(), IndexPage.of(all).getBytes(StandardCharsets.UTF_8));
+    writePage(Stream.concat(Stream.of(summary), latest().filter(path -> !path.equals(own)).limit(IndexPage.MOST_LISTED - 1).map(path -> read(AcquisitionSummary.parser(), path))));
     WholeFiles.write(own, summary.toBuilder().clearThumbnail().build().toByteArray());
+  }
+
+  private Stream<Path> latest() {
+    return listings().map(path -> Map.entry(-path.toFile().lastModified(), path)).sorted(Map.Entry.comparingByKey()).map(Map.Entry::getValue);
+  }
+
+  private void writePage(Stream<AcquisitionSummary> listed) {
+    WholeFiles.write(page(), IndexPage.of(listed.toList(), forecasts::of).getBytes(StandardCharsets.UTF_8));
   }
 
   private Path listing(Edition edition) { return summaries.resolve(ArchiveName.of(edition.getAcquisitionId()) + ".pb"); }
@@ -164,7 +181,7 @@ public final class Archive {
     return staged.computeIfAbsent(stage, key -> WholeFiles.list(key).stream().filter(path -> String.valueOf(path.getFileName()).startsWith(TILE)).collect(Collectors.toCollection(HashSet::new)));
   }
 
-  private static <T> T read(Parser<T> parser, Path path) {
+  static <T> T read(Parser<T> parser, Path path) {
     try {
       return parser.parseFrom(Files.readAllBytes(path));
     } catch (IOException e) {

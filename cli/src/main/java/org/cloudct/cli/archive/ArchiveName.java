@@ -1,8 +1,8 @@
 package org.cloudct.cli.archive;
 
 import java.nio.charset.Charset;
-import java.util.HexFormat;
 import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 
 /** Turns an acquisition id into a file name that stays inside the archive on any system. */
 public final class ArchiveName {

@@ -1,32 +1,34 @@
 package org.cloudct.cli.archive;
-import java.util.function.Consumer;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import org.apache.kafka.clients.admin.Admin;
-import org.cloudct.core.BadInputException;
-import org.cloudct.proto.v1.CloudTile;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashSet;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.station.Station;
+import org.cloudct.cli.station.TopicReader;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import org.cloudct.cli.station.Station;
-import org.cloudct.cli.Terminal;
-import org.cloudct.cli.station.TopicReader;
-import java.util.TreeMap;
-import org.cloudct.core.WholeFiles;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.ForecastRecord;
 
 /**
  * Feeds an {@link Archive} from the broker. Its place in the topics is kept in the archive itself, and
@@ -42,12 +44,13 @@ public final class Archiver implements AutoCloseable {
   private final Map<String, Long> offsets = new TreeMap<>();
   /** When the present count began, ms since 1970; 0 between counts. An interrupted count goes on. */
   private long countingSince;
+  private long forecasts;
   private volatile boolean stopping;
 
   public Archiver(Settings settings, Path folder) {
     this.settings = settings;
     archive = new Archive(folder);
-    reader = TopicReader.of(settings, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC);
+    reader = TopicReader.of(settings, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.FORECASTS_TOPIC);
     lock = Station.lock(folder.resolve(".cloudct"));
     bookmark = folder.resolve(".cloudct/bookmark.json");
     source = topicIds();
@@ -75,25 +78,39 @@ public final class Archiver implements AutoCloseable {
     Set<String> done = new HashSet<>(countingSince > 0 ? archive.publishedSince(countingSince) : List.of());
     countingSince = endless ? 0 : countingSince > 0 ? countingSince : archive.lastPublished() + 1;
     save();
-    while (done.size() < count && !stopping) {
+    runWhile(() -> done.size() < count, summary -> {
+      if (!endless) { done.add(summary.getEdition().getAcquisitionId()); }
+      published.accept(summary);
+    });
+    countingSince = 0;
+    save();
+  }
+
+  /** Archives until so many forecasts have been filed since it was opened. */
+  public synchronized void awaitForecasts(long count) {
+    runWhile(() -> forecasts < count, summary -> {});
+  }
+
+  private void runWhile(BooleanSupplier condition, Consumer<AcquisitionSummary> published) {
+    while (condition.getAsBoolean() && !stopping) {
       ConsumerRecords<byte[], byte[]> records = reader.poll();
       for (ConsumerRecord<byte[], byte[]> record : records) {
-        if (done.size() >= count) { break; }
-        take(record).ifPresent(summary -> {
-          if (!endless) { done.add(summary.getEdition().getAcquisitionId()); }
-          published.accept(summary);
-        });
+        if (!condition.getAsBoolean()) { break; }
+        take(record).ifPresent(published);
         offsets.put(record.topic() + "/" + record.partition(), record.offset() + 1);
       }
       if (!records.isEmpty()) { save(); }
     }
-    countingSince = 0;
-    save();
     reader.seek(offsets);
   }
 
   private Optional<AcquisitionSummary> take(ConsumerRecord<byte[], byte[]> record) {
     try {
+      if (record.topic().equals(settings.text(Setting.FORECASTS_TOPIC))) {
+        archive.add(TopicReader.parse(ForecastRecord.parser(), record));
+        forecasts++;
+        return Optional.empty();
+      }
       return record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC)) ? archive.add(TopicReader.parse(CloudTile.parser(), record)) : archive.add(TopicReader.parse(AcquisitionSummary.parser(), record));
     } catch (BadInputException e) {
       Terminal.complain("skipped " + record.topic() + "/" + record.partition() + "/" + record.offset() + ": " + e.getMessage());

@@ -1,17 +1,17 @@
 package org.cloudct.cli.archive;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import org.cloudct.proto.v1.CloudTile;
-import java.util.stream.Collectors;
-import org.cloudct.proto.v1.Edition;
-import org.cloudct.operators.wire.Geometries;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
+import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
-import java.util.TreeMap;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ViewReport;
 
 /** Joins an edition's messages into a product. */
@@ -27,5 +27,11 @@ public final class Editions {
         "extinction_step", tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0), "entropy_step", tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
     return new Product(Geometries.grid(edition.getGrid()), tiles.stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList(), attributes,
         Optional.of(new Product.Whereabouts(Geometries.site(edition.getGrid()), Geometries.instant(edition.getCaptureTimeNs()))));
+  }
+
+  /** A later edition wins if it is a revision, or if the job began anew and used no fewer views. */
+  static boolean supersedes(Edition edition, Edition present) {
+    boolean later = edition.getReleaseTimeMs() > present.getReleaseTimeMs() || (edition.getReleaseTimeMs() == present.getReleaseTimeMs() && edition.getRevision() > present.getRevision());
+    return present.getTileCount() == 0 || (later && (edition.getRevision() > present.getRevision() || edition.getSatellitesUsedCount() >= present.getSatellitesUsedCount()));
   }
 }

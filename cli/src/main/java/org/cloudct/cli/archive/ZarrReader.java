@@ -1,21 +1,21 @@
 package org.cloudct.cli.archive;
 
-import org.cloudct.core.BadInputException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.cloudct.core.netcdf.Dataset;
 import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.cloudct.core.netcdf.NumberType;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.nio.file.Path;
 import java.util.TreeMap;
-import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.NumberType;
+import org.cloudct.core.netcdf.Variable;
 import org.cloudct.operators.wire.Zlib;
 
 /** Reads the Zarr groups that the archive writes. */

@@ -1,23 +1,23 @@
 package org.cloudct.cli.archive;
 
-import java.nio.ByteOrder;
-import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
-import java.util.List;
-import java.util.Map;
-import org.cloudct.core.netcdf.NumberType;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Objects;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.NumberType;
+import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.tiling.Tile;
-import java.util.TreeMap;
-import org.cloudct.core.netcdf.Variable;
-import org.cloudct.core.WholeFiles;
 import org.cloudct.operators.wire.Zlib;
 
 /** Writes a product as a Zarr version 2 group, with one chunk for each tile and consolidated metadata. */

@@ -1,16 +1,16 @@
 package org.cloudct.cli.commands;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archiver;
 import org.cloudct.core.BadInputException;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import java.io.IOException;
-import picocli.CommandLine.Mixin;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.cloudct.cli.Terminal;
 
 @Command(name = "archive", description = "Consumes products, and writes DIR/<acquisition>.zarr, its picture and an index page.", footer = "%nExample: cloudct archive --bootstrap-servers 127.0.0.1:9092 --out archive")
 public final class ArchiveCommand implements Callable<Integer> {

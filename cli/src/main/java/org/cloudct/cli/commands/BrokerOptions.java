@@ -1,11 +1,11 @@
 package org.cloudct.cli.commands;
 
 import org.cloudct.core.BadInputException;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The options of a command that talks to a broker. */
 final class BrokerOptions {

@@ -1,8 +1,8 @@
 package org.cloudct.cli.commands;
 
+import org.cloudct.cli.Terminal;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import org.cloudct.cli.Terminal;
 
 @Command(name = "config", description = "Checks a settings file, and prints every setting as it will be used.", footer = "%nExample: cloudct config --config station.conf")
 public final class ConfigCommand implements Runnable {

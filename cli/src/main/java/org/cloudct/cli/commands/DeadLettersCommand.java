@@ -1,17 +1,19 @@
 package org.cloudct.cli.commands;
 
-import picocli.CommandLine.Command;
-import org.cloudct.proto.v1.DeadLetter;
-import org.cloudct.cli.station.Downlink;
-import org.cloudct.operators.wire.Frames;
 import java.util.Locale;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.station.Downlink;
+import org.cloudct.cli.station.TopicReader;
+import org.cloudct.operators.intake.DeadLetters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import org.cloudct.cli.Terminal;
-import org.cloudct.cli.station.TopicReader;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.DeadLetter.Reason;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(name = "dead-letters", description = "Lists the records that the job could not use, and can send them again.", footer = "%nExample: cloudct dead-letters --bootstrap-servers 127.0.0.1:9092 --reason bad_clock --resend")
 public final class DeadLettersCommand implements Runnable {
@@ -33,8 +35,8 @@ public final class DeadLettersCommand implements Runnable {
       reader.drain(record -> {
         DeadLetter letter = TopicReader.parse(DeadLetter.parser(), record);
         if (record.offset() < from || (reason != null && letter.getReason() != reason)) { return; }
-        String origin = letter.getTopic() + "/" + letter.getPartition() + "/" + letter.getOffset();
-        boolean sending = resend && letter.getOriginal().size() <= Frames.MOST_BYTES;
+        String origin = DeadLetters.key(letter);
+        boolean sending = resend && letter.getTopic().equals(settings.text(Setting.FRAMES_TOPIC)) && letter.getOriginal().size() <= Frames.MOST_BYTES;
         Terminal.print("%d\t%s\t%s\t%d bytes\t%s%s", record.offset(), letter.getReason().name().toLowerCase(Locale.ROOT), origin, letter.getOriginal().size(), letter.getDetail(), sending ? "\tsent again" : "");
         if (sending) { downlink.sendRaw(origin, letter.getOriginal().toByteArray()); }
       });

@@ -1,28 +1,33 @@
 package org.cloudct.cli.commands;
 
-import org.cloudct.cli.archive.Archiver;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import org.cloudct.cli.station.Downlink;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.operators.wire.Frames;
 import java.io.IOException;
-import org.cloudct.cli.Installation;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
-import org.cloudct.core.scene.SceneFile;
-import org.cloudct.operators.settings.Settings;
-import org.cloudct.cli.station.Station;
-import org.cloudct.core.product.Statistic;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.cloudct.cli.Installation;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.archive.Archive;
+import org.cloudct.cli.archive.Archiver;
 import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.station.Downlink;
+import org.cloudct.cli.station.Station;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.jobs.Job;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "demo", description = "Starts a broker and Flink, replays a bundled pass, archives the products and scores them.", footer = "%nExample: cloudct demo --out demo-output")
 public final class DemoCommand implements Callable<Integer> {
   private static final List<String> PASS = List.of("standard-01", "standard-02", "field-01");
+
+  private static final String FARM = "demo 15 -56.5 1600 1600";
 
   @Option(names = "--out", paramLabel = "DIR", description = "Where the archive goes.")
   private Path out = Path.of("demo-output");
@@ -33,7 +38,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Terminal.note("starting Kafka and Flink");
-    try (Station station = Station.temporary(Settings.DEFAULTS); Downlink downlink = new Downlink(station.settings()); Archiver archiver = new Archiver(station.settings(), out)) {
+    try (Station station = Station.temporary(Job.EXTINCTION, Settings.DEFAULTS.with(Setting.SOLAR_FARMS, FARM)); Downlink downlink = new Downlink(station.settings()); Archiver archiver = new Archiver(station.settings(), out)) {
       Terminal.print("ready: %s", station.describe());
       for (String id : PASS) {
         SceneFile file = SceneFile.open(Installation.data("scenes/" + id + ".nc.gz"));
@@ -41,13 +46,22 @@ public final class DemoCommand implements Callable<Integer> {
         archiver.run(1, summary -> Terminal.print("%-12s %5.1f km2   latency %.2f s of a budget of %4.1f s   epsilon %.2f   %s", id, summary.getAreaKm2(), summary.getLatencySeconds(), summary.getBudgetSeconds(),
             epsilon(archiver.archive().store(id), file.truth()), archiver.archive().picture(id)));
       }
-      Terminal.print("pictures: %s", archiver.archive().page().toAbsolutePath().toUri());
-      if (keepRunning) {
-        new StopSignal().awaitOr(() -> archiver.run(Long.MAX_VALUE, summary -> Terminal.print("%s", archiver.archive().store(summary.getEdition().getAcquisitionId()))));
-        archiver.stop();
-      }
+      Terminal.note("starting the forecast job");
+      Station forecasting = Station.temporary(Job.FORECAST, station.settings());
+      try (forecasting) { finish(archiver); }
     }
     return 0;
+  }
+
+  private void finish(Archiver archiver) {
+    Archive archive = archiver.archive();
+    archiver.awaitForecasts(2 * PASS.size());
+    PASS.forEach(id -> Terminal.print("%-12s %s", id, String.join("; ", archive.forecasts(id))));
+    Terminal.print("pictures: %s", archive.page().toAbsolutePath().toUri());
+    if (keepRunning) {
+      new StopSignal().awaitOr(() -> archiver.run(Long.MAX_VALUE, summary -> Terminal.print("%s", archive.store(summary.getEdition().getAcquisitionId()))));
+      archiver.stop();
+    }
   }
 
   private static double epsilon(Path store, Field truth) {

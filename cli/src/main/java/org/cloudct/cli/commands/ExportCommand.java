@@ -1,14 +1,14 @@
 package org.cloudct.cli.commands;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import org.cloudct.models.network.ModelFile;
-import org.cloudct.models.onnx.OnnxGraph;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
-import org.cloudct.models.network.Stage;
 import org.cloudct.cli.Terminal;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.models.network.Stage;
+import org.cloudct.models.onnx.OnnxGraph;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(name = "export", description = "Writes a model's three stages as ONNX files.", footer = "%nExample: cloudct export --out onnx")
 public final class ExportCommand implements Runnable {

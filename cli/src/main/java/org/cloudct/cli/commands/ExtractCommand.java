@@ -1,19 +1,17 @@
 package org.cloudct.cli.commands;
 
-
-
-import org.cloudct.core.BadInputException;
-import picocli.CommandLine.Command;
-import org.cloudct.core.netcdf.Dataset;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.netcdf.Dataset;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.cloudct.cli.Terminal;
-import org.cloudct.core.WholeFiles;
-import org.cloudct.cli.archive.ZarrReader;
 
 @Command(name = "extract", description = "Cuts a region of an archived product to a NetCDF file.", footer = "%nExample: cloudct extract archive/field-01.zarr --x=-800,800 --y=0,1600 --out cloud.nc")
 public final class ExtractCommand implements Runnable {

@@ -1,12 +1,11 @@
 package org.cloudct.cli.commands;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors;
+import com.google.protobuf.Message;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
-import com.google.protobuf.Descriptors;
-import com.google.protobuf.Message;
 
 /** Turns a protobuf message into maps and lists, under the schema's own field names. */
 final class MessageJson {

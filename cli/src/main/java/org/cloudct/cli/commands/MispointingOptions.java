@@ -1,9 +1,9 @@
 package org.cloudct.cli.commands;
 
+import java.util.SplittableRandom;
+import org.cloudct.core.Seeds;
 import org.cloudct.core.scene.Mispointing;
 import picocli.CommandLine.Option;
-import org.cloudct.core.Seeds;
-import java.util.SplittableRandom;
 
 /** The options that spoil what the satellites report. */
 final class MispointingOptions {
@@ -15,6 +15,10 @@ final class MispointingOptions {
 
   @Option(names = "--seed", description = "Seeds every random choice.")
   private long seed = 1;
+
+  long seed() {
+    return seed;
+  }
 
   Mispointing mispointing() { return new Mispointing(attitude, gain); }
 

@@ -1,23 +1,24 @@
 package org.cloudct.cli.commands;
 
-import org.cloudct.core.BadInputException;
-import picocli.CommandLine.Command;
-import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.netcdf.GridAxes;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
 import java.nio.file.Path;
-import org.cloudct.cli.pictures.ProductPictures;
-import org.cloudct.core.scene.SceneFile;
-import org.cloudct.core.product.Statistic;
+import java.util.Optional;
 import org.cloudct.cli.Terminal;
-import org.cloudct.core.WholeFiles;
 import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.pictures.ForecastPictures;
+import org.cloudct.cli.pictures.ProductPictures;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.core.scene.SceneFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "plot", description = "Draws a product: projections at 45 degrees, and slices through its densest voxel.", footer = "%nExample: cloudct plot products/field-01.nc --truth data/scenes/field-01.nc.gz --out field.png")
+@Command(name = "plot", description = "Draws a product as projections at 45 degrees and slices, or draws a forecast.", footer = "%nExample: cloudct plot products/field-01.nc --truth data/scenes/field-01.nc.gz --out field.png")
 public final class PlotCommand implements Runnable {
   @Parameters(paramLabel = "PRODUCT", description = "A NetCDF file or a Zarr folder.")
   private Path path;
@@ -34,6 +35,7 @@ public final class PlotCommand implements Runnable {
     Dataset product = ZarrReader.open(path);
     Optional<Field> truth = Optional.ofNullable(scene).map(file -> SceneFile.open(file).truth());
     BadInputException.naming(path, () -> {
+      if (product.attributes().containsKey("forecast_format")) { return ForecastPictures.of(WholeFiles.baseName(path), product); }
       GridAxes axes = new GridAxes(product);
       BadInputException.require(truth.filter(field -> !field.grid().equals(axes.grid())).isEmpty(), "its grid is not that of %s", scene);
       return ProductPictures.volumes(WholeFiles.baseName(path), axes.field(product.get(Statistic.MEDIAN.variable())), axes.field(product.get(Statistic.DEVIATION.variable())), truth);

@@ -1,33 +1,33 @@
 package org.cloudct.cli.commands;
 
+import java.nio.file.Path;
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import org.cloudct.models.network.Bins;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import org.cloudct.cli.pictures.Figure;
-import org.cloudct.core.geometry.Grid;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.cloudct.models.inference.Model;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.pictures.Figure;
 import org.cloudct.cli.pictures.PosteriorPictures;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
-import org.cloudct.cli.Terminal;
 import org.cloudct.core.text.TextFile;
 import org.cloudct.core.tiling.Tile;
-import org.cloudct.core.geometry.Vector3;
-import org.cloudct.core.WholeFiles;
+import org.cloudct.models.inference.Model;
+import org.cloudct.models.network.Bins;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "posterior", description = "Prints the whole posterior of chosen voxels as CSV, and can draw it.", footer = "%nExample: cloudct posterior data/scenes/standard-01.nc.gz --at=-25,-175,900 --plot voxel.png")
 public final class PosteriorCommand implements Runnable {

@@ -1,22 +1,22 @@
 package org.cloudct.cli.commands;
 
-import org.cloudct.core.BadInputException;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.cloudct.models.inference.Model;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.cloudct.cli.Terminal;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.scene.SceneFile;
+import org.cloudct.models.inference.Model;
 import org.cloudct.models.inference.SceneReconstructor;
-import java.util.Set;
-import org.cloudct.cli.Terminal;
-import org.cloudct.core.WholeFiles;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "reconstruct", description = "Reconstructs scenes without a broker, and writes DIR/<base name>.nc.", footer = "%nExample: cloudct reconstruct data/scenes/field-01.nc.gz --out products")
 public final class ReconstructCommand implements Callable<Integer> {
@@ -27,6 +27,7 @@ public final class ReconstructCommand implements Callable<Integer> {
   private Path out;
 
   @Mixin private ModelOptions options;
+  @Mixin private MethodOptions method;
 
   @Override
   public Integer call() {
@@ -37,7 +38,7 @@ public final class ReconstructCommand implements Callable<Integer> {
         Path target = out.resolve(WholeFiles.baseName(file) + ".nc");
         BadInputException.require(!written.contains(target), "an earlier file has the same base name, and its product would be overwritten");
         scenes.forEach(input -> WholeFiles.requireDistinct(input, target));
-        Product product = reconstructor.reconstruct(SceneFile.open(file).scene());
+        Product product = method.reconstruct(reconstructor, reconstructor.preparation().prepare(SceneFile.open(file).scene()));
         product.toDataset().write(target);
         written.add(target);
         product.flags().forEach(flag -> Terminal.note(file + ": " + QualityFlag.describe(List.of(flag)) + ": " + flag.meaning()));

@@ -1,33 +1,31 @@
 package org.cloudct.cli.commands;
 
-import org.cloudct.core.geometry.Camera;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
-
-
+import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
-import picocli.CommandLine.Command;
-import org.cloudct.simulator.transfer.FastRenderer;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.ImageDifference;
 import org.cloudct.core.scene.LabelledScene;
-import org.cloudct.simulator.dataset.LabelledSet;
-import java.util.List;
-import java.util.Locale;
-import org.cloudct.simulator.transfer.Medium;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.cloudct.simulator.transfer.Renderer;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
-import org.cloudct.core.Seeds;
 import org.cloudct.core.scene.Sensor;
+import org.cloudct.simulator.dataset.LabelledSet;
+import org.cloudct.simulator.transfer.FastRenderer;
+import org.cloudct.simulator.transfer.Medium;
+import org.cloudct.simulator.transfer.Renderer;
 import org.cloudct.simulator.transfer.Sky;
-import org.cloudct.cli.Terminal;
 import org.cloudct.simulator.transfer.UnbiasedSolver;
-import org.cloudct.core.WholeFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "render", description = "Renders a scene's extinction from its cameras, and writes a scene with new radiance, counts and gain.", footer = "%nExample: cloudct render data/scenes/reference-01.nc.gz --out rendered.nc")
 public final class RenderCommand implements Runnable {

@@ -1,36 +1,35 @@
 package org.cloudct.cli.commands;
 
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
-import org.cloudct.core.BadInputException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import org.cloudct.cli.station.Downlink;
-import org.cloudct.proto.v1.FrameBlock;
-import org.cloudct.operators.intake.FrameCheck;
-import org.cloudct.cli.station.FrameLog;
-import org.cloudct.operators.wire.Frames;
-import org.cloudct.core.geometry.GeodeticPoint;
-import java.util.HashSet;
-import java.time.Instant;
-import org.cloudct.cli.station.LinkFaults;
-import java.util.List;
-import java.util.Locale;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import org.cloudct.cli.ProgressBar;
-import org.cloudct.core.scene.SceneFile;
-import java.util.Set;
-import org.cloudct.operators.settings.Settings;
-import org.cloudct.core.geometry.Site;
 import org.cloudct.cli.Terminal;
-import java.util.TreeMap;
+import org.cloudct.cli.station.Downlink;
+import org.cloudct.cli.station.FrameLog;
+import org.cloudct.cli.station.LinkFaults;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.proto.v1.FrameBlock;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "replay", description = "Sends scenes or frame logs as downlinked frames. A scene's base name is its acquisition id.", footer = "%nExample: cloudct replay data/scenes/field-01.nc.gz --bootstrap-servers 127.0.0.1:9092 --shuffle --pointing-error 0.01")
 public final class ReplayCommand implements Callable<Integer> {
@@ -97,7 +96,7 @@ public final class ReplayCommand implements Callable<Integer> {
   }
 
   private List<FrameBlock> read(Path file, Site site) {
-    if (file.toString().toLowerCase(Locale.ROOT).endsWith(FrameLog.EXTENSION)) { return FrameLog.read(file); }
+    if (FrameLog.isLog(file)) { return FrameLog.read(file); }
     String id = WholeFiles.baseName(file);
     FrameCheck.checkId(id);
     return Frames.encode(id, errors.mispointing().apply(SceneFile.open(file).scene(), errors.random(id)), site, Objects.requireNonNullElseGet(time, Instant::now), blockPixels);

@@ -1,12 +1,12 @@
 package org.cloudct.cli.commands;
 
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.settings.SettingsFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The options that give settings. */
 final class SettingsOptions {

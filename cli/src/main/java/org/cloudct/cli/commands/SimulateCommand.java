@@ -1,28 +1,25 @@
 package org.cloudct.cli.commands;
 
-import java.util.OptionalDouble;
-
-
-import org.cloudct.core.BadInputException;
-import org.cloudct.simulator.dataset.CloudClass;
-import org.cloudct.simulator.dataset.CloudSource;
-import picocli.CommandLine.Command;
 import java.nio.file.Files;
-import org.cloudct.cli.Installation;
-import org.cloudct.simulator.dataset.LabelledSet;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.cloudct.cli.ProgressBar;
-import org.cloudct.models.training.SceneFolder;
+import java.util.OptionalDouble;
 import java.util.Set;
-import org.cloudct.cli.Terminal;
 import java.util.TreeMap;
+import org.cloudct.cli.Installation;
+import org.cloudct.cli.ProgressBar;
+import org.cloudct.cli.Terminal;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.simulator.dataset.CloudClass;
+import org.cloudct.simulator.dataset.CloudSource;
+import org.cloudct.simulator.dataset.LabelledSet;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "simulate", description = "Builds a labelled set of scenes. Run it again to go on, or to grow the set.", footer = "%nExample: cloudct simulate --out set --count 3000")
 public final class SimulateCommand implements Runnable {

@@ -1,10 +1,10 @@
 package org.cloudct.cli.commands;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodHandleProxies;
-import java.lang.invoke.MethodType;
 
-import java.util.concurrent.CompletableFuture;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** Lets a command finish in its own way on Ctrl-C or SIGTERM, before any shutdown hook has run. */
 final class StopSignal {

@@ -1,25 +1,25 @@
 package org.cloudct.cli.commands;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import org.cloudct.core.BadInputException;
-import org.cloudct.proto.v1.CloudTile;
-import picocli.CommandLine.Command;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.cloudct.proto.v1.DeadLetter;
-import org.cloudct.proto.v1.FrameBlock;
+import com.google.protobuf.Message;
+import com.google.protobuf.Parser;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.station.TopicReader;
+import org.cloudct.core.BadInputException;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.ForecastRecord;
+import org.cloudct.proto.v1.FrameBlock;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import org.cloudct.operators.settings.Setting;
-import org.cloudct.operators.settings.Settings;
-import org.cloudct.cli.Terminal;
-import org.cloudct.cli.station.TopicReader;
-import java.util.TreeMap;
-
-import com.google.protobuf.Message;
-import com.google.protobuf.Parser;
 
 @Command(name = "tail", description = "Prints a topic from its beginning as JSON lines.", footer = "%nExample: cloudct tail cloudct.acquisitions --bootstrap-servers 127.0.0.1:9092 --follow")
 public final class TailCommand implements Runnable {
@@ -41,6 +41,7 @@ public final class TailCommand implements Runnable {
     parsers.put(settings.text(Setting.FRAMES_TOPIC), FrameBlock.parser());
     parsers.put(settings.text(Setting.PRODUCTS_TOPIC), CloudTile.parser());
     parsers.put(settings.text(Setting.ACQUISITIONS_TOPIC), AcquisitionSummary.parser());
+    parsers.put(settings.text(Setting.FORECASTS_TOPIC), ForecastRecord.parser());
     parsers.put(settings.text(Setting.DEAD_LETTERS_TOPIC), DeadLetter.parser());
     String topic = parsers.containsKey(name) ? name : "cloudct." + name;
     Parser<? extends Message> parser = parsers.get(topic);

@@ -1,27 +1,27 @@
 package org.cloudct.cli.commands;
 
-import java.util.ArrayList;
-import org.cloudct.core.BadInputException;
-import org.cloudct.models.network.Bins;
-import java.util.Collections;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.Collectors;
+import org.cloudct.cli.ProgressBar;
+import org.cloudct.cli.Terminal;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.NetworkConfig;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.cloudct.cli.ProgressBar;
-import java.util.Random;
 import org.cloudct.models.training.SceneFolder;
-import org.cloudct.cli.Terminal;
 import org.cloudct.models.training.Trainer;
 import org.cloudct.models.training.TrainingConfig;
-import org.cloudct.core.WholeFiles;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(name = "train", description = "Trains a model on a labelled set. Run it again to go on from its checkpoint.", footer = "%nExample: cloudct train set --out my.probct --minutes 60")
 public final class TrainCommand implements Runnable {
@@ -36,7 +36,7 @@ public final class TrainCommand implements Runnable {
   @Option(names = "--preset", description = "The architecture with its loss and optimiser: cascade or paper.")
   private NetworkConfig.Architecture preset = NetworkConfig.Architecture.CASCADE;
 
-  @Option(names = "--from", paramLabel = "PATH", description = "Starts from this model's weights and architecture.")
+  @Option(names = "--from", paramLabel = "PATH", description = "Starts from this model's weights and architecture: a file, or 'shipped'.")
   private @Nullable Path parent;
 
   @Option(names = "--steps", paramLabel = "N", description = "Stops after so many steps; the preset's number unless given.")
@@ -48,8 +48,11 @@ public final class TrainCommand implements Runnable {
   @Option(names = "--classes", split = ",", paramLabel = "CLASS", description = "Uses only these classes of the set.")
   private @Nullable List<String> classes;
 
-  @Option(names = "--bin-width", paramLabel = "1/KM", description = "Width of the posterior's bins, which span 0 to 300/km.")
-  private double binWidth = 1;
+  @Option(names = "--bin-width", paramLabel = "1/KM", description = "Width of the posterior's bins; 1 unless given.")
+  private @Nullable Double binWidth;
+
+  @Option(names = "--bins", paramLabel = "N", description = "Number of bins; enough to reach 300/km unless given.")
+  private @Nullable Integer binCount;
 
   @Option(names = "--size", split = ",", paramLabel = "N", description = "Width, view width and depth, in place of the preset's.")
   private int @Nullable [] size;
@@ -89,14 +92,16 @@ public final class TrainCommand implements Runnable {
   }
 
   private ModelFile start(Path checkpoint, String data) {
-    NetworkConfig base = (preset == NetworkConfig.Architecture.PAPER ? NetworkConfig.PAPER : NetworkConfig.CASCADE).withBins(new Bins((int) Math.round(Bins.STANDARD.largest() / binWidth) + 1, binWidth));
+    double width = Objects.requireNonNullElse(binWidth, 1.0);
+    Bins bins = new Bins(Objects.requireNonNullElse(binCount, (int) Math.round(Bins.STANDARD.largest() / width) + 1), width);
+    NetworkConfig base = (preset == NetworkConfig.Architecture.PAPER ? NetworkConfig.PAPER : NetworkConfig.CASCADE).withBins(bins);
     NetworkConfig shape = size == null ? base : base.withSize(size[0], size[1], size[2]);
     Path from = Files.exists(checkpoint) ? checkpoint : parent;
     if (from == null) { return Trainer.untrained(shape, seed, data); }
-    ModelFile model = ModelFile.read(from);
+    ModelFile model = ModelFile.named(from.toString());
     BadInputException.require(parent != null || model.config().equals(shape), "%s: was made with other settings; delete it or choose another --out", checkpoint);
     Terminal.note("starting from " + from);
-    return model.trainedOn(data);
+    return (binWidth == null && binCount == null ? model : model.withBins(bins)).trainedOn(data);
   }
 
   private TrainingConfig config() {

@@ -1,9 +1,9 @@
 package org.cloudct.cli.pictures;
-import java.math.BigDecimal;
 
+import java.math.BigDecimal;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
 import java.util.stream.LongStream;
 import org.cloudct.core.carving.Plane;
 

@@ -1,14 +1,14 @@
 package org.cloudct.cli.pictures;
 
-import java.awt.image.BufferedImage;
 import java.awt.Color;
 import java.awt.Font;
 import java.awt.Graphics2D;
-import javax.imageio.ImageIO;
-import java.nio.file.Path;
-import org.cloudct.core.carving.Plane;
 import java.awt.RenderingHints;
+import java.awt.image.BufferedImage;
+import java.nio.file.Path;
+import javax.imageio.ImageIO;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.carving.Plane;
 
 /** A picture made of panels in rows. */
 public final class Figure {

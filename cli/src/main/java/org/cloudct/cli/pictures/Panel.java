@@ -1,18 +1,18 @@
 package org.cloudct.cli.pictures;
 
-import java.math.BigDecimal;
-
-import java.awt.geom.AffineTransform;
 import java.awt.BasicStroke;
-import java.awt.image.BufferedImage;
 import java.awt.Color;
-import java.awt.geom.Ellipse2D;
 import java.awt.Font;
 import java.awt.Graphics2D;
-import java.util.List;
+import java.awt.geom.AffineTransform;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Path2D;
-import org.cloudct.core.carving.Plane;
+import java.awt.geom.Rectangle2D;
+import java.awt.image.BufferedImage;
+import java.math.BigDecimal;
+import java.util.List;
 import java.util.stream.Stream;
+import org.cloudct.core.carving.Plane;
 
 /** One framed plot, with ticks and labels. */
 public final class Panel {
@@ -110,6 +110,18 @@ public final class Panel {
     }
     ink.setStroke(stroke);
     ink.draw(path);
+    return this;
+  }
+
+  /** Shades the range of x at each y, in the last curve's colour. */
+  public Panel band(double[] lows, double[] highs, double[] ys) {
+    Graphics2D ink = (Graphics2D) pen.create();
+    ink.clipRect(LEFT, TOP, width, height);
+    ink.setColor(new Color(ink.getColor().getRGB() & 0x30ffffff, true));
+    double thickness = Math.abs(up(ys[1]) - up(ys[0]));
+    for (int n = 0; n < ys.length; n++) {
+      if (highs[n] > lows[n]) { ink.fill(new Rectangle2D.Double(across(lows[n]), up(ys[n]) - thickness / 2, across(highs[n]) - across(lows[n]), thickness)); }
+    }
     return this;
   }
 

@@ -1,14 +1,14 @@
 package org.cloudct.cli.pictures;
 
-import org.cloudct.core.product.Calibration;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cloudct.core.product.Calibration;
 
 /** Pictures of posteriors, and of how far they can be trusted. */
 public final class PosteriorPictures {

@@ -1,22 +1,20 @@
 package org.cloudct.cli.pictures;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
 import java.util.Arrays;
-import org.cloudct.proto.v1.Edition;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Statistic;
-import org.cloudct.proto.v1.Thumbnail;
 import org.cloudct.operators.wire.Thumbnails;
-import org.cloudct.core.geometry.Vector3;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.Thumbnail;
 
 /** Pictures of a product. */
 public final class ProductPictures {
@@ -31,8 +29,7 @@ public final class ProductPictures {
     Figure figure = new Figure(edition.getAcquisitionId() + ": " + edition.getSatellitesUsedCount() + " views, revision " + edition.getRevision() + (flags.isEmpty() ? "" : ", flags: " + flags), 3, 1);
     Thumbnail thumbnail = summary.getThumbnail();
     Plane view = Thumbnails.decode(thumbnail);
-    figure.map("View from satellite " + thumbnail.getSatellite(), flipped(view), new Axis("column (pixels)", 0, (double) view.width() * thumbnail.getReduction()),
-        new Axis("row (pixels)", (double) view.height() * thumbnail.getReduction(), 0), Axis.upTo("radiance / solar irradiance (1/sr)", view), ColourMap.GREY);
+    ViewPictures.view(figure, "View from satellite " + thumbnail.getSatellite(), view, thumbnail.getReduction(), Axis.upTo("", view).to());
     Plane extinction = columnMaxima(product, Statistic.MEDIAN);
     Plane deviation = columnMaxima(product, Statistic.DEVIATION);
     figure.map("Extinction, largest in each column", extinction, east(product.grid()), north(product.grid()), Axis.upTo(EXTINCTION, extinction), ColourMap.VIRIDIS);
@@ -58,15 +55,25 @@ public final class ProductPictures {
 
   private static void row(Figure figure, String name, Field field, int through, Axis scale, ColourMap colours) {
     Grid grid = field.grid();
-    int j = grid.j(through);
-    int k = grid.k(through);
-    Vector3 place = grid.point(0, j, k);
+    
     Plane oblique = oblique(field);
     figure.map(name + ", largest along 45\u00b0 from the south", oblique, east(grid), new Axis("along the picture (km)", 0, oblique.height() * grid.spacing().y() / Math.sqrt(2) / 1000), scale, colours);
+    upright(figure, name, field, grid.j(through), scale, colours);
+    level(figure, name, field, grid.k(through), scale, colours);
+  }
+
+  /** Adds a vertical slice along a row. */
+  static void upright(Figure figure, String name, Field field, int j, Axis scale, ColourMap colours) {
+    Grid grid = field.grid();
     Plane upright = new Plane(grid.nx(), grid.nz(), new float[grid.nx() * grid.nz()]);
     for (int level = 0; level < grid.nz(); level++) { System.arraycopy(field.values(), grid.index(0, j, level), upright.values(), level * grid.nx(), grid.nx()); }
-    figure.map(String.format(Locale.ROOT, "%s at y = %.0f m", name, place.y()), upright, east(grid), new Axis("height (km)", grid.point(0, 0, -0.5).z() / 1000, grid.point(0, 0, grid.nz() - 0.5).z() / 1000), scale, colours);
-    figure.map(String.format(Locale.ROOT, "%s at z = %.0f m", name, place.z()), new Plane(grid.nx(), grid.ny(), Arrays.copyOfRange(field.values(), grid.index(0, 0, k), grid.index(0, 0, k + 1))), east(grid), north(grid), scale, colours);
+    figure.map(String.format(Locale.ROOT, "%s at y = %.0f m", name, grid.point(0, j, 0).y()), upright, east(grid), new Axis("height (km)", grid.point(0, 0, -0.5).z() / 1000, grid.point(0, 0, grid.nz() - 0.5).z() / 1000), scale, colours);
+    }
+
+  /** Adds a horizontal slice. */
+  static void level(Figure figure, String name, Field field, int k, Axis scale, ColourMap colours) {
+    Grid grid = field.grid();
+    figure.map(String.format(Locale.ROOT, "%s at z = %.0f m", name, grid.point(0, 0, k).z()), new Plane(grid.nx(), grid.ny(), Arrays.copyOfRange(field.values(), grid.index(0, 0, k), grid.index(0, 0, k + 1))), east(grid), north(grid), scale, colours);
   }
 
   /** Keeps the value of largest magnitude along each line that looks north and down at 45 degrees. */
@@ -99,12 +106,7 @@ public final class ProductPictures {
     return new Plane(grid.nx(), grid.ny(), values);
   }
 
-  /** Puts an image's first row at the top. */
-  static Plane flipped(Plane plane) {
-    float[] values = new float[plane.values().length];
-    for (int row = 0; row < plane.height(); row++) { System.arraycopy(plane.values(), row * plane.width(), values, (plane.height() - 1 - row) * plane.width(), plane.width()); }
-    return new Plane(plane.width(), plane.height(), values);
-  }
+  
 
   static Axis east(Grid grid) { return new Axis("x, east (km)", grid.point(-0.5, 0, 0).x() / 1000, grid.point(grid.nx() - 0.5, 0, 0).x() / 1000); }
 

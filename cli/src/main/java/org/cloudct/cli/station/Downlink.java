@@ -1,24 +1,24 @@
 package org.cloudct.cli.station;
 
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.cloudct.proto.v1.FrameBlock;
-import org.cloudct.operators.wire.Frames;
-import java.util.concurrent.Future;
 import java.io.IOException;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.cloudct.core.Progress;
 import java.util.Properties;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.cloudct.core.Progress;
+import org.cloudct.jobs.Topics;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import java.nio.charset.StandardCharsets;
-import org.cloudct.jobs.Topics;
-import java.io.UncheckedIOException;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.proto.v1.FrameBlock;
+import org.jspecify.annotations.Nullable;
 
 /** Sends frame blocks to the broker, as a ground station's receiver would. */
 public final class Downlink implements AutoCloseable {

@@ -1,26 +1,25 @@
 package org.cloudct.cli.station;
 
-import org.cloudct.core.BadInputException;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.Map;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
-
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.cloudct.core.BadInputException;
 
 /** A real single-node Kafka broker, on loopback, with default message limits. */
 public final class EmbeddedBroker implements AutoCloseable {

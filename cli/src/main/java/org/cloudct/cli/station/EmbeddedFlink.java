@@ -1,29 +1,20 @@
 package org.cloudct.cli.station;
 
-import org.cloudct.core.BadInputException;
-import java.util.Comparator;
-import org.apache.flink.configuration.Configuration;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import org.cloudct.jobs.ExtinctionJob;
 import java.nio.file.Files;
-import org.cloudct.jobs.FlinkOptions;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashMap;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.cloudct.operators.settings.Settings;
-import java.util.stream.Stream;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import java.util.stream.StreamSupport;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.cloudct.core.WholeFiles;
-
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.execution.ExecutionState;
@@ -31,6 +22,14 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.jobs.FlinkOptions;
+import org.cloudct.jobs.Job;
+import org.cloudct.operators.settings.Settings;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The job on a Flink cluster inside this process, with its checkpoints in a folder. */
 public final class EmbeddedFlink implements AutoCloseable {
@@ -43,14 +42,14 @@ public final class EmbeddedFlink implements AutoCloseable {
   private final Optional<Path> restoredFrom;
 
   /** Starts from a savepoint, or else from the folder's last checkpoint, and returns once every task runs. */
-  public EmbeddedFlink(Settings settings, Path folder, Optional<Path> savepoint) {
+  public EmbeddedFlink(Job definition, Settings settings, Path folder, Optional<Path> savepoint) {
     Path checkpoints = folder.resolve("checkpoints").toAbsolutePath();
     Path scratch = folder.resolve("scratch").toAbsolutePath();
     WholeFiles.deleteTree(scratch);
     Configuration config = localOptions(settings, checkpoints, scratch);
     config.addAll(FlinkOptions.of(settings));
     StreamExecutionEnvironment flink = new StreamExecutionEnvironment(config);
-    ExtinctionJob.define(flink, settings);
+    definition.define(flink, settings);
     JobGraph graph = flink.getStreamGraph().getJobGraph();
     savepoint.ifPresent(path -> BadInputException.require(Files.exists(path.resolve("_metadata")), "%s: not a savepoint: it has no _metadata", path));
     Optional<Path> last = lastCheckpoint(checkpoints);

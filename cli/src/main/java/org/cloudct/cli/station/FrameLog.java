@@ -1,25 +1,38 @@
 package org.cloudct.cli.station;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
 import java.io.ByteArrayInputStream;
-import org.cloudct.proto.v1.FrameBlock;
-import org.cloudct.operators.wire.Geometries;
 import java.io.IOException;
 import java.io.InputStream;
-import java.time.Instant;
-import java.util.List;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cloudct.cli.Terminal;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.operators.work.Acquisition;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.FrameBlock;
 
 /** A file of frame blocks: a signature line, then each block after its length as a varint. */
 public final class FrameLog {
-  public static final String EXTENSION = ".frames";
+  
   private static final byte[] SIGNATURE = "cloudct frames 1\n".getBytes(StandardCharsets.US_ASCII);
 
   private FrameLog() {}
+
+  /** Whether a file is named as a frame log. */
+  public static boolean isLog(Path path) {
+    return path.toString().matches("(?i).*\\.frames(\\.gz)?");
+  }
 
   public static void write(Path path, List<FrameBlock> blocks) {
     WholeFiles.write(path, out -> {
@@ -44,5 +57,23 @@ public final class FrameLog {
   public static List<FrameBlock> restamped(List<FrameBlock> blocks, String id, Instant time) {
     return blocks.stream().map(block -> block.toBuilder().setReceiveTimeNs(Geometries.nanos(time))
         .setHeader(block.getHeader().toBuilder().setAcquisitionId(id).setCaptureTimeNs(Geometries.nanos(time))).build()).toList();
+  }
+
+  /** Joins the sound blocks of a log into acquisitions, one at a time. A frame's first header decides. */
+  public static Stream<Acquisition> acquisitions(List<FrameBlock> blocks, int levels) {
+    return blocks.stream().filter(FrameLog::isSound).collect(Collectors.groupingBy(block -> block.getHeader().getAcquisitionId(), TreeMap::new, Collectors.groupingBy(block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList()))).values().stream().map(satellites -> {
+      List<List<FrameBlock>> frames = satellites.values().stream().map(frame -> frame.stream().filter(block -> block.getHeader().equals(frame.get(0).getHeader())).toList()).toList();
+      return Acquisition.decode(frames, Geometries.instant(frames.get(0).get(0).getHeader().getCaptureTimeNs()), levels);
+    });
+  }
+
+  private static boolean isSound(FrameBlock block) {
+    try {
+      new FrameCheck(Duration.ofDays(36_500)).check(Arrival.newBuilder().setValue(block.toByteString()).setTimeMs(System.currentTimeMillis()).build());
+      return true;
+    } catch (FrameCheck.Refusal refusal) {
+      Terminal.note("skipped a block of " + block.getHeader().getAcquisitionId() + ": " + refusal.getMessage());
+      return false;
+    }
   }
 }

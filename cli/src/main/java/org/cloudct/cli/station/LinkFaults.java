@@ -1,12 +1,12 @@
 package org.cloudct.cli.station;
 
 import java.util.ArrayList;
-import org.cloudct.core.BadInputException;
 import java.util.Collections;
-import org.cloudct.proto.v1.FrameBlock;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import org.cloudct.core.BadInputException;
+import org.cloudct.proto.v1.FrameBlock;
 
 /**
  * What a real link does to blocks.

@@ -1,22 +1,23 @@
 package org.cloudct.cli.station;
 
-import java.util.ArrayDeque;
-import org.cloudct.core.BadInputException;
-import java.util.Deque;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import org.cloudct.operators.meters.MetricsServer;
-import org.cloudct.models.inference.Model;
-import java.util.Optional;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Locale;
+import java.util.Optional;
+import org.cloudct.cli.Terminal;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.jobs.Job;
+import org.cloudct.jobs.Topics;
+import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import java.nio.file.StandardOpenOption;
-import org.cloudct.cli.Terminal;
-import org.cloudct.jobs.Topics;
-import java.io.UncheckedIOException;
-import org.cloudct.core.WholeFiles;
 
 /** The job, its meters and, unless an outside one is named, its broker, with all their state in one folder. */
 public final class Station implements AutoCloseable {
@@ -26,25 +27,31 @@ public final class Station implements AutoCloseable {
   private final int metricsPort;
 
   /** Starts everything. A bad model, device or port is refused before anything else happens. */
-  public Station(Settings given, Path state, int brokerPort, Optional<Path> savepoint) {
+  public Station(Job job, Settings wanted, Path state, int brokerPort, Optional<Path> savepoint) {
+    Settings given = withModelFolder(wanted, state);
     try {
       own(lock(state));
       metricsPort = own(MetricsServer.acquire(given)).port();
-      new Model(given.model(), given.inference(), 0).close();
+      job.check(given);
       settings = given.text(Setting.BOOTSTRAP_SERVERS).isEmpty()
           ? given.with(Setting.BOOTSTRAP_SERVERS, own(new EmbeddedBroker(state.resolve("kafka"), brokerPort, given.passedTo("broker"))).address()) : given;
       Topics.create(settings);
-      flink = own(new EmbeddedFlink(settings, state.resolve("flink"), savepoint));
+      flink = own(new EmbeddedFlink(job, settings, state.resolve(job.name().toLowerCase(Locale.ROOT)), savepoint));
     } catch (RuntimeException e) {
       close();
       throw e;
     }
   }
 
+  /** Keeps rolled-out models with the state, unless the settings name another folder. */
+  public static Settings withModelFolder(Settings settings, Path state) {
+    return settings.text(Setting.MODEL_FOLDER).isEmpty() ? settings.with(Setting.MODEL_FOLDER, state.resolve("models").toAbsolutePath()) : settings;
+  }
+
   /** Starts a station on free ports, whose state is deleted when it closes. */
-  public static Station temporary(Settings settings) {
+  public static Station temporary(Job job, Settings settings) {
     Path state = temporaryFolder();
-    Station station = new Station(settings.with(Setting.METRICS_PORT, 0).with(Setting.BOOTSTRAP_SERVERS, ""), state, 0, Optional.empty());
+    Station station = new Station(job, settings.with(Setting.METRICS_PORT, 0), state, 0, Optional.empty());
     station.parts.addLast(() -> WholeFiles.deleteTree(state));
     return station;
   }

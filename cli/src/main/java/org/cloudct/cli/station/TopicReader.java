@@ -1,27 +1,26 @@
 package org.cloudct.cli.station;
-import java.util.function.Consumer;
 
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.clients.consumer.CloseOptions;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import java.time.Duration;
 import com.google.protobuf.InvalidProtocolBufferException;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import com.google.protobuf.Parser;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.cloudct.core.BadInputException;
+import org.cloudct.jobs.Topics;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import java.util.stream.Stream;
-import org.apache.kafka.common.TopicPartition;
-import org.cloudct.jobs.Topics;
-
-import com.google.protobuf.Parser;
-import org.apache.kafka.common.KafkaException;
 
 /** Reads committed records of some topics from their beginning. It joins no group. */
 public final class TopicReader implements AutoCloseable {

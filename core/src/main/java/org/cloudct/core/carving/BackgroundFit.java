@@ -1,11 +1,10 @@
 package org.cloudct.core.carving;
 
 import java.util.ArrayList;
-import org.cloudct.core.geometry.Camera;
 import java.util.List;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
-
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;

@@ -1,11 +1,9 @@
 package org.cloudct.core.carving;
 
-import org.cloudct.core.geometry.Rotation;
-import org.cloudct.core.geometry.Scan;
-
-
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Rotation;
+import org.cloudct.core.geometry.Scan;
 import org.cloudct.core.geometry.Vector3;
 
 /** Projects a grid's voxel centres into a camera, exactly and without allocation. */

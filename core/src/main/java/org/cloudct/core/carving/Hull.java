@@ -1,8 +1,8 @@
 package org.cloudct.core.carving;
 
 import java.util.BitSet;
-import org.cloudct.core.geometry.Grid;
 import java.util.List;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 
 /**

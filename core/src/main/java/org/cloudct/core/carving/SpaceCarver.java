@@ -1,9 +1,9 @@
 package org.cloudct.core.carving;
 
 import java.util.BitSet;
-import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 
 /** Removes every voxel through which several cameras see the sunlit surface. */

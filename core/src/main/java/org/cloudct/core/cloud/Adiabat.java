@@ -2,7 +2,6 @@ package org.cloudct.core.cloud;
 
 import java.util.stream.IntStream;
 
-
 /** A saturated parcel that rises from cloud base without mixing. */
 public final class Adiabat {
   private static final double STEP = 20;

@@ -1,15 +1,13 @@
 package org.cloudct.core.cloud;
 
-import java.util.stream.IntStream;
-
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 
 /**
  * Cloudy voxels that touch, by a face, an edge or a corner.

@@ -1,11 +1,10 @@
 package org.cloudct.core.cloud;
 
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.function.DoubleUnaryOperator;
-import org.cloudct.core.text.Table;
 import java.util.TreeMap;
-
+import java.util.function.DoubleUnaryOperator;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.text.Table;
 
 /**
  * A quantity against height: linear between its points, and constant beyond them.

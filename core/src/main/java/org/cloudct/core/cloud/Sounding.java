@@ -1,12 +1,11 @@
 package org.cloudct.core.cloud;
 
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.stream.IntStream;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.text.Table;
 import org.cloudct.core.text.TextFile;
-
 
 /**
  * The air's state against height above the surface.

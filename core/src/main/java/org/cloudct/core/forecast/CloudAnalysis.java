@@ -1,25 +1,24 @@
 package org.cloudct.core.forecast;
 
-import org.cloudct.core.cloud.Adiabat;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.cloudct.core.cloud.CloudObject;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.cloudct.core.cloud.Microphysics;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.cloud.Adiabat;
+import org.cloudct.core.cloud.CloudObject;
+import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.cloud.Profile;
 import org.cloudct.core.cloud.Sounding;
-import java.util.TreeMap;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
-
 
 /** Splits a field into clouds, and compares each with a parcel that rose from its base without mixing. */
 public final class CloudAnalysis {

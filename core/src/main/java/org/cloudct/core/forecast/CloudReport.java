@@ -3,7 +3,6 @@ package org.cloudct.core.forecast;
 import java.util.List;
 import org.cloudct.core.geometry.Vector3;
 
-
 /**
  * One cloud. Lengths are in metres.
  *

@@ -1,19 +1,18 @@
 package org.cloudct.core.forecast;
 
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import java.util.BitSet;
-import org.cloudct.core.netcdf.Dataset;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.cloudct.core.carving.Plane;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
-
 
 /**
  * The voxels of a product that are estimated to be cloud. Values are extinction, 1/km.

@@ -4,9 +4,8 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.product.Scores;
-
-
 import org.hipparchus.special.Erf;
+
 /**
  * The effective radius of droplets on one level of a cloud's core, um. The core is taken to hold the
  * adiabatic water, and the errors of its voxels to be fully correlated, which gives the widest band.

@@ -1,18 +1,17 @@
 package org.cloudct.core.forecast;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import org.cloudct.core.BadInputException;
-import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.cloud.Microphysics;
+import org.cloudct.core.cloud.Profile;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
-import org.cloudct.core.cloud.Microphysics;
-import java.nio.file.Path;
-import org.cloudct.core.cloud.Profile;
+import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.text.Table;
 import org.cloudct.core.text.TextFile;
-import org.cloudct.core.netcdf.Variable;
-
 
 /** What is known of the droplets from elsewhere. The adiabatic fraction needs it to turn extinction into water. */
 @FunctionalInterface

@@ -1,10 +1,9 @@
 package org.cloudct.core.forecast;
 
-import org.cloudct.core.geometry.Grid;
 import java.util.List;
 import java.util.Locale;
 import org.cloudct.core.carving.Plane;
-
+import org.cloudct.core.geometry.Grid;
 
 /**
  * The clouds of a field. The maps have a cell for each column of the grid, and NaN where nothing was seen.

@@ -1,22 +1,21 @@
 package org.cloudct.core.forecast;
 
-import org.cloudct.core.cloud.Adiabat;
 import java.util.ArrayList;
-import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.netcdf.GridAxes;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Map;
-import org.cloudct.core.netcdf.NumberType;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.cloudct.core.carving.Plane;
-import org.cloudct.core.product.Product;
+import org.cloudct.core.cloud.Adiabat;
 import org.cloudct.core.cloud.Profile;
 import org.cloudct.core.cloud.Sounding;
-import java.util.function.ToDoubleFunction;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.netcdf.Variable;
-
+import org.cloudct.core.product.Product;
 
 /** Describes forecasts by the CF conventions. */
 public final class ForecastFile {

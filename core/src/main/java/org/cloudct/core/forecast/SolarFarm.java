@@ -1,10 +1,9 @@
 package org.cloudct.core.forecast;
 
+import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Grid;
-import java.util.Optional;
 import org.cloudct.core.geometry.Vector3;
-
 
 /**
  * Level panels on a rectangle of the ground, in a grid's frame.

@@ -1,10 +1,9 @@
 package org.cloudct.core.forecast;
 
-import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.cloudct.core.carving.Plane;
-
+import org.cloudct.core.geometry.Grid;
 
 /**
  * Sunlight on a farm, for each column of a grid. Irradiance is on level ground, from 400 to 1120 nm.

@@ -1,9 +1,8 @@
 package org.cloudct.core.geometry;
 
+import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
-import java.util.Optional;
-
 
 /**
  * A perspective camera or, with a scan, a pushbroom camera. Its axes are x along a row, y down the rows and z forward.

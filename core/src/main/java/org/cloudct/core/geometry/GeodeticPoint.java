@@ -1,13 +1,13 @@
 package org.cloudct.core.geometry;
 
-import org.cloudct.core.BadInputException;
 import java.time.Instant;
-import java.util.Optional;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Optional;
 import net.e175.klaus.solarpositioning.DeltaT;
 import net.e175.klaus.solarpositioning.SPA;
 import net.e175.klaus.solarpositioning.SolarPosition;
+import org.cloudct.core.BadInputException;
 
 /**
  * A place on the WGS 84 ellipsoid.

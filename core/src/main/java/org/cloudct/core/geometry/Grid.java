@@ -1,9 +1,9 @@
 package org.cloudct.core.geometry;
 
-import org.cloudct.core.BadInputException;
-import java.util.stream.IntStream;
-import org.cloudct.core.Limits;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
 
 /**
  * Evenly spaced voxels: x east, y north, z up from the surface.

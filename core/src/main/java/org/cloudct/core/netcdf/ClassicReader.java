@@ -1,16 +1,16 @@
 package org.cloudct.core.netcdf;
 
-import java.util.ArrayList;
-import org.cloudct.core.BadInputException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import org.cloudct.core.Limits;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
 import java.util.function.Supplier;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
 
 /** Parses NetCDF classic files (CDF-1, 2 and 5). No size is believed before it is checked. */
 final class ClassicReader {

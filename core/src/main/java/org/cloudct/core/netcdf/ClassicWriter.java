@@ -1,14 +1,14 @@
 package org.cloudct.core.netcdf;
 
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteOrder;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.TreeMap;
 
 /** Writes NetCDF classic files with 64-bit offsets (CDF-2). */

@@ -1,10 +1,10 @@
 package org.cloudct.core.netcdf;
 
-import org.cloudct.core.BadInputException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 
 /**

@@ -1,14 +1,14 @@
 package org.cloudct.core.netcdf;
 
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
 /** The coordinates x, y and z of a dataset, which may be stored in km or in descending order. */

@@ -1,23 +1,22 @@
 package org.cloudct.core.netcdf;
 
-import java.lang.reflect.Array;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.cloudct.core.Limits;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.TreeMap;
-
-
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Node;
+import java.lang.reflect.Array;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
+
 /** Reads the numeric variables in the root group of a NetCDF-4 file. */
 final class Hdf5Reader {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'H', 'D', 'F'};

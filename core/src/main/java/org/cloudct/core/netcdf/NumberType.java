@@ -1,16 +1,16 @@
 package org.cloudct.core.netcdf;
-import java.lang.reflect.Array;
 
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.nio.IntBuffer;
-import java.util.Locale;
 import java.nio.LongBuffer;
 import java.nio.ShortBuffer;
+import java.util.Arrays;
+import java.util.Locale;
+import org.cloudct.core.BadInputException;
 
 /** The primitive types of array files. Unsigned types are these with the attribute {@code _Unsigned}. */
 public enum NumberType {

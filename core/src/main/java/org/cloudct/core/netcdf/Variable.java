@@ -1,13 +1,13 @@
 package org.cloudct.core.netcdf;
-import java.lang.reflect.Array;
 
+import java.lang.reflect.Array;
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
 
 /**
  * An array with named dimensions, whose values are fetched only when asked for.

@@ -1,15 +1,15 @@
 package org.cloudct.core.preparation;
 
-import java.util.stream.DoubleStream;
 import java.util.EnumSet;
-import org.cloudct.core.carving.Exposure;
 import java.util.List;
-import org.cloudct.core.product.QualityFlag;
-import org.cloudct.core.Robust;
-import org.cloudct.core.scene.Scene;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import org.cloudct.core.Robust;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.scene.Scene;
 
 /** Tells when a scene is unlike those that the method works on. */
 final class Conditions {

@@ -1,20 +1,18 @@
 package org.cloudct.core.preparation;
 
-import org.cloudct.core.registration.CloudDrift;
-import java.util.Map;
-
-
 import java.util.Comparator;
 import java.util.EnumSet;
-import org.cloudct.core.carving.Exposure;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.registration.CloudDrift;
 import org.cloudct.core.registration.Registrar;
 import org.cloudct.core.registration.Registration;
 import org.cloudct.core.scene.Scene;
-import java.util.Set;
-import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.View;
 
 /**

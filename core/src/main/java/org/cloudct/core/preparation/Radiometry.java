@@ -1,10 +1,10 @@
 package org.cloudct.core.preparation;
 
-import java.util.stream.Collectors;
-import org.cloudct.core.carving.Exposure;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.cloudct.core.Robust;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 

@@ -2,8 +2,8 @@ package org.cloudct.core.product;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import org.cloudct.core.geometry.Field;
 import java.util.List;
+import org.cloudct.core.geometry.Field;
 
 /** Judges whole posteriors against the truth, over the voxels that carving kept. */
 public final class Calibration {

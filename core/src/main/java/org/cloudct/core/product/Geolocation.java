@@ -1,12 +1,12 @@
 package org.cloudct.core.product;
 
-import org.cloudct.core.geometry.GeodeticPoint;
-import org.cloudct.core.geometry.Grid;
 import java.util.List;
 import java.util.Map;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
-import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.netcdf.Variable;
 
 /** The CF variables that tie a grid to the Earth and the calendar. */
 final class Geolocation {

@@ -1,26 +1,27 @@
 package org.cloudct.core.product;
 
-import java.util.function.Function;
-import org.cloudct.core.geometry.SunPosition;
-import org.cloudct.core.geometry.Vector3;
-
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.netcdf.GridAxes;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.cloudct.core.netcdf.NumberType;
 import java.util.Optional;
 import java.util.Set;
-import org.cloudct.core.geometry.Site;
-import java.util.function.Supplier;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.preparation.PreparedScene;
+import org.cloudct.core.registration.Registration;
 
 /**
  * The answer for a whole grid.
@@ -32,6 +33,9 @@ public record Product(Grid grid, List<ProductTile> tiles, Map<String, Object> at
   public static final int FORMAT = 1;
   /** The name of the variable that is 1 where carving kept the voxel. */
   public static final String MASK = "cloud_mask";
+  /** The attribute that says what the best estimate is. It is the median unless the product says otherwise. */
+  public static final String ESTIMATE = "statistic";
+
   public static final List<String> AXES = List.of("z", "y", "x");
   private static final byte MASK_FILL = -1;
 
@@ -43,6 +47,12 @@ public record Product(Grid grid, List<ProductTile> tiles, Map<String, Object> at
     Function<List<Integer>, String> listed = views -> views.stream().map(String::valueOf).collect(Collectors.joining(" "));
     return Map.of("model_id", modelId, "views_used", listed.apply(used), "views_dropped", listed.apply(dropped), "sun_zenith", sun.zenithDegrees(), "sun_azimuth", sun.azimuthDegrees(),
         "position_sigma_x_m", positionSigma.x(), "position_sigma_y_m", positionSigma.y(), "position_sigma_z_m", positionSigma.z(), "drift_east_m_s", drift.x(), "drift_north_m_s", drift.y());
+  }
+
+  /** Returns the same of a scene that was prepared in this process. */
+  public static Map<String, Object> provenance(String modelId, PreparedScene scene) {
+    Registration registration = scene.registration();
+    return provenance(modelId, scene.satellites(), registration.corrections().stream().filter(c -> !c.used()).map(Registration.Correction::satellite).toList(), scene.sun(), registration.positionSigma(), registration.drift());
   }
 
   /** Returns a statistic on the whole grid, NaN where nothing is known. */
@@ -69,7 +79,7 @@ public record Product(Grid grid, List<ProductTile> tiles, Map<String, Object> at
     whereabouts.ifPresent(known -> variables.addAll(Geolocation.variables(grid, known)));
     for (Statistic statistic : Statistic.ALL) {
       Map<String, Object> described = new TreeMap<>(Map.of("units", statistic.units(), "long_name", statistic.meaning(), "_FillValue", Float.NaN));
-      if (statistic == Statistic.MEDIAN) { described.putAll(Map.of("statistic", "median", "standard_name", "volume_extinction_coefficient_in_air_due_to_cloud_particles")); }
+      if (statistic == Statistic.MEDIAN) { described.putAll(Map.of(ESTIMATE, attributes.getOrDefault(ESTIMATE, "median"), "standard_name", "volume_extinction_coefficient_in_air_due_to_cloud_particles")); }
       variables.add(volume(statistic.variable(), NumberType.FLOAT, described, () -> field(statistic).values()));
     }
     variables.add(volume(MASK, NumberType.BYTE, new TreeMap<>(Map.of("units", "1", "long_name", "1 where space carving kept the voxel", "_FillValue", MASK_FILL)), () -> maskBytes(mask())));

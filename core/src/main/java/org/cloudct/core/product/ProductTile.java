@@ -1,15 +1,13 @@
 package org.cloudct.core.product;
 
-import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
-
-
 import java.util.BitSet;
-import org.cloudct.core.geometry.Field;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.tiling.Tile;
 
 /**
@@ -25,6 +23,15 @@ public record ProductTile(Tile tile, int[] voxels, float[][] statistics, BitSet 
     BitSet all = new BitSet();
     all.set(0, tile.grid().size());
     return new ProductTile(tile, new int[0], new float[Statistic.ALL.size()][0], all, flags, Optional.empty());
+  }
+
+  /** Returns this tile with its best estimates taken from a field on the whole grid. */
+  public ProductTile withEstimate(Field whole) {
+    float[][] changed = statistics.clone();
+    float[] estimates = new float[voxels.length];
+    for (int n = 0; n < voxels.length; n++) { estimates[n] = tile.valueIn(whole, voxels[n]); }
+    changed[Statistic.MEDIAN.ordinal()] = estimates;
+    return new ProductTile(tile, voxels, changed, unseen, flags, distributions);
   }
 
   public ProductTile withoutDistributions() { return new ProductTile(tile, voxels, statistics, unseen, flags, Optional.empty()); }

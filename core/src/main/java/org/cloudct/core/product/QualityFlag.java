@@ -1,8 +1,8 @@
 package org.cloudct.core.product;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** A reason to be careful with a product. Under some, every voxel holds the fill value. */
 public enum QualityFlag {

@@ -1,12 +1,11 @@
 package org.cloudct.core.registration;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.cloudct.core.Robust;
 import org.cloudct.core.geometry.Vector3;
-
 import org.hipparchus.linear.MatrixUtils;
 
 /**

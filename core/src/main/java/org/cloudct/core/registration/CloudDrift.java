@@ -1,17 +1,16 @@
 package org.cloudct.core.registration;
 
-import org.cloudct.core.geometry.Camera;
 import java.util.Comparator;
-import org.cloudct.core.carving.Contrast;
-import org.cloudct.core.carving.Exposure;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.cloudct.core.geometry.Pixel;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Contrast;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
-
 
 /**
  * Finds the wind that carries clouds between pushbroom views. In the clouds themselves, drift along

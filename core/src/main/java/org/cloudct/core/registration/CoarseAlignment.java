@@ -1,13 +1,13 @@
 package org.cloudct.core.registration;
 
-import org.cloudct.core.carving.Background;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.cloudct.core.geometry.Pixel;
-import org.cloudct.core.carving.Plane;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Background;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Vector3;
 
 /** Brings views within a few pixels of each other by correlating whole, shrunken images. */

@@ -1,10 +1,10 @@
 package org.cloudct.core.registration;
 
 import java.util.ArrayList;
-import org.cloudct.core.geometry.Camera;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Vector3;
 

@@ -1,11 +1,10 @@
 package org.cloudct.core.registration;
 
-import org.cloudct.core.geometry.Camera;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Vector3;
-
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;

@@ -2,14 +2,14 @@ package org.cloudct.core.registration;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.cloudct.core.geometry.Camera;
 import java.util.Comparator;
-import org.cloudct.core.carving.Exposure;
-import java.util.function.Function;
-import org.cloudct.core.geometry.Grid;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.cloudct.core.Robust;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
 /**

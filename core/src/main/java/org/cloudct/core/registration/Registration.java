@@ -1,9 +1,9 @@
 package org.cloudct.core.registration;
 
-import org.cloudct.core.carving.Exposure;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Vector3;
 
 /**

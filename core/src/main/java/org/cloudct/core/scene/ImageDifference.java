@@ -1,8 +1,8 @@
 package org.cloudct.core.scene;
 
 import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cloudct.core.Robust;
 
 /**

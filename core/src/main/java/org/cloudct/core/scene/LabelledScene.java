@@ -1,22 +1,22 @@
 package org.cloudct.core.scene;
 
+import java.nio.FloatBuffer;
+import java.nio.ShortBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.netcdf.Dataset;
-import java.util.stream.DoubleStream;
-import org.cloudct.core.geometry.Field;
-import java.nio.FloatBuffer;
-import java.util.function.Function;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.netcdf.GridAxes;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.ShortBuffer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.netcdf.Variable;
 
 /** A scene with the extinction (1/km) and the noise-free images that it came from, and the wind (m/s) during a scan. */
 public record LabelledScene(Scene scene, Field truth, Environment environment, List<Image> images, Vector3 wind) {

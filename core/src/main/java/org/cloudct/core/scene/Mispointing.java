@@ -1,7 +1,7 @@
 package org.cloudct.core.scene;
 
-import org.cloudct.core.BadInputException;
 import java.util.SplittableRandom;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Vector3;
 
 /**

@@ -1,12 +1,11 @@
 package org.cloudct.core.scene;
 
 import java.util.Comparator;
-
+import java.util.List;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.Limits;
-import java.util.List;
 import org.cloudct.core.geometry.SunPosition;
 
 /** What reconstruction may know: the views, the sun and the grid to fill, in one local frame. */

@@ -1,29 +1,27 @@
 package org.cloudct.core.scene;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
-import org.cloudct.core.geometry.Scan;
-
-
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.geometry.Camera;
 import java.util.Comparator;
-import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.netcdf.GridAxes;
-import java.util.stream.IntStream;
-import org.cloudct.core.Limits;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
+import org.cloudct.core.geometry.Scan;
 import org.cloudct.core.geometry.SunPosition;
-import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.netcdf.Variable;
 
 /** A scene file opened for reading. Each part is decoded on its own, so none needs the others. */
 public final class SceneFile {

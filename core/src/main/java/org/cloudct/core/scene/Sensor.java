@@ -1,8 +1,8 @@
 package org.cloudct.core.scene;
 
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** The CMV4000 sensor: shot noise, read noise and 10-bit quantisation. */
 public final class Sensor {

@@ -2,13 +2,12 @@ package org.cloudct.core.text;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
 
 /**
  * Columns of numbers under a heading, as people and spreadsheets save them. Lines above the heading

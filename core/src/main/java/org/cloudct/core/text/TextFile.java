@@ -1,14 +1,14 @@
 package org.cloudct.core.text;
 
-import org.cloudct.core.BadInputException;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 
 /** Decodes a user's text file, and reads numbers and names from it. */

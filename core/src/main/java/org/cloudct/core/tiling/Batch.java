@@ -1,9 +1,9 @@
 package org.cloudct.core.tiling;
 
 import java.util.ArrayList;
-import org.cloudct.core.geometry.Grid;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.cloudct.core.geometry.Grid;
 
 /**
  * A square of tiles that go through the network together, inside a halo that hides the seams.

@@ -1,18 +1,18 @@
 package org.cloudct.core.tiling;
 
-import org.cloudct.core.geometry.Camera;
 import java.util.DoubleSummaryStatistics;
-import org.cloudct.core.carving.Exposure;
-import org.cloudct.core.geometry.Frame;
-import org.cloudct.core.geometry.Grid;
 import java.util.List;
 import java.util.Optional;
-import org.cloudct.core.geometry.Pixel;
-import org.cloudct.core.preparation.PreparedScene;
-import org.cloudct.core.product.QualityFlag;
 import java.util.Set;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Frame;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.preparation.PreparedScene;
+import org.cloudct.core.product.QualityFlag;
 
 /**
  * All that is needed to reconstruct a batch: the parts of the images that show it, with cameras and

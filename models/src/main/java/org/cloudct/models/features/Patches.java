@@ -1,12 +1,12 @@
 package org.cloudct.models.features;
 
-import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.carving.Contrast;
-import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.carving.GridProjection;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Vector3;
 
 /** The image pyramid of every view, sampled around the projections of a hull's voxels. */

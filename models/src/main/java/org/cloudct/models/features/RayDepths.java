@@ -1,8 +1,8 @@
 package org.cloudct.models.features;
 
-import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
 /**

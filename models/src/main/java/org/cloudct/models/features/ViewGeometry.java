@@ -2,9 +2,9 @@ package org.cloudct.models.features;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.Hull;
-import java.util.List;
 import org.cloudct.core.geometry.Vector3;
 
 /** A hull's views in order along the track, which makes the order in the file irrelevant. */

@@ -2,9 +2,9 @@ package org.cloudct.models.features;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.carving.Hull;
 import java.util.List;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
 /**

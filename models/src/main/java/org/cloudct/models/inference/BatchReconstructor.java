@@ -1,22 +1,22 @@
 package org.cloudct.models.inference;
 
-import java.util.Arrays;
-import org.cloudct.core.tiling.Batch;
-import org.cloudct.core.tiling.BatchViews;
-import java.util.BitSet;
-import org.cloudct.core.product.Distributions;
-import java.util.EnumSet;
 import java.nio.FloatBuffer;
-import org.cloudct.core.carving.Hull;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.product.Distributions;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
-import java.util.Set;
-import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.tiling.Batch;
+import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
 
 /**

@@ -1,8 +1,8 @@
 package org.cloudct.models.inference;
 
-import org.cloudct.core.BadInputException;
 import ai.djl.Device;
 import java.util.Locale;
+import org.cloudct.core.BadInputException;
 
 /**
  * Where and how the network runs.

@@ -1,17 +1,19 @@
 package org.cloudct.models.inference;
 
-import java.util.Arrays;
-import org.cloudct.models.network.Cascade;
-import org.cloudct.core.carving.Hull;
-import java.util.function.IntPredicate;
-import org.cloudct.models.network.ModelFile;
 import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntPredicate;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.models.network.Cascade;
+import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
 import org.cloudct.models.network.NetworkConfig;
-import org.cloudct.models.onnx.OnnxStages;
+import org.cloudct.models.network.OperationCount;
 import org.cloudct.models.network.ProbeHull;
 import org.cloudct.models.network.Torch;
 import org.cloudct.models.network.Weights;
+import org.cloudct.models.onnx.OnnxStages;
 
 /** A network loaded on a device. Any number of threads may use it at once. */
 public final class Model implements AutoCloseable {
@@ -21,6 +23,7 @@ public final class Model implements AutoCloseable {
   private final NDManager owner;
   private final Network network;
   private final Runnable release;
+  private final LongAdder operations = new LongAdder();
 
   /** Loads a model for a task slot, and proves it on a small hull. */
   public Model(ModelFile file, InferenceSettings settings, int slot) {
@@ -30,12 +33,12 @@ public final class Model implements AutoCloseable {
     // The paper's architecture has no ONNX form.
     if (settings.backend() == InferenceSettings.Backend.ONNX && config.architecture() == NetworkConfig.Architecture.CASCADE) {
       OnnxStages stages = new OnnxStages(file, settings.choose(slot, OnnxStages.gpuCount()), settings.provider() == InferenceSettings.Provider.TENSORRT, nativeThreads);
-      network = new Cascade(config.bins(), stages);
+      network = new Cascade(config.bins(), counted(stages));
       release = stages::close;
       owner = Torch.newScope();
     } else {
       Weights weights = new Weights(file.weights(), settings.choose(slot, Torch.engine().getGpuCount()));
-      network = weights.network(config);
+      network = config.architecture() == NetworkConfig.Architecture.CASCADE ? new Cascade(config.bins(), counted(weights.stages(config))) : weights.network(config);
       release = weights::close;
       owner = weights.newScope();
     }
@@ -45,6 +48,18 @@ public final class Model implements AutoCloseable {
       close();
       throw e;
     }
+  }
+
+  private Cascade.Runner counted(Cascade.Runner runner) {
+    return (stage, inputs, scope) -> {
+      operations.add(OperationCount.of(stage, config, inputs));
+      return runner.run(stage, inputs, scope);
+    };
+  }
+
+  /** Returns the floating-point operations in a cascade's matrix products since the last call. */
+  public long takeOperations() {
+    return operations.sumThenReset();
   }
 
   public String id() { return id; }

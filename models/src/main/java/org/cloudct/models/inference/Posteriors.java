@@ -1,8 +1,9 @@
 package org.cloudct.models.inference;
 
-import java.util.Arrays;
-import org.cloudct.models.network.Bins;
 import ai.djl.ndarray.NDArray;
+import java.util.Arrays;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.Network;
 
 /**

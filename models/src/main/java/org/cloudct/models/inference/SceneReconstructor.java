@@ -1,16 +1,14 @@
 package org.cloudct.models.inference;
 
-import org.cloudct.core.tiling.Batch;
-import org.cloudct.core.tiling.BatchViews;
 import java.util.List;
 import java.util.Optional;
 import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
-import org.cloudct.core.registration.Registration;
 import org.cloudct.core.scene.Scene;
-import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.tiling.Batch;
+import org.cloudct.core.tiling.BatchViews;
 
 /**
  * Reconstructs a whole scene in this process, as the stream does across its operators.
@@ -23,8 +21,6 @@ public record SceneReconstructor(BatchReconstructor batches, Preparation prepara
   public Product reconstruct(PreparedScene scene) {
     List<ProductTile> tiles = Batch.cover(scene.grid(), batchSide).parallelStream()
         .flatMap(batch -> batches.reconstruct(BatchViews.cut(scene, Optional.empty(), batch)).tiles().stream()).toList();
-    Vector3 sigma = scene.registration().positionSigma();
-    return new Product(scene.grid(), tiles, Product.provenance(batches.model().id(), scene.satellites(),
-        scene.registration().corrections().stream().filter(c -> !c.used()).map(Registration.Correction::satellite).toList(), scene.sun(), sigma, scene.registration().drift()), Optional.empty());
+    return new Product(scene.grid(), tiles, Product.provenance(batches.model().id(), scene), Optional.empty());
   }
 }

@@ -1,20 +1,19 @@
 package org.cloudct.models.network;
 
-import org.cloudct.core.product.Scores;
-
-import java.util.Arrays;
-import org.cloudct.models.features.Guess;
-import org.cloudct.core.carving.Hull;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.cloudct.models.features.Matrix;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.product.Scores;
+import org.cloudct.models.features.Guess;
+import org.cloudct.models.features.Matrix;
 import org.cloudct.models.features.PatchLayout;
 import org.cloudct.models.features.Patches;
-import java.util.stream.Stream;
 import org.cloudct.models.features.ViewGeometry;
 import org.cloudct.models.features.VoxelCues;
 import org.cloudct.models.features.VoxelGraph;

@@ -1,27 +1,28 @@
 package org.cloudct.models.network;
 
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
-import java.util.HexFormat;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
 import java.io.IOException;
 import java.io.InputStream;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import java.util.Map;
-import org.cloudct.models.features.Matrix;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import org.cloudct.core.netcdf.NumberType;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import java.nio.charset.StandardCharsets;
 import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.netcdf.NumberType;
+import org.cloudct.models.features.Matrix;
 
 /**
  * A network's configuration, history and weights. The file holds numbers and JSON, and no code.
@@ -40,9 +41,18 @@ public record ModelFile(NetworkConfig config, Map<String, String> training, Map<
 
   record Header(NetworkConfig config, Map<String, String> training, Map<String, long[]> tensors) {}
 
-  /** Reads the model that ships with the product. */
+  /** Reads the model for satellite views that ships with the product. */
   public static ModelFile shipped() {
-    try (InputStream in = Objects.requireNonNull(ModelFile.class.getResourceAsStream("/org/cloudct/models/shipped.probct"), "the build lacks the shipped model")) {
+    return bundled("shipped");
+  }
+
+  /** Reads a file, or one of the bundled models by its name: {@code shipped} or {@code airborne}. No name is the first. */
+  public static ModelFile named(String name) {
+    return name.isEmpty() ? shipped() : name.matches("shipped|airborne") && !Files.isRegularFile(Path.of(name)) ? bundled(name) : read(Path.of(name));
+  }
+
+  private static ModelFile bundled(String name) {
+    try (InputStream in = Objects.requireNonNull(ModelFile.class.getResourceAsStream("/org/cloudct/models/" + name + ".probct"), "the build lacks a model")) {
       return parse(in.readAllBytes());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -107,6 +117,12 @@ public record ModelFile(NetworkConfig config, Map<String, String> training, Map<
     Map<String, String> history = new TreeMap<>(training);
     history.put("data", data);
     return new ModelFile(config, history, weights);
+  }
+
+  /** Returns this cascade with other bins. Its scores stretch with the range, so it needs more training. */
+  public ModelFile withBins(Bins bins) {
+    BadInputException.require(bins.equals(config.bins()) || config.architecture() == NetworkConfig.Architecture.CASCADE, "the paper's architecture cannot change its bins");
+    return new ModelFile(config.withBins(bins), training, weights);
   }
 
   /** Returns the number of weights. */

@@ -1,11 +1,11 @@
 package org.cloudct.models.network;
 
-import org.cloudct.core.carving.Hull;
-import java.util.function.IntPredicate;
-import java.util.List;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.cloudct.core.carving.Hull;
 
 /** Turns a hull into scores for the bins of each voxel. */
 public interface Network {

@@ -1,8 +1,8 @@
 package org.cloudct.models.network;
 
+import java.util.Objects;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
-import java.util.Objects;
 
 /**
  * A network's architecture and sizes.

@@ -1,31 +1,28 @@
 package org.cloudct.models.network;
 
-import org.cloudct.core.product.Scores;
-
-import ai.djl.ndarray.types.Shape;
-
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.carving.Contrast;
-import java.nio.FloatBuffer;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.carving.GridProjection;
-import org.cloudct.core.carving.Hull;
-import java.util.List;
-import org.cloudct.models.features.Matrix;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import java.util.Optional;
-import org.cloudct.models.features.Patches;
-import org.cloudct.core.geometry.Pixel;
-import org.cloudct.core.carving.Plane;
-import org.cloudct.core.geometry.Vector3;
-
+import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.convolutional.Conv2d;
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.carving.Contrast;
+import org.cloudct.core.carving.GridProjection;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.Scores;
+import org.cloudct.models.features.Matrix;
+import org.cloudct.models.features.Patches;
 
 /** The architecture of Ronen et al.: a convolutional pyramid, two encoders and a decoder for each voxel alone. */
 final class PaperNetwork implements Network {

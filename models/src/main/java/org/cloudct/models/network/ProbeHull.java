@@ -1,16 +1,16 @@
 package org.cloudct.models.network;
 
 import java.util.Arrays;
-import org.cloudct.core.carving.Background;
-import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.carving.Exposure;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.carving.Hull;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Background;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
-import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.View;

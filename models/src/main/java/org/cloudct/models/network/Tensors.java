@@ -1,13 +1,12 @@
 package org.cloudct.models.network;
 
-import ai.djl.ndarray.types.Shape;
-
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import ai.djl.ndarray.types.DataType;
-import org.cloudct.models.features.Matrix;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
+import ai.djl.ndarray.types.Shape;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.cloudct.models.features.Matrix;
 
 /** Moves numbers from the heap into the engine. */
 public final class Tensors {

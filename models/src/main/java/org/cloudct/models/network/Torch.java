@@ -2,8 +2,10 @@ package org.cloudct.models.network;
 
 import ai.djl.Device;
 import ai.djl.engine.Engine;
+import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
-
+import ai.djl.ndarray.types.Shape;
+import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
 
 /** The owner of DJL's PyTorch engine. Nothing else may start it: it must be told to stay offline first. */
@@ -28,5 +30,10 @@ public final class Torch {
     // Reading the number first makes the engine set the thread up now, and not over our choice later.
     if (JniUtils.getNumThreads() != nativeThreads) { JniUtils.setNumThreads(nativeThreads); }
     JniUtils.setGradMode(recordGradients);
+  }
+
+  /** Adds the gradient of a scalar to that of the weights. DJL's own collector allows one thread at a time. */
+  public static void backward(NDArray loss, NDManager scope) {
+    JniUtils.backward((PtNDArray) loss, (PtNDArray) scope.ones(new Shape()), false, false);
   }
 }

@@ -1,10 +1,8 @@
 package org.cloudct.models.network;
 
-import ai.djl.ndarray.types.Shape;
-
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.types.Shape;
 import ai.djl.ndarray.types.SparseFormat;
-
 import ai.djl.nn.Activation;
 import ai.djl.nn.core.Embedding;
 import ai.djl.nn.core.Linear;

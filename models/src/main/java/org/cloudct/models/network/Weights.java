@@ -1,17 +1,17 @@
 package org.cloudct.models.network;
 
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.Collections;
 import ai.djl.Device;
-import java.util.Map;
-import org.cloudct.models.features.Matrix;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import org.cloudct.core.BadInputException;
+import org.cloudct.models.features.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /** A network's weights as tensors on one device. */
 public final class Weights implements AutoCloseable {
@@ -36,9 +36,14 @@ public final class Weights implements AutoCloseable {
   /** Returns the network that runs these weights on PyTorch. */
   public Network network(NetworkConfig config) {
     return switch (config.architecture()) {
-      case CASCADE -> new Cascade(config.bins(), (stage, inputs, scope) -> new NDList(stage.run(config, new TorchLayers(this), inputs)));
+      case CASCADE -> new Cascade(config.bins(), stages(config));
       case PAPER -> new PaperNetwork(config, this);
     };
+  }
+
+  /** Returns what runs a cascade's stages on PyTorch. */
+  public Cascade.Runner stages(NetworkConfig config) {
+    return (stage, inputs, scope) -> new NDList(stage.run(config, new TorchLayers(this), inputs));
   }
 
   public NDManager newScope() { return owner.newSubManager(); }

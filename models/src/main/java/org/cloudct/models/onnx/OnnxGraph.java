@@ -1,16 +1,16 @@
 package org.cloudct.models.onnx;
 
-import org.cloudct.core.BadInputException;
 import java.nio.ByteOrder;
 import java.util.HashSet;
-import org.cloudct.models.network.Layers;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.models.features.Matrix;
+import org.cloudct.models.network.Layers;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.NetworkConfig;
-import org.cloudct.core.netcdf.NumberType;
-import java.util.Set;
 import org.cloudct.models.network.Stage;
 
 /** Writes one stage as an ONNX model. A tensor is its name; the numbers are field numbers of onnx.proto. */

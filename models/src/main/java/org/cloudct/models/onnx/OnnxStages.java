@@ -1,33 +1,32 @@
 package org.cloudct.models.onnx;
 
-import java.util.ArrayList;
-import org.cloudct.core.BadInputException;
-import java.io.ByteArrayInputStream;
-import org.cloudct.models.network.Cascade;
 import ai.djl.Device;
+import ai.djl.MalformedModelException;
+import ai.djl.Model;
 import ai.djl.engine.Engine;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.cloudct.models.features.Matrix;
-import org.cloudct.models.network.ModelFile;
+import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import java.util.Objects;
-import org.cloudct.models.network.Stage;
-import org.cloudct.models.network.Tensors;
-import org.cloudct.models.network.Torch;
-
-import ai.djl.MalformedModelException;
-import ai.djl.Model;
-import ai.djl.engine.EngineException;
 import ai.djl.training.ParameterStore;
 import ai.djl.util.cuda.CudaUtils;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtProvider;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.cloudct.core.BadInputException;
+import org.cloudct.models.features.Matrix;
+import org.cloudct.models.network.Cascade;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.models.network.Stage;
+import org.cloudct.models.network.Tensors;
+import org.cloudct.models.network.Torch;
 
 /** Runs the cascade's stages through DJL's ONNX Runtime engine. */
 public final class OnnxStages implements Cascade.Runner, AutoCloseable {

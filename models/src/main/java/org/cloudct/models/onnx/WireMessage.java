@@ -1,7 +1,7 @@
 package org.cloudct.models.onnx;
 
-import java.io.ByteArrayOutputStream;
 import com.google.protobuf.CodedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 

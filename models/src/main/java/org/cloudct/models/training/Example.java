@@ -2,18 +2,18 @@ package org.cloudct.models.training;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.carving.Hull;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Image;
-import java.util.List;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.Sensor;
-import org.cloudct.core.carving.SpaceCarver;
-import java.util.SplittableRandom;
-import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.View;
 
 /**

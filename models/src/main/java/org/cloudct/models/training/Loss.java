@@ -1,14 +1,13 @@
 package org.cloudct.models.training;
 
-import ai.djl.ndarray.types.Shape;
-
-import java.util.Arrays;
-import org.cloudct.models.network.Bins;
-import org.cloudct.models.network.CoarseClasses;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.models.features.Matrix;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import java.util.Arrays;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.models.features.Matrix;
+import org.cloudct.models.network.Bins;
+import org.cloudct.models.network.CoarseClasses;
 import org.cloudct.models.network.Network;
 import org.cloudct.models.network.Tensors;
 

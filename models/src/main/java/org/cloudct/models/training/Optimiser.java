@@ -1,19 +1,18 @@
 package org.cloudct.models.training;
 
-import ai.djl.ndarray.types.Shape;
-
-import java.util.List;
-import java.util.Map;
-import org.cloudct.models.features.Matrix;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import org.cloudct.models.network.Torch;
 import java.util.TreeMap;
+import org.cloudct.models.features.Matrix;
+import org.cloudct.models.network.Torch;
 import org.cloudct.models.network.Weights;
 
 /** Adam with decoupled weight decay; optionally Muon for the hidden matrices. */
-final class Optimiser implements AutoCloseable {
+public final class Optimiser implements AutoCloseable {
   private static final float MOMENTUM = 0.9f;
   private static final float SQUARE_MOMENTUM = 0.99f;
   private static final String FIRST = "momentum/";
@@ -23,7 +22,7 @@ final class Optimiser implements AutoCloseable {
   private final Weights moments;
 
   /** Starts from the moments in a checkpoint's tensors, or from zero where it has none. */
-  Optimiser(TrainingConfig config, Map<String, Matrix> tensors) {
+  public Optimiser(TrainingConfig config, Map<String, Matrix> tensors) {
     this.config = config;
     Map<String, Matrix> state = new TreeMap<>();
     weightsIn(tensors).forEach((name, matrix) -> {
@@ -33,16 +32,16 @@ final class Optimiser implements AutoCloseable {
   }
 
   /** Returns the tensors of a checkpoint that are the network's own. */
-  static Map<String, Matrix> weightsIn(Map<String, Matrix> tensors) {
+  public static Map<String, Matrix> weightsIn(Map<String, Matrix> tensors) {
     Map<String, Matrix> weights = new TreeMap<>(tensors);
     weights.keySet().removeIf(name -> name.startsWith(FIRST) || name.startsWith(SECOND));
     return weights;
   }
 
-  Map<String, Matrix> state() { return moments.values(); }
+  public Map<String, Matrix> state() { return moments.values(); }
 
   /** Moves one tensor and clears its gradient. Different tensors may be moved at once. */
-  void update(String name, NDArray weight, int step, double rate) {
+  public void update(String name, NDArray weight, int step, double rate) {
     try (NDManager scope = moments.newScope()) {
       NDArray first = Objects.requireNonNull(moments.tensors().get(FIRST + name));
       NDArray second = Objects.requireNonNull(moments.tensors().get(SECOND + name));

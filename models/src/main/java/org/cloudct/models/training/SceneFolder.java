@@ -1,14 +1,14 @@
 package org.cloudct.models.training;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.nio.file.Path;
 import java.util.Random;
-import org.cloudct.core.scene.SceneFile;
-import org.cloudct.core.Seeds;
 import java.util.SplittableRandom;
+import org.cloudct.core.Seeds;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.scene.SceneFile;
 
 /** Examples from scene files, each used once in every pass, in a seeded order. */
 public record SceneFolder(List<Path> files, TrainingConfig config) implements Trainer.Examples {

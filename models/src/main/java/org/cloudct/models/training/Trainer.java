@@ -1,39 +1,33 @@
 package org.cloudct.models.training;
 
-import java.util.function.IntPredicate;
-
-import ai.djl.ndarray.types.Shape;
-
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.function.Consumer;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.cloudct.core.Progress;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.features.Matrix;
+import org.cloudct.models.inference.Posteriors;
 import org.cloudct.models.network.ModelFile;
-import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDManager;
 import org.cloudct.models.network.Network;
 import org.cloudct.models.network.NetworkConfig;
-import java.nio.file.Path;
-import org.cloudct.models.inference.Posteriors;
-import org.cloudct.core.Progress;
-import org.cloudct.core.scene.SceneFile;
-import org.cloudct.core.Seeds;
-import java.util.SplittableRandom;
 import org.cloudct.models.network.Torch;
-import java.util.TreeMap;
 import org.cloudct.models.network.Weights;
-
-import ai.djl.pytorch.engine.PtNDArray;
-import ai.djl.pytorch.jni.JniUtils;
 
 /** Trains a network, one scene to a thread, and keeps a checkpoint from which it can go on. */
 public final class Trainer implements AutoCloseable {
@@ -140,8 +134,7 @@ public final class Trainer implements AutoCloseable {
       IntPredicate wanted = voxel -> !scoutOnly && (config.queries() == 0 || queried.get(voxel));
       Network.Pass pass = network.run(example.hull(), new Network.Request(wanted, random.nextInt(64)), scope);
       NDArray loss = new Loss(config, shape.bins()).of(pass, example.truth(), scope).div(config.queries() > 0 ? config.queries() : Math.sqrt(TYPICAL_VOXELS * Math.max(TYPICAL_VOXELS / 2, voxels.length)));
-      // DJL's gradient collector allows one thread at a time; the engine itself has no such limit.
-      JniUtils.backward((PtNDArray) loss, (PtNDArray) scope.ones(new Shape()), false, false);
+      Torch.backward(loss, scope);
       return loss.toArray()[0].doubleValue();
     }
   }

@@ -30,7 +30,8 @@ public record TrainingConfig(int steps, double minutes, int scenesPerStep, doubl
   /** Returns the share of the run that is over. */
   double progress(int step, double seconds) { return Math.max(step / (double) steps, seconds / 60 / minutes); }
 
-  double rate(int step, double seconds) {
+  /** Returns the learning rate: it warms up, holds, and falls to zero. */
+  public double rate(int step, double seconds) {
     return decayShare == 0 ? learningRate : learningRate * Math.min(1, (step + 1) / 40.0) * Math.min(1, (1 - progress(step, seconds)) / decayShare);
   }
 }

@@ -1,30 +1,29 @@
 package org.cloudct.operators.intake;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import java.util.ArrayList;
-import org.cloudct.proto.v1.Arrival;
-import java.util.BitSet;
 import com.google.protobuf.ByteString;
-import java.util.Comparator;
-import java.util.function.Consumer;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.cloudct.core.Limits;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
-import org.cloudct.operators.wire.Frames;
-import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.Ledger;
-import org.cloudct.core.Limits;
-import java.util.List;
-import java.util.LongSummaryStatistics;
-import org.cloudct.operators.meters.Meters;
-import java.util.Optional;
 import org.cloudct.proto.v1.ReleasedViews;
-import org.cloudct.operators.settings.Setting;
-import org.cloudct.operators.settings.Settings;
 import org.cloudct.proto.v1.ViewReport;
-
-import org.cloudct.proto.v1.DeadLetter.Reason;
 
 /**
  * The rules that gather the blocks of one acquisition id into editions. It knows nothing of Flink.

@@ -1,12 +1,12 @@
 package org.cloudct.operators.intake;
 
-import org.cloudct.proto.v1.Arrival;
 import com.google.protobuf.ByteString;
-import org.cloudct.proto.v1.DeadLetter;
-import org.cloudct.operators.wire.Frames;
-import org.cloudct.operators.serial.MessageType;
-import org.cloudct.operators.meters.Meters;
 import org.apache.flink.util.OutputTag;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.DeadLetter;
 
 /** Wraps records that cannot be used. */
 public final class DeadLetters {
@@ -24,5 +24,10 @@ public final class DeadLetters {
     return DeadLetter.newBuilder().setSchemaVersion(Frames.SCHEMA_VERSION).setReason(reason).setDetail(detail.substring(0, Math.min(detail.length(), LONGEST_DETAIL)))
         .setOriginal(value.substring(0, Math.min(value.size(), MOST_BYTES))).setTruncated(value.size() > MOST_BYTES)
         .setTopic(arrival.getTopic()).setPartition(arrival.getPartition()).setOffset(arrival.getOffset()).build();
+  }
+
+  /** Returns where the original stands. */
+  public static String key(DeadLetter letter) {
+    return letter.getTopic() + "/" + letter.getPartition() + "/" + letter.getOffset();
   }
 }

@@ -1,24 +1,23 @@
 package org.cloudct.operators.intake;
 
-import org.cloudct.proto.v1.Arrival;
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.geometry.Camera;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.time.Instant;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.operators.wire.PackedPixels;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
-import org.cloudct.operators.wire.Frames;
-import org.cloudct.core.geometry.GeodeticPoint;
-import org.cloudct.operators.wire.Geometries;
-import org.cloudct.core.geometry.Grid;
-import java.time.Instant;
-import org.cloudct.core.Limits;
-import org.cloudct.operators.wire.PackedPixels;
 import org.cloudct.proto.v1.PlacedGrid;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-import org.cloudct.core.geometry.Vector3;
-
-import org.cloudct.proto.v1.DeadLetter.Reason;
 
 /**
  * Judges one record by itself, without allocating by any size that it claims.

@@ -1,11 +1,11 @@
 package org.cloudct.operators.intake;
 
-import org.cloudct.proto.v1.Arrival;
-import org.apache.flink.util.Collector;
 import java.time.Duration;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.util.Collector;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.Arrival;
 
 /** Passes sound blocks on with their acquisition id, and sends the rest to the dead letters. */
 public final class FrameValidator extends ProcessFunction<Arrival, Arrival> {

@@ -1,29 +1,29 @@
 package org.cloudct.operators.intake;
-import org.apache.flink.util.function.FunctionUtils;
-import org.apache.flink.util.function.ThrowingRunnable;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import org.cloudct.proto.v1.Arrival;
-import org.apache.flink.util.Collector;
-import java.util.function.Consumer;
-import org.cloudct.proto.v1.DeadLetter;
 import java.io.IOException;
-import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
-import org.cloudct.proto.v1.Ledger;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
-import org.cloudct.operators.serial.MessageType;
-import org.cloudct.operators.meters.Meters;
-import java.util.Objects;
-import org.apache.flink.api.common.functions.OpenContext;
-import java.util.Optional;
-import org.apache.flink.util.OutputTag;
-import org.cloudct.proto.v1.ReleasedViews;
-import org.cloudct.operators.settings.Setting;
-import org.cloudct.operators.settings.Settings;
-import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
+import org.apache.flink.util.function.FunctionUtils;
+import org.apache.flink.util.function.ThrowingRunnable;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.Ledger;
+import org.cloudct.proto.v1.ReleasedViews;
 
 /**
  * Runs an {@link Assembly} for each acquisition id, on processing time. Watermarks would stop when a

@@ -1,18 +1,18 @@
 package org.cloudct.operators.meters;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
 import io.micrometer.core.instrument.Counter;
-import org.cloudct.proto.v1.DeadLetter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.DeadLetter;
 
 /**
  * One set of meters for the whole JVM. All tasks add to the same series, and none belongs to a task,
@@ -20,11 +20,12 @@ import java.util.stream.Stream;
  */
 public final class Meters {
   /** A part of the path from frames to tiles. */
-  public enum Step { SYNCHRONISATION, REGISTRATION, QUEUE, CARVING, NETWORK, ENCODING }
+  public enum Step { SYNCHRONISATION, REGISTRATION, QUEUE, CARVING, NETWORK, ENCODING, CLOUDS, SOLAR }
 
   private static final PrometheusMeterRegistry REGISTRY = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private static final double[] SECONDS = {0.01, 0.03, 0.1, 0.3, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 2400};
   private static final AtomicInteger BACKLOG = new AtomicInteger();
+  private static final AtomicInteger READY = new AtomicInteger();
   private static final Map<String, AtomicInteger> MODELS = new HashMap<>();
 
   static {
@@ -32,6 +33,8 @@ public final class Meters {
     Arrays.stream(DeadLetter.Reason.values()).filter(reason -> reason != DeadLetter.Reason.UNRECOGNIZED && reason.getNumber() > 0).forEach(Meters::deadLetters);
     Stream.of("met", "missed", "refused").forEach(Meters::acquisitions);
     Stream.of("completed", "failed").forEach(Meters::checkpoints);
+    modelRefusals();
+    leaveOutResidual();
   }
 
   private Meters() {}
@@ -71,8 +74,22 @@ public final class Meters {
     }
   }
 
-  /** Returns how many tasks in this JVM have a model loaded. */
-  public static synchronized int tasksWithModel() { return MODELS.values().stream().mapToInt(AtomicInteger::get).sum(); }
+  /** Returns how many tasks in this JVM are ready to make products. */
+  public static AtomicInteger readyTasks() {
+    return READY;
+  }
+
+  public static Counter modelRefusals() {
+    return counter("cloudct.model.refusals", "Times that a task refused a damaged model");
+  }
+
+  public static Counter networkOperations() {
+    return counter("cloudct.network.operations", "Floating-point operations in the network's matrix products");
+  }
+
+  public static DistributionSummary leaveOutResidual() {
+    return histogram("cloudct.leave.out.residual", "Error of a predicted view over that view's standard deviation", new double[] {0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1});
+  }
 
   /** Records a finished edition. */
   public static void observe(AcquisitionSummary summary) {

@@ -1,15 +1,16 @@
 package org.cloudct.operators.meters;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.cloudct.core.BadInputException;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import org.jspecify.annotations.Nullable;
+import java.nio.charset.StandardCharsets;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.cloudct.core.BadInputException;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Serves /metrics, /health and /ready. Everything in a JVM that asks for it shares one server. */
 public final class MetricsServer implements AutoCloseable {
@@ -29,6 +30,16 @@ public final class MetricsServer implements AutoCloseable {
     return new MetricsServer(server == null ? -1 : server.getAddress().getPort());
   }
 
+  /** Does the same for a task, whose products matter more than a port that is taken. */
+  public static @Nullable MetricsServer attempt(Settings settings) {
+    try {
+      return acquire(settings);
+    } catch (BadInputException e) {
+      LoggerFactory.getLogger(MetricsServer.class).warn("This task manager serves no metrics: {}", e.getMessage());
+      return null;
+    }
+  }
+
   private static HttpServer start(String host, int port) {
     try {
       HttpServer started = HttpServer.create(new InetSocketAddress(host, port), 0);
@@ -46,8 +57,8 @@ public final class MetricsServer implements AutoCloseable {
         case "/metrics" -> send(exchange, 200, Meters.scrape());
         case "/health" -> send(exchange, 200, "alive\n");
         case "/ready" -> {
-          boolean ready = Meters.tasksWithModel() > 0;
-          send(exchange, ready ? 200 : 503, ready ? "ready\n" : "no inference task is running\n");
+          boolean ready = Meters.readyTasks().get() > 0;
+          send(exchange, ready ? 200 : 503, ready ? "ready\n" : "no task that makes products is running\n");
         }
         default -> send(exchange, 404, "try /metrics, /health or /ready\n");
       }

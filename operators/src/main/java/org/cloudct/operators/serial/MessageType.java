@@ -1,11 +1,10 @@
 package org.cloudct.operators.serial;
 
-import org.jspecify.annotations.Nullable;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.api.common.typeutils.TypeSerializer;
-
 import com.google.protobuf.Message;
 import org.apache.flink.api.common.serialization.SerializerConfig;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells Flink how to carry a protobuf message.

@@ -1,8 +1,9 @@
 package org.cloudct.operators.settings;
-import java.math.BigDecimal;
 
-import org.cloudct.core.BadInputException;
+import java.math.BigDecimal;
 import java.util.Locale;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.text.TextFile;
 
 /** What a setting accepts. */
@@ -18,6 +19,10 @@ interface Rule {
     return value;
   };
 
+  Rule FARMS = value -> {
+    PlacedFarm.parse(TEXT.accept(value));
+    return value;
+  };
   Rule SWITCH = value -> Boolean.toString(matching("true|yes|on|1|false|no|off|0", "true or false").accept(value).matches("true|yes|on|1"));
 
   /** Returns the value in its plain spelling, or refuses it. */

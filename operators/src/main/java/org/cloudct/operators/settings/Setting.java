@@ -1,10 +1,10 @@
 package org.cloudct.operators.settings;
 
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.Limits;
 import java.util.Locale;
 import java.util.Optional;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
 
 /** Every setting, with its default and what it accepts. The name in a file is in lower case, with hyphens. */
 public enum Setting {
@@ -12,6 +12,7 @@ public enum Setting {
   FRAMES_TOPIC("cloudct.frames", Rule.TOPIC),
   PRODUCTS_TOPIC("cloudct.products", Rule.TOPIC),
   ACQUISITIONS_TOPIC("cloudct.acquisitions", Rule.TOPIC),
+  FORECASTS_TOPIC("cloudct.forecasts", Rule.TOPIC),
   DEAD_LETTERS_TOPIC("cloudct.dead-letters", Rule.TOPIC),
   GROUP_ID("cloudct", Rule.TOPIC),
   START_FROM("earliest", Rule.oneOf("earliest", "committed", "latest")),
@@ -28,6 +29,8 @@ public enum Setting {
   GRID_LEVELS("72", Rule.whole(2, Limits.GRID_LEVELS)),
   BATCH_SIDE("2", Rule.whole(1, 4)),
   MODEL("", Rule.TEXT),
+  MODEL_FOLDER("", Rule.TEXT),
+  LEAVE_OUT_SHARE("0.05", Rule.between(0, 1)),
   BACKEND("pytorch", Rule.oneOf("pytorch", "onnx")),
   DEVICE("auto", Rule.matching("auto|cpu|gpu:\\d{1,2}", "auto, cpu or gpu:N")),
   ONNX_PROVIDER("cuda", Rule.oneOf("cuda", "tensorrt")),
@@ -38,6 +41,10 @@ public enum Setting {
   SEND_POSTERIORS("false", Rule.SWITCH),
   OVERLOAD("freshest-first", Rule.oneOf("freshest-first", "oldest-first")),
   QUEUE_BATCHES("250", Rule.whole(1, 100_000)),
+  SOUNDING("", Rule.TEXT),
+  DROPLETS_PER_CM3("100", Rule.between(1, 10_000)),
+  SOLAR_FARMS("", Rule.FARMS),
+  GROUND_ALBEDO("0.15", Rule.between(0, 0.95)),
   METRICS_HOST("127.0.0.1", Rule.TEXT),
   METRICS_PORT("9464", Rule.whole(-1, 65_535));
 

@@ -1,21 +1,24 @@
 package org.cloudct.operators.settings;
 
+import java.io.Serializable;
+import java.nio.file.Path;
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.stream.Collectors;
-import org.cloudct.models.inference.InferenceSettings;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.cloudct.models.network.ModelFile;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.cloudct.core.preparation.Preparation;
 import java.util.Properties;
-import java.io.Serializable;
-import java.util.stream.Stream;
-import org.cloudct.core.text.TextFile;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.cloud.Sounding;
+import org.cloudct.core.forecast.PlacedFarm;
+import org.cloudct.core.preparation.Preparation;
+import org.cloudct.core.text.TextFile;
+import org.cloudct.models.inference.InferenceSettings;
+import org.cloudct.models.network.ModelFile;
 
 /** Checked values for every {@link Setting}, and properties that pass through to Kafka and Flink. */
 public final class Settings implements Serializable {
@@ -92,7 +95,15 @@ public final class Settings implements Serializable {
         InferenceSettings.Provider.valueOf(text(Setting.ONNX_PROVIDER).toUpperCase(Locale.ROOT)), whole(Setting.NATIVE_THREADS));
   }
 
-  public ModelFile model() { return text(Setting.MODEL).isEmpty() ? ModelFile.shipped() : ModelFile.read(Path.of(text(Setting.MODEL))); }
+  public ModelFile model() { return ModelFile.named(text(Setting.MODEL)); }
+
+  public Sounding sounding() {
+    return text(Setting.SOUNDING).isEmpty() ? Sounding.BARBADOS : Sounding.read(Path.of(text(Setting.SOUNDING)));
+  }
+
+  public List<PlacedFarm> farms() {
+    return PlacedFarm.parse(text(Setting.SOLAR_FARMS));
+  }
 
   /** Lists every setting. Values that pass through are hidden, since they may be secret. */
   @Override

@@ -1,12 +1,12 @@
 package org.cloudct.operators.settings;
 
-import org.cloudct.core.BadInputException;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.text.TextFile;
 
 /** Reads lines of a name and a value, however they were typed or saved. */

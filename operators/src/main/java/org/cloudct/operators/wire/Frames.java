@@ -1,19 +1,19 @@
 package org.cloudct.operators.wire;
-import com.google.protobuf.CodedInputStream;
 
+import com.google.protobuf.CodedInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
 import java.util.Arrays;
-import org.cloudct.proto.v1.Arrival;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.View;
+import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.cloudct.core.scene.Scene;
-import org.cloudct.core.geometry.Site;
-import java.io.UncheckedIOException;
-import org.cloudct.core.scene.View;
 
 /** Cuts views into frame blocks, and joins blocks into views. */
 public final class Frames {

@@ -1,26 +1,24 @@
 package org.cloudct.operators.wire;
 
+import java.time.Instant;
 import java.util.Optional;
-import org.cloudct.core.geometry.Scan;
-import org.cloudct.proto.v1.ScanMotion;
-
-
-import org.cloudct.proto.v1.Attitude;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
-import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
-import java.time.Instant;
-import org.cloudct.proto.v1.Intrinsics;
 import org.cloudct.core.geometry.Pixel;
-import org.cloudct.proto.v1.PlacedGrid;
 import org.cloudct.core.geometry.Quaternion;
+import org.cloudct.core.geometry.Scan;
 import org.cloudct.core.geometry.Site;
-import org.cloudct.proto.v1.SunAngles;
 import org.cloudct.core.geometry.SunPosition;
-import org.cloudct.proto.v1.Triple;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.proto.v1.Attitude;
+import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.proto.v1.Intrinsics;
+import org.cloudct.proto.v1.PlacedGrid;
+import org.cloudct.proto.v1.ScanMotion;
+import org.cloudct.proto.v1.SunAngles;
+import org.cloudct.proto.v1.Triple;
 
 /** Geometry on the wire. */
 public final class Geometries {

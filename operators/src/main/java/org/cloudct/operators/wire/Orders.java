@@ -1,16 +1,16 @@
 package org.cloudct.operators.wire;
 
 import java.util.Arrays;
-import org.cloudct.core.carving.Background;
-import org.cloudct.core.tiling.Batch;
-import org.cloudct.proto.v1.BatchOrder;
-import org.cloudct.core.tiling.BatchViews;
-import org.cloudct.core.geometry.Camera;
-import org.cloudct.proto.v1.Edition;
-import org.cloudct.core.carving.Exposure;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Background;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.scene.View;
+import org.cloudct.core.tiling.Batch;
+import org.cloudct.core.tiling.BatchViews;
+import org.cloudct.proto.v1.BatchOrder;
+import org.cloudct.proto.v1.Edition;
 
 /** The work on a batch, as it travels from registration to inference. */
 public final class Orders {

@@ -1,11 +1,10 @@
 package org.cloudct.operators.wire;
 
-import java.util.BitSet;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.UnsafeByteOperations;
+import java.util.BitSet;
 import java.util.zip.CRC32C;
 import org.cloudct.core.scene.View;
-
-import com.google.protobuf.UnsafeByteOperations;
 
 /** Grey levels at 10 bits each, with a bit set for those that are missing. */
 public record PackedPixels(ByteString pixels, ByteString invalid) {

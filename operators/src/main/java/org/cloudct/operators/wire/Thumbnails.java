@@ -1,12 +1,12 @@
 package org.cloudct.operators.wire;
 
+import com.google.protobuf.ByteString;
 import java.util.Arrays;
 import org.cloudct.core.BadInputException;
-import com.google.protobuf.ByteString;
-import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.carving.Plane;
-import org.cloudct.proto.v1.Thumbnail;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.scene.View;
+import org.cloudct.proto.v1.Thumbnail;
 
 /** Small copies of views, for pictures. */
 public final class Thumbnails {

@@ -1,29 +1,29 @@
 package org.cloudct.operators.wire;
 
-import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.BitSet;
 import com.google.protobuf.ByteString;
-import org.cloudct.proto.v1.CloudTile;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import org.cloudct.core.product.Distributions;
-import org.cloudct.proto.v1.Edition;
-import org.cloudct.core.geometry.GeodeticPoint;
-import java.util.stream.IntStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import org.cloudct.proto.v1.PosteriorTable;
-import org.cloudct.core.product.ProductTile;
-import org.cloudct.proto.v1.Quality;
-import org.cloudct.core.product.QualityFlag;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.Distributions;
+import org.cloudct.core.product.ProductTile;
+import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.tiling.Tile;
-import java.util.function.ToIntFunction;
-import java.util.TreeSet;
-import org.cloudct.core.geometry.Vector3;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.PosteriorTable;
+import org.cloudct.proto.v1.Quality;
 import org.cloudct.proto.v1.VoxelTable;
 
 /** Quantises product tiles for the wire, and reads them back. */
@@ -127,6 +127,11 @@ public final class Tiles {
   }
 
   public static String key(Edition edition) { return edition.getAcquisitionId() + "/" + edition.getRevision(); }
+
+  /** Returns a key that differs even between two jobs' editions of the same revision. */
+  public static String uniqueKey(Edition edition) {
+    return key(edition) + "/" + edition.getReleaseTimeMs();
+  }
 
   public static String key(CloudTile tile) { return key(tile.getEdition()) + "/" + tile.getColumn() + "/" + tile.getRow(); }
 }

@@ -1,13 +1,13 @@
 package org.cloudct.operators.wire;
 
-import org.cloudct.core.BadInputException;
 import java.io.ByteArrayOutputStream;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 import java.io.IOException;
-import java.util.zip.InflaterInputStream;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
+import org.cloudct.core.BadInputException;
 
 /** Compression in the zlib format. */
 public final class Zlib {

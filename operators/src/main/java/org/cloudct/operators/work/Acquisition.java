@@ -1,29 +1,29 @@
 package org.cloudct.operators.work;
 
-import org.cloudct.core.BadInputException;
-import java.util.function.BiFunction;
-import org.cloudct.core.geometry.Camera;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import org.cloudct.core.geometry.Frame;
-import org.cloudct.proto.v1.FrameBlock;
-import org.cloudct.proto.v1.FrameHeader;
-import org.cloudct.operators.wire.Frames;
-import org.cloudct.core.geometry.GeodeticPoint;
-import org.cloudct.operators.wire.Geometries;
-import org.cloudct.core.geometry.Grid;
-import java.time.Instant;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.cloudct.proto.v1.PlacedGrid;
-import org.cloudct.core.scene.Scene;
-import org.cloudct.core.geometry.Site;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Frame;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.View;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.proto.v1.PlacedGrid;
 
 /** Released blocks, decoded into a scene in the local frame of its site. */
 public record Acquisition(Scene scene, Site site) {

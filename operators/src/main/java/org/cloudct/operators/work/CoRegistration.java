@@ -1,50 +1,50 @@
 package org.cloudct.operators.work;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
 import java.util.ArrayList;
-import org.cloudct.core.tiling.Batch;
-import org.cloudct.core.tiling.BatchViews;
-import java.util.stream.Collectors;
-import org.cloudct.proto.v1.Edition;
-import org.cloudct.proto.v1.FrameBlock;
-import org.cloudct.operators.wire.Frames;
-import org.cloudct.operators.wire.Geometries;
-import org.cloudct.core.geometry.Grid;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
-import org.cloudct.operators.meters.Meters;
 import java.util.Objects;
-import org.apache.flink.api.common.functions.OpenContext;
 import java.util.Optional;
-import org.cloudct.operators.wire.Orders;
-import org.cloudct.proto.v1.Parcel;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.preparation.PreparedScene;
-import org.cloudct.proto.v1.Quality;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.Registration;
-import org.cloudct.proto.v1.ReleasedViews;
+import org.cloudct.core.tiling.Batch;
+import org.cloudct.core.tiling.BatchViews;
+import org.cloudct.core.tiling.Tile;
+import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import org.cloudct.proto.v1.SummaryPart;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.operators.wire.Orders;
 import org.cloudct.operators.wire.Thumbnails;
-import org.cloudct.core.tiling.Tile;
-import java.util.TreeMap;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.Parcel;
+import org.cloudct.proto.v1.Quality;
+import org.cloudct.proto.v1.ReleasedViews;
+import org.cloudct.proto.v1.SummaryPart;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Registers an acquisition's views, and gives the outline of its summary and an order for each batch. */
 public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(CoRegistration.class);
 
-  private transient String modelId;
+  private transient ModelShelf shelf;
 
   public CoRegistration(Settings settings) { super(settings); }
 
   @Override
   public void open(OpenContext context) {
     super.open(context);
-    modelId = settings.model().id();
+    shelf = new ModelShelf(settings);
   }
 
   @Override
@@ -76,7 +76,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
     PreparedScene prepared = settings.preparation().prepare(acquisition.scene());
     PreparedScene scene = frames.size() < expected ? prepared.flagged(QualityFlag.MISSING_VIEWS) : prepared;
     Grid grid = scene.grid();
-    Edition edition = released.getEdition().toBuilder().setGrid(Geometries.encode(grid, acquisition.site())).setTileCount(Tile.count(grid)).addAllSatellitesUsed(scene.satellites()).setModelId(modelId).setSun(Geometries.encode(scene.sun())).build();
+    Edition edition = released.getEdition().toBuilder().setGrid(Geometries.encode(grid, acquisition.site())).setTileCount(Tile.count(grid)).addAllSatellitesUsed(scene.satellites()).setModelId(shelf.current()).setSun(Geometries.encode(scene.sun())).build();
 
     summary.setEdition(edition).setSatellitesExpected(expected).setDrift(Geometries.encode(scene.registration().drift())).setPositionSigma(Geometries.encode(scene.registration().positionSigma()))
         .setAreaKm2(grid.areaKm2()).setBudgetSeconds(grid.areaKm2() * settings.number(Setting.BUDGET_SECONDS_PER_KM2))

@@ -1,18 +1,18 @@
 package org.cloudct.operators.work;
 
 import java.util.Comparator;
-import org.cloudct.proto.v1.Edition;
 import java.util.List;
-import org.apache.flink.api.common.functions.OpenContext;
-import org.cloudct.proto.v1.Parcel;
 import java.util.concurrent.PriorityBlockingQueue;
-import org.cloudct.operators.settings.Setting;
-import org.cloudct.operators.settings.Settings;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-
+import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.streaming.api.functions.async.ResultFuture;
 import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.Parcel;
 
 /**
  * Does long work on a thread of its own, most urgent first. Flink keeps the unfinished inputs in its
@@ -26,6 +26,7 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
   final Settings settings;
   private transient ThreadPoolExecutor worker;
   private transient long sequence;
+  private transient boolean ready;
 
   private record Job(long rank, long sequence, Runnable work) implements Runnable {
     @Override
@@ -38,6 +39,12 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
 
   /** Does the work, and may block. */
   abstract List<Parcel> process(I input);
+
+  /** Says that the task has all that it needs to make its products. */
+  final void ready() {
+    ready = true;
+    Meters.readyTasks().incrementAndGet();
+  }
 
   /** Hears that inputs began or ceased to wait. */
   void waiting(int change) {}
@@ -67,6 +74,7 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
   @Override
   public void close() {
     if (worker == null) { return; }
+    if (ready) { Meters.readyTasks().decrementAndGet(); }
     waiting(-worker.shutdownNow().size());
     // Native memory must not be freed under a running pass, even if Flink interrupts the wait.
     boolean interrupted = false;

@@ -1,31 +1,26 @@
 package org.cloudct.operators.work;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
-import org.cloudct.core.BadInputException;
-import org.apache.flink.api.common.state.CheckpointListener;
-import org.apache.flink.util.Collector;
-import org.cloudct.proto.v1.Edition;
 import java.io.IOException;
-import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.stream.LongStream;
-import org.cloudct.operators.serial.MessageType;
-import org.cloudct.operators.meters.Meters;
-import org.cloudct.operators.meters.MetricsServer;
-import org.jspecify.annotations.Nullable;
-import org.apache.flink.api.common.functions.OpenContext;
-import org.cloudct.operators.settings.Settings;
 import java.util.stream.Stream;
-import org.cloudct.proto.v1.SummaryPart;
-import org.cloudct.operators.wire.Tiles;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.CheckpointListener;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.meters.MetricsServer;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.SummaryPart;
+import org.jspecify.annotations.Nullable;
 
 /** Adds up the parts of each edition, and sends its summary once every tile is made. */
 public final class Summariser extends KeyedProcessFunction<String, SummaryPart, AcquisitionSummary> implements CheckpointListener {
   private static final long serialVersionUID = 1;
-  private static final Logger LOG = LoggerFactory.getLogger(Summariser.class);
+  
 
   private final Settings settings;
   private transient ValueState<SummaryPart> total;
@@ -33,20 +28,12 @@ public final class Summariser extends KeyedProcessFunction<String, SummaryPart, 
 
   public Summariser(Settings settings) { this.settings = settings; }
 
-  /** Returns the key under which the parts of an edition meet. */
-  public static String key(SummaryPart part) {
-    Edition edition = part.getSummary().getEdition();
-    return Tiles.key(edition) + "/" + edition.getReleaseTimeMs();
-  }
+  
 
   @Override
   public void open(OpenContext context) {
     total = getRuntimeContext().getState(new ValueStateDescriptor<>("total", new MessageType<>(SummaryPart.class)));
-    try {
-      server = MetricsServer.acquire(settings);
-    } catch (BadInputException e) {
-      LOG.warn("This task manager serves no metrics: {}", e.getMessage()); // Products matter more.
-    }
+    server = MetricsServer.attempt(settings);
   }
 
   @Override

@@ -1,44 +1,74 @@
 package org.cloudct.operators.work;
 
-import org.cloudct.proto.v1.AcquisitionSummary;
 import java.util.ArrayList;
-import org.cloudct.proto.v1.BatchOrder;
-import org.cloudct.models.inference.BatchReconstructor;
-import org.cloudct.core.tiling.BatchViews;
-import org.cloudct.proto.v1.CloudTile;
-import org.cloudct.proto.v1.Edition;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.cloudct.operators.meters.Meters;
-import org.cloudct.models.inference.Model;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.flink.api.common.functions.OpenContext;
-import org.cloudct.operators.wire.Orders;
-import org.cloudct.proto.v1.Parcel;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.core.tiling.BatchViews;
+import org.cloudct.models.inference.BatchReconstructor;
+import org.cloudct.models.inference.Model;
+import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import org.cloudct.core.product.Statistic;
-import org.cloudct.proto.v1.SummaryPart;
+import org.cloudct.operators.wire.Orders;
 import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.BatchOrder;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.Parcel;
+import org.cloudct.proto.v1.SummaryPart;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Carves each batch, runs the network, and gives its tiles and their part of the summary. */
 public final class TileInference extends QueuedFunction<BatchOrder> {
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(TileInference.class);
 
-  private transient @Nullable Model model;
+  /** Acquisitions from before and after a roll-out may be in work together. */
+  private static final int LOADED_MODELS = 2;
+
+  private transient ModelShelf shelf;
+  /** By the id that was asked for, the least recently used first. */
+  private transient Map<String, Model> models;
+  private transient SpotCheck spotCheck;
 
   public TileInference(Settings settings) { super(settings); }
 
   @Override
   public void open(OpenContext context) {
     super.open(context);
-    model = new Model(settings.model(), settings.inference(), getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
-    Meters.modelInUse(model.id(), 1);
+    models = new LinkedHashMap<>(4, 1, true);
+    spotCheck = new SpotCheck(settings.number(Setting.LEAVE_OUT_SHARE));
+    shelf = new ModelShelf(settings);
+    model(shelf.current());
+    ready();
+  }
+
+  private Model model(String id) {
+    Model model = models.get(id);
+    if (model == null) {
+      unloadDownTo(LOADED_MODELS - 1);
+      model = new Model(shelf.find(id), settings.inference(), getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
+      models.put(id, model);
+      Meters.modelInUse(model.id(), 1);
+    }
+    return model;
+  }
+
+  private void unloadDownTo(int count) {
+    while (models.size() > count) {
+      spotCheck.await();
+      Model model = Objects.requireNonNull(models.remove(models.keySet().iterator().next()));
+      Meters.modelInUse(model.id(), -1);
+      model.close();
+    }
   }
 
   @Override
@@ -49,7 +79,7 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
 
   @Override
   List<Parcel> process(BatchOrder order) {
-    Model loaded = Objects.requireNonNull(model);
+    Model loaded = model(order.getEdition().getModelId());
     Meters.seconds(Meters.Step.QUEUE).record(Math.max(0, System.currentTimeMillis() - order.getEdition().getReleaseTimeMs()) / 1e3);
     BatchViews views = Orders.decode(order);
     BatchReconstructor.Result result;
@@ -63,8 +93,12 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
     Meters.seconds(Meters.Step.CARVING).record(result.carvingSeconds());
     Meters.seconds(Meters.Step.NETWORK).record(result.networkSeconds());
     Meters.hullVoxels().increment(result.hullVoxels());
-    // Work restored from a savepoint may have been planned under another model.
-    return parcels(order.getEdition().toBuilder().setModelId(loaded.id()).build(), result);
+    Meters.networkOperations().increment((double) loaded.takeOperations());
+    // Work restored from a savepoint may have been planned under a model that is gone.
+    List<Parcel> parcels = parcels(order.getEdition().toBuilder().setModelId(loaded.id()).build(), result);
+    if (result.hullVoxels() > 0) { spotCheck.offer(views, hull -> loaded.infer(hull, voxel -> true)); }
+    if (Meters.backlog().get() == 0) { unloadDownTo(1); }
+    return parcels;
   }
 
   private List<Parcel> parcels(Edition edition, BatchReconstructor.Result result) {
@@ -90,9 +124,9 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
   @Override
   public void close() {
     super.close();
-    if (model != null) {
-      Meters.modelInUse(model.id(), -1);
-      model.close();
+    if (spotCheck != null) {
+      spotCheck.close();
+      unloadDownTo(0);
     }
   }
 }

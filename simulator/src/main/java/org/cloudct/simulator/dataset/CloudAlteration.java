@@ -1,11 +1,11 @@
 package org.cloudct.simulator.dataset;
 
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.cloudct.core.Seeds;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Rotation;
-import org.cloudct.core.Seeds;
-import java.util.SplittableRandom;
 import org.cloudct.core.geometry.Vector3;
 
 /** Makes a cloud larger, smoother, rougher, thinner or higher, as other simulators and skies do. */

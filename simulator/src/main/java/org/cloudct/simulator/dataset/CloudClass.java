@@ -1,15 +1,13 @@
 package org.cloudct.simulator.dataset;
 
-import org.cloudct.core.Seeds;
-import java.util.SplittableRandom;
-
-
-import org.cloudct.core.BadInputException;
 import java.util.List;
 import java.util.Locale;
+import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Seeds;
 
 /**
  * A family of clouds.

@@ -1,10 +1,10 @@
 package org.cloudct.simulator.dataset;
 
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.cloudct.core.cloud.CloudObject;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
-import java.util.SplittableRandom;
 import org.cloudct.core.geometry.Vector3;
 
 /** Cuts lone clouds and patches of field out of a snapshot, onto the standard voxels. */

@@ -1,11 +1,10 @@
 package org.cloudct.simulator.dataset;
 
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.geometry.Field;
 import java.nio.file.Path;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.text.TextFile;
-
 
 /** Snapshots of clouds to build scenes from, on the standard voxels. They repeat sideways. */
 public interface CloudSource {

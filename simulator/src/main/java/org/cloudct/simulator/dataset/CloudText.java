@@ -2,16 +2,15 @@ package org.cloudct.simulator.dataset;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
 import java.util.Deque;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.cloudct.core.Limits;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
 import org.cloudct.core.text.TextFile;
-
 
 /**
  * Reads a cloud in one of three text formats. Lengths are in km, and each row is i, j, k, liquid water

@@ -1,21 +1,20 @@
 package org.cloudct.simulator.dataset;
 
 import java.util.Arrays;
-import org.cloudct.core.geometry.Camera;
 import java.util.DoubleSummaryStatistics;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
 import org.cloudct.core.geometry.Scan;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
-
 
 /**
  * An aircraft at 20 km that takes nine pushbroom views at 10 m, from 67 degrees ahead to 67 behind.

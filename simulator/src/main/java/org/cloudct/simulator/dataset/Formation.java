@@ -1,11 +1,11 @@
 package org.cloudct.simulator.dataset;
 
-import org.cloudct.core.geometry.Camera;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
-import java.util.SplittableRandom;
 import org.cloudct.core.geometry.Vector3;
 
 /** Satellites in a string along one orbit. Positions are in the local frame of the place they watch. */

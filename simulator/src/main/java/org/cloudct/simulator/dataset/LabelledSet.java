@@ -1,25 +1,23 @@
 package org.cloudct.simulator.dataset;
 
-import java.util.OptionalDouble;
-
-
-import java.util.concurrent.atomic.AtomicInteger;
-import org.cloudct.core.BadInputException;
-import java.util.stream.Collectors;
-import org.cloudct.core.scene.Environment;
-import org.cloudct.simulator.transfer.FastRenderer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
+import java.util.OptionalDouble;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.Progress;
-import org.cloudct.simulator.optics.Scatterer;
 import org.cloudct.core.Seeds;
-import java.nio.charset.StandardCharsets;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.scene.Environment;
+import org.cloudct.simulator.optics.Scatterer;
+import org.cloudct.simulator.transfer.FastRenderer;
 
 /**
  * A recipe for a folder of scenes, in {@code train} and {@code validation}. Scene n depends on the

@@ -1,18 +1,17 @@
 package org.cloudct.simulator.dataset;
 
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
 import java.util.Comparator;
-import org.cloudct.core.netcdf.Dataset;
-import java.util.function.DoubleUnaryOperator;
-import org.cloudct.core.netcdf.GridAxes;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
-
 
 /** Reads the dense NetCDF files that large-eddy simulations write. */
 final class LesOutput {

@@ -1,26 +1,23 @@
 package org.cloudct.simulator.dataset;
 
-import java.util.stream.IntStream;
+import java.util.List;
 import java.util.OptionalDouble;
-import org.cloudct.core.geometry.Vector3;
-
-
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.scene.Environment;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Environment;
 import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.LabelledScene;
-import java.util.List;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.Sensor;
 import org.cloudct.simulator.transfer.Medium;
 import org.cloudct.simulator.transfer.Renderer;
-import org.cloudct.core.scene.Scene;
-import org.cloudct.core.Seeds;
-import org.cloudct.core.scene.Sensor;
 import org.cloudct.simulator.transfer.Sky;
-import java.util.SplittableRandom;
-import org.cloudct.core.geometry.SunPosition;
 
 /** Draws random labelled scenes: a cloud, a formation, a sun and a surface. */
 public final class SceneSampler {

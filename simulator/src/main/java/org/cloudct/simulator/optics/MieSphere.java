@@ -1,9 +1,8 @@
 package org.cloudct.simulator.optics;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
-
+import java.util.stream.IntStream;
 import org.hipparchus.complex.Complex;
 
 /** Lorenz-Mie scattering by one homogeneous sphere. */

@@ -1,9 +1,9 @@
 package org.cloudct.simulator.optics;
 
 import java.util.Arrays;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import java.util.Map;
 
 /**
  * What a cloud is made of.

@@ -1,27 +1,26 @@
 package org.cloudct.simulator.recovery;
 
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.geometry.Camera;
-import java.util.stream.DoubleStream;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.cloudct.core.scene.Environment;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
-import org.cloudct.simulator.transfer.FastRenderer;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.scene.Image;
-import org.cloudct.simulator.transfer.ImageGradient;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.cloudct.simulator.transfer.Medium;
-import java.util.function.Predicate;
-import org.cloudct.core.Robust;
-import org.cloudct.simulator.transfer.Sky;
 import org.cloudct.core.geometry.SunPosition;
-import java.util.function.Supplier;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Environment;
+import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.View;
-
+import org.cloudct.simulator.transfer.FastRenderer;
+import org.cloudct.simulator.transfer.ImageGradient;
+import org.cloudct.simulator.transfer.Medium;
+import org.cloudct.simulator.transfer.Sky;
 
 /** A scene's images as radiance, with the surface that they show. Estimates are judged against them. */
 public record Observations(List<Image> images, SunPosition sun, Environment environment) {

@@ -1,12 +1,11 @@
 package org.cloudct.simulator.recovery;
 
 import java.util.Arrays;
+import java.util.Locale;
+import org.cloudct.core.Progress;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.simulator.transfer.ImageGradient;
-import java.util.Locale;
-import org.cloudct.core.Progress;
-
 
 /**
  * Descends the error of the rendered images, by Adam on the root of extinction inside a hull.

@@ -1,24 +1,23 @@
 package org.cloudct.simulator.solar;
 
-import org.cloudct.simulator.optics.Air;
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.forecast.CloudVoxels;
-import org.cloudct.core.scene.Environment;
-import org.cloudct.core.geometry.Field;
-import java.util.function.Function;
-import org.cloudct.core.geometry.Grid;
-import org.cloudct.simulator.transfer.GroundLight;
 import java.util.List;
-import org.cloudct.simulator.transfer.Medium;
 import java.util.Optional;
+import java.util.function.Function;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Plane;
-import org.cloudct.simulator.optics.Scatterer;
-import org.cloudct.simulator.transfer.Sky;
+import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.forecast.SolarFarm;
 import org.cloudct.core.forecast.SolarMap;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
-
+import org.cloudct.core.scene.Environment;
+import org.cloudct.simulator.optics.Air;
+import org.cloudct.simulator.optics.Scatterer;
+import org.cloudct.simulator.transfer.GroundLight;
+import org.cloudct.simulator.transfer.Medium;
+import org.cloudct.simulator.transfer.Sky;
 
 /**
  * Finds the light and the current on a farm by 3D radiative transfer in five bands.

@@ -1,8 +1,8 @@
 package org.cloudct.simulator.transfer;
 
-import org.cloudct.simulator.optics.Air;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.simulator.optics.Air;
 
 /** Light in a cloudless sky: single scattering exactly, and the rest as an even glow of thin air. */
 final class ClearAir {

@@ -1,8 +1,7 @@
 package org.cloudct.simulator.transfer;
 
-import org.cloudct.simulator.optics.Air;
 import java.util.SplittableRandom;
-
+import org.cloudct.simulator.optics.Air;
 
 /** What ends a photon's flight through cloud and air. */
 enum Collision {

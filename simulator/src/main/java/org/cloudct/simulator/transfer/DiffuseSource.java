@@ -1,11 +1,11 @@
 package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.cloudct.simulator.optics.PhaseFunction;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.simulator.optics.PhaseFunction;
 
 /**
  * The radiance, 1/sr, that multiple scattering sends toward each camera from each node of the cloud.

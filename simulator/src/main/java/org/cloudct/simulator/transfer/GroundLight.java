@@ -1,12 +1,11 @@
 package org.cloudct.simulator.transfer;
 
+import java.util.SplittableRandom;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.simulator.optics.Air;
 import org.cloudct.simulator.optics.CoverGlass;
 import org.cloudct.simulator.optics.PhaseFunction;
-import org.cloudct.core.Seeds;
-import java.util.SplittableRandom;
-import org.cloudct.core.geometry.Vector3;
-
 
 /**
  * Sunlight on the ground under a periodic sky, in shares of that on a level plane in space. The beam

@@ -1,16 +1,15 @@
 package org.cloudct.simulator.transfer;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cloudct.core.Seeds;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.scene.Image;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.cloudct.core.Seeds;
-import java.util.stream.Stream;
 import org.cloudct.core.geometry.Vector3;
-
+import org.cloudct.core.scene.Image;
 
 /**
  * The error of rendered images, and its gradient with all orders of scattering. Residuals and their

@@ -2,13 +2,12 @@ package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.cloudct.simulator.optics.PhaseFunction;
-import org.cloudct.core.Seeds;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.cloudct.core.Seeds;
 import org.cloudct.core.geometry.Vector3;
-
+import org.cloudct.simulator.optics.PhaseFunction;
 
 /**
  * A solved sky, from which any line of sight toward one of a few distant cameras can be read.

@@ -1,9 +1,9 @@
 package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
-import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Vector3;
 
 /**

@@ -2,7 +2,6 @@ package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
 
-
 /**
  * Differentiates photon paths. A path's probability rises with the extinction where it scattered, and
  * falls with that along its flights; either changes all that the photon goes on to give the cameras.

@@ -1,8 +1,8 @@
 package org.cloudct.simulator.transfer;
 
-import org.cloudct.simulator.optics.PhaseFunction;
 import java.util.SplittableRandom;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.simulator.optics.PhaseFunction;
 
 /** A photon's place and direction, and the random steps that change them. */
 final class Photon {

@@ -1,8 +1,8 @@
 package org.cloudct.simulator.transfer;
 
+import java.util.List;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.scene.Image;
-import java.util.List;
 
 /** Makes images of a sky. The result depends on the seed, never on the number of threads. */
 public interface Renderer {

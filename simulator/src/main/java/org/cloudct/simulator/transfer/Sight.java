@@ -1,8 +1,7 @@
 package org.cloudct.simulator.transfer;
 
-import org.jspecify.annotations.Nullable;
 import org.cloudct.core.geometry.Vector3;
-
+import org.jspecify.annotations.Nullable;
 
 /** Lines of sight from one camera through a {@link LightField}. */
 public final class Sight {

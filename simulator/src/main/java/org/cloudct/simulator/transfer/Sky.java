@@ -1,10 +1,10 @@
 package org.cloudct.simulator.transfer;
 
-import org.cloudct.simulator.optics.Air;
 import org.cloudct.core.BadInputException;
-import org.cloudct.core.scene.Environment;
-import org.cloudct.simulator.optics.Scatterer;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.scene.Environment;
+import org.cloudct.simulator.optics.Air;
+import org.cloudct.simulator.optics.Scatterer;
 
 /**
  * Everything that shapes the light: cloud, air, a Lambertian surface at height 0, and the sun.

@@ -1,8 +1,8 @@
 package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Vector3;
 
 /** The cloud's transmittance for direct sunlight, tabulated along rays that start at its top. */

@@ -1,21 +1,20 @@
 package org.cloudct.simulator.transfer;
 
 import java.util.ArrayDeque;
-import java.util.Deque;
-
-import org.cloudct.simulator.optics.Air;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.cloudct.core.BadInputException;
-import java.util.function.BiFunction;
-import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.scene.Image;
-import java.util.stream.IntStream;
+import java.util.Deque;
 import java.util.List;
-import org.cloudct.simulator.optics.PhaseFunction;
-import org.cloudct.core.Seeds;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Image;
+import org.cloudct.simulator.optics.Air;
+import org.cloudct.simulator.optics.PhaseFunction;
 
 /**
  * Monte Carlo transfer with no approximation: the whole phase function, air and surface on every

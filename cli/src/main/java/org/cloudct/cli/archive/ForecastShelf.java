@@ -1,0 +1,65 @@
+package org.cloudct.cli.archive;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.cloudct.cli.pictures.ForecastPictures;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.forecast.ForecastFile;
+import org.cloudct.core.forecast.PlacedFarm;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.wire.Forecasts;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.proto.v1.CloudForecast;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.ForecastRecord;
+import org.cloudct.proto.v1.SolarForecast;
+
+/** The archive's forecasts: for each acquisition a folder with a NetCDF file and a picture of each. */
+final class ForecastShelf {
+  /** The folder within the archive. */
+  static final String FOLDER = "forecasts";
+
+  /**
+   * What the index page says of a forecast.
+   *
+   * @param name of its files, without the extension
+   */
+  record Listing(String name, String summary) {}
+
+  private final Path folder;
+  private final Path records;
+
+  ForecastShelf(Path archive) {
+    folder = archive.resolve(FOLDER);
+    records = archive.resolve(".cloudct/forecasts");
+  }
+
+  /** Files a forecast, unless that of a later edition is there. */
+  void add(ForecastRecord forecast) {
+    BadInputException.require(forecast.getSchemaVersion() == Frames.SCHEMA_VERSION && (forecast.hasClouds() || forecast.hasSolar()), "not a forecast of schema version %d", Frames.SCHEMA_VERSION);
+    BadInputException.require(forecast.getSolar().getFarm().length() <= PlacedFarm.LONGEST_NAME, "the farm's name is too long");
+    Edition edition = forecast.getEdition();
+    FrameCheck.checkId(edition.getAcquisitionId());
+    Listing listing = listing(forecast);
+    String place = ArchiveName.of(edition.getAcquisitionId()) + "/" + listing.name();
+    Path record = records.resolve(place + ".pb");
+    if (Files.exists(record) && !Editions.supersedes(edition, Archive.read(ForecastRecord.parser(), record).getEdition())) { return; }
+    Dataset file = ForecastFile.dataset(listing.summary(), forecast.hasSolar() ? ForecastFile.variables(Forecasts.decode(forecast.getSolar())) : ForecastFile.variables(Forecasts.decode(forecast.getClouds(), Geometries.grid(edition.getGrid()))));
+    file.write(folder.resolve(place + ".nc"));
+    Archive.draw(() -> ForecastPictures.of(edition.getAcquisitionId() + ": " + listing.summary(), file), folder.resolve(place + ".png"));
+    ForecastRecord.Builder brief = ForecastRecord.newBuilder().setEdition(edition);
+    WholeFiles.write(record, (forecast.hasSolar() ? brief.setSolar(SolarForecast.newBuilder().setFarm(forecast.getSolar().getFarm()).setSummary(listing.summary())) : brief.setClouds(CloudForecast.newBuilder().setSummary(listing.summary()))).build().toByteArray());
+  }
+
+  List<Listing> of(String id) {
+    return WholeFiles.list(records.resolve(ArchiveName.of(id))).stream().filter(path -> path.toString().endsWith(".pb")).map(path -> listing(Archive.read(ForecastRecord.parser(), path))).toList();
+  }
+
+  private static Listing listing(ForecastRecord forecast) {
+    return forecast.hasSolar() ? new Listing("solar-" + ArchiveName.of(forecast.getSolar().getFarm()), forecast.getSolar().getSummary()) : new Listing("clouds", forecast.getClouds().getSummary());
+  }
+}

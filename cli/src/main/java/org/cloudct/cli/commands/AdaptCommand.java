@@ -1,0 +1,108 @@
+package org.cloudct.cli.commands;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
+import org.cloudct.cli.ProgressBar;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.station.FrameLog;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.preparation.PreparedScene;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.tiling.Batch;
+import org.cloudct.core.tiling.BatchViews;
+import org.cloudct.models.adaptation.Adapter;
+import org.cloudct.models.adaptation.Sample;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "adapt", description = "Adapts a model to new clouds from their images alone. Run it again to go on from its checkpoint.", footer = "%nExample: cloudct adapt pass/*.nc archive.frames --out adapted.probct")
+public final class AdaptCommand implements Callable<Integer> {
+  /** Bounds the memory, at about 1.5 GB. */
+  private static final int MOST_SAMPLES = 200;
+  private static final String PARENT = "adapted_from";
+
+  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files, or logs that end in .frames. Truth is never read.")
+  private List<Path> files;
+
+  @Option(names = "--out", required = true, paramLabel = "PATH", description = "Gets the adapted model if it is better on unused views, and else the starting one.")
+  private Path out;
+
+  @Mixin private ModelOptions options;
+
+  @Option(names = "--steps", paramLabel = "N", description = "Steps, of two scenes each.")
+  private int steps = 200;
+
+  @Option(names = "--learning-rate", paramLabel = "RATE", description = "Adam's peak rate.")
+  private double rate = 1e-3;
+
+  @Option(names = "--seed", description = "Seeds the order of scenes and the photons.")
+  private long seed = 1;
+
+  @Override
+  public Integer call() {
+    Settings settings = options.settings();
+    ModelFile parent = settings.model();
+    files.forEach(file -> WholeFiles.requireDistinct(file, out));
+    WholeFiles.requireDistinct(Path.of(settings.text(Setting.MODEL)), out);
+    List<Sample> samples = new ArrayList<>();
+    int status = Terminal.forEach(files, file -> gather(file, settings, samples));
+    if (samples.isEmpty() && status != 0) { return status; }
+    BadInputException.require(!samples.isEmpty(), "no scene has cloud in four or more usable views");
+
+    double before;
+    try (Adapter untouched = new Adapter(parent, steps, rate, seed)) { before = untouched.residual(samples); }
+    Path checkpoint = out.resolveSibling(out.getFileName() + ".checkpoint");
+    try (Adapter adapter = new Adapter(start(parent, checkpoint), steps, rate, seed)) {
+      ModelFile adapted = adapter.adapt(samples, state -> state.write(checkpoint), new ProgressBar("adapt"));
+      double after = adapter.residual(samples);
+      ModelFile kept = after < before ? adapted : parent;
+      kept.write(out);
+      WholeFiles.deleteTree(checkpoint);
+      Terminal.print("%s: %s, the %s model; residual on unused views %.4f before and %.4f after", out, kept.id(), after < before ? "adapted" : "starting", before, after);
+    }
+    return status;
+  }
+
+  private static ModelFile start(ModelFile parent, Path checkpoint) {
+    if (!Files.exists(checkpoint)) {
+      Map<String, String> history = new TreeMap<>(parent.training());
+      history.put(PARENT, parent.id());
+      return new ModelFile(parent.config(), history, parent.weights());
+    }
+    ModelFile saved = ModelFile.read(checkpoint);
+    BadInputException.require(parent.id().equals(saved.training().get(PARENT)), "%s: was made from another model; delete it or choose another --out", checkpoint);
+    Terminal.note("resuming from " + checkpoint);
+    return saved;
+  }
+
+  private static void gather(Path file, Settings settings, List<Sample> samples) {
+    BiConsumer<Scene, Optional<Site>> add = (scene, site) -> {
+      PreparedScene prepared = settings.preparation().prepare(scene);
+      for (Batch batch : Batch.cover(scene.grid(), 2)) {
+        if (samples.size() < MOST_SAMPLES) { Sample.of(BatchViews.cut(prepared, site, batch), 3L * samples.size()).ifPresent(samples::add); }
+      }
+    };
+    if (samples.size() == MOST_SAMPLES) {
+      Terminal.note(file + ": not used; the limit of " + MOST_SAMPLES + " cloudy batches is reached");
+    } else if (FrameLog.isLog(file)) {
+      FrameLog.acquisitions(FrameLog.read(file), settings.whole(Setting.GRID_LEVELS)).forEach(acquisition -> add.accept(acquisition.scene(), Optional.of(acquisition.site())));
+    } else {
+      add.accept(SceneFile.open(file).scene(), Optional.empty());
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.cloudct.cli.commands;
+
+import java.nio.file.Path;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.trials.BenchInput;
+import org.cloudct.cli.trials.Benchmark;
+import org.cloudct.core.BadInputException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "bench", description = "Times the real path, with broker, Flink, co-registration and the model in this process.", footer = "%nExample: cloudct bench --full --json")
+public final class BenchCommand implements Runnable {
+  @Option(names = "--full", arity = "0..1", description = "Ten frames of 2448 x 2048 over 49 x 41 km, and not 12.8 x 12.8 km.")
+  private boolean full;
+
+  @Option(names = "--latency", paramLabel = "N", description = "Times N one-tile acquisitions instead.")
+  private @Nullable Integer acquisitions;
+
+  @Option(names = "--endurance", paramLabel = "TILES", description = "Follows native memory over so many tiles instead. It needs -Xms3g -XX:+AlwaysPreTouch in CLOUDCT_OPTS.")
+  private @Nullable Integer tiles;
+
+  @Option(names = "--prepare", description = "Renders the input into the cache, and times nothing.")
+  private boolean prepare;
+
+  @Option(names = "--cache", paramLabel = "DIR", description = "Keeps the rendered input.")
+  private Path cache = Path.of(System.getProperty("user.home"), ".cache", "cloudct");
+
+  @Option(names = "--json", description = "Prints one JSON object.")
+  private boolean json;
+
+  @Mixin private ModelOptions options;
+  @Mixin private MispointingOptions errors;
+
+  @Override
+  public void run() {
+    BadInputException.require((acquisitions == null || acquisitions > 0) && (tiles == null || tiles > 0), "--latency and --endurance must be positive");
+    BenchInput input = new BenchInput(full, errors.seed(), cache);
+    if (prepare) {
+      input.render();
+      Terminal.print("%s", input.log());
+      return;
+    }
+    Benchmark benchmark = new Benchmark(options.settings());
+    Terminal.printFigures(acquisitions != null ? benchmark.latency(acquisitions) : tiles != null ? benchmark.endurance(input, tiles) : benchmark.throughput(input, errors.mispointing()), json);
+  }
+}

@@ -1,0 +1,69 @@
+package org.cloudct.cli.commands;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.studies.RadiusStudy;
+import org.cloudct.cli.studies.SingleVoxelStudy;
+import org.cloudct.cli.studies.VeiledCoreStudy;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.models.inference.Model;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "study", description = "Checks the method on a case whose answer is known, and draws the result.",
+    footer = {"%nExample: cloudct study voxel --out voxel.png", "Example: cloudct study radius data/scenes/standard-*.nc.gz --droplets 300,50 --out radius.png"})
+public final class StudyCommand implements Callable<Integer> {
+  private enum Study { VOXEL, CORE, RADIUS }
+
+  @Parameters(index = "0", paramLabel = "STUDY", description = "voxel: one voxel against Bayes' rule. core: the veiled core. radius: droplet size against the truth.")
+  private Study study;
+
+  @Parameters(index = "1..*", paramLabel = "SCENE", description = "For radius: scenes that hold extinction.")
+  private @Nullable List<Path> scenes;
+
+  @Option(names = "--droplets", split = ",", paramLabel = "N", description = "For radius: each scene's droplets per cm3. The list repeats.")
+  private int @Nullable [] droplets;
+
+  @Option(names = "--out", required = true, paramLabel = "FILE.png", description = "The picture.")
+  private Path out;
+
+  @Option(names = "--steps", paramLabel = "N", description = "For voxel and core: training steps.")
+  private int steps = 600;
+
+  @Option(names = "--seed", description = "Seeds the scenes and the training.")
+  private long seed = 1;
+
+  @Option(names = "--json", description = "Prints one JSON object.")
+  private boolean json;
+
+  @Mixin private ModelOptions options;
+
+  @Override
+  public Integer call() {
+    if (study != Study.RADIUS) {
+      BadInputException.require(scenes == null && steps >= 50, "this study makes its own scenes, and needs 50 steps or more");
+      Terminal.printFigures(study == Study.VOXEL ? SingleVoxelStudy.run(steps, seed, out) : VeiledCoreStudy.run(steps, seed, out), json);
+      return 0;
+    }
+    if (scenes == null || droplets == null) { throw new BadInputException("the radius study needs scenes and --droplets"); }
+    return radius(scenes, droplets);
+  }
+
+  private int radius(List<Path> files, int[] numbers) {
+    RadiusStudy radii = new RadiusStudy();
+    try (Model model = options.load()) {
+      int status = Terminal.forEach(files, path -> {
+        SceneFile file = SceneFile.open(path);
+        radii.add(numbers[files.indexOf(path) % numbers.length], file.truth(), options.reconstructor(model, false).reconstruct(file.scene()));
+      });
+      Terminal.printFigures(radii.finish(out), json);
+      return status;
+    }
+  }
+}

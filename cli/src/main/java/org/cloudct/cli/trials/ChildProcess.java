@@ -1,0 +1,59 @@
+package org.cloudct.cli.trials;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.cloudct.cli.CloudCt;
+
+/** A {@code cloudct} command, or any main class, in a JVM of its own. Its errors go to ours. */
+public final class ChildProcess implements AutoCloseable {
+  private final Process process;
+  private final BufferedReader output;
+
+  /** Starts a JVM with this one's classes and these further arguments. */
+  public ChildProcess(List<String> jvmArguments) {
+    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx3g", "-XX:+UseParallelGC", "-Dai.djl.offline=true", "-DOPT_OUT_TRACKING=true",
+        "-Dcloudct.home=" + System.getProperty("cloudct.home", "."), "-cp", System.getProperty("java.class.path")));
+    command.addAll(jvmArguments);
+    try {
+      process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot start java: " + e.getMessage(), e);
+    }
+    output = process.inputReader(StandardCharsets.UTF_8);
+  }
+
+  /** Starts a command. */
+  public static ChildProcess cloudct(Object... arguments) {
+    return new ChildProcess(Stream.concat(Stream.of(CloudCt.class.getName()), Arrays.stream(arguments).map(Object::toString)).toList());
+  }
+
+  /** Waits for a line of standard output that starts with some text, and returns it. */
+  public String awaitLine(String start) {
+    return output.lines().filter(line -> line.startsWith(start)).findFirst().orElseThrow(() -> new IllegalStateException("the process ended with status " + await() + " before it printed '" + start + "'"));
+  }
+
+  /** Waits for the end, and returns the exit status. */
+  public int await() {
+    return process.onExit().join().exitValue();
+  }
+
+  /** Asks the process to stop, as Ctrl-C does, and returns its exit status. */
+  public int stop() {
+    process.toHandle().destroy();
+    return await();
+  }
+
+  /** Kills the process at once, as {@code kill -9} does. */
+  @Override
+  public void close() {
+    process.destroyForcibly();
+    await();
+  }
+}

@@ -1,0 +1,68 @@
+package org.cloudct.cli.trials;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.cloudct.cli.station.Downlink;
+import org.cloudct.cli.station.Station;
+import org.cloudct.cli.station.TopicReader;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.jobs.Job;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.FrameBlock;
+
+/** The real path in one process: a sender, the broker, the job and a consumer. */
+final class Pipeline implements AutoCloseable {
+  /**
+   * One acquisition's way through. Times are in seconds.
+   *
+   * @param seconds from the first block sent to the last tile consumed
+   * @param firstTile from the last block's arrival to the first tile consumed
+   * @param lastTile likewise, to the last
+   */
+  record Passage(AcquisitionSummary summary, List<CloudTile> tiles, double seconds, double firstTile, double lastTile) {}
+
+  private final Station station;
+  private final Downlink downlink;
+  private final TopicReader reader;
+
+  Pipeline(Settings settings) {
+    station = Station.temporary(Job.EXTINCTION, settings.with(Setting.BOOTSTRAP_SERVERS, ""));
+    downlink = new Downlink(station.settings());
+    reader = TopicReader.of(station.settings(), Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC);
+  }
+
+  /** Sends an acquisition, and consumes all that comes of it. */
+  Passage pass(List<FrameBlock> blocks) {
+    long began = System.currentTimeMillis();
+    downlink.send(blocks);
+    List<CloudTile> tiles = new ArrayList<>();
+    LongSummaryStatistics consumed = new LongSummaryStatistics();
+    AcquisitionSummary summary = null;
+    while (summary == null || tiles.size() < summary.getEdition().getTileCount()) {
+      for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
+        if (record.topic().equals(station.settings().text(Setting.PRODUCTS_TOPIC))) {
+          tiles.add(TopicReader.parse(CloudTile.parser(), record));
+          consumed.accept(System.currentTimeMillis());
+        } else {
+          summary = TopicReader.parse(AcquisitionSummary.parser(), record);
+        }
+      }
+    }
+    if (tiles.isEmpty() || Tiles.decode(summary.getFlagsList()).stream().anyMatch(QualityFlag::withholds)) {
+      throw new IllegalStateException("the job withheld tiles, so its time means nothing: " + summary.getFlagsList() + " " + summary.getRefusal());
+    }
+    long arrival = summary.getEdition().getLastArrivalTimeMs();
+    return new Passage(summary, tiles, (consumed.getMax() - began) / 1e3, (consumed.getMin() - arrival) / 1e3, (consumed.getMax() - arrival) / 1e3);
+  }
+
+  @Override
+  public void close() {
+    try (station; downlink) { reader.close(); }
+  }
+}

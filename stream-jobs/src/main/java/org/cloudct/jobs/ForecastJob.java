@@ -1,0 +1,46 @@
+package org.cloudct.jobs;
+
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.datastream.AsyncDataStream;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.cloudct.operators.intake.DeadLetters;
+import org.cloudct.operators.intake.TileGatherer;
+import org.cloudct.operators.intake.TileValidator;
+import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Forecasts;
+import org.cloudct.operators.wire.Tiles;
+import org.cloudct.operators.work.CloudForecasting;
+import org.cloudct.operators.work.Forecasting;
+import org.cloudct.operators.work.SolarForecasting;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.EditionTiles;
+import org.cloudct.proto.v1.ForecastRecord;
+import org.cloudct.proto.v1.Parcel;
+
+/** The job that turns tiles of extinction into forecasts. */
+final class ForecastJob {
+  /** Editions that may wait in one task. */
+  private static final int WAITING_EDITIONS = 8;
+  private ForecastJob() {}
+
+  static void define(StreamExecutionEnvironment flink, Settings settings) {
+    Topics topics = new Topics(settings, settings.text(Setting.GROUP_ID) + "-forecast");
+
+    SingleOutputStreamOperator<CloudTile> tiles = topics.read(flink, Setting.PRODUCTS_TOPIC).process(new TileValidator(), new MessageType<>(CloudTile.class)).name("validate").uid("validate");
+    DataStream<EditionTiles> editions = tiles.keyBy(tile -> Tiles.uniqueKey(tile.getEdition()), Types.STRING).process(new TileGatherer(), new MessageType<>(EditionTiles.class)).name("gather").uid("gather");
+    DataStream<ForecastRecord> clouds = forecast(editions, new CloudForecasting(settings), "clouds");
+    DataStream<ForecastRecord> solar = forecast(editions, new SolarForecasting(settings), "solar");
+
+    topics.write(clouds.union(solar), Setting.FORECASTS_TOPIC, Forecasts::key);
+    topics.write(tiles.getSideOutput(DeadLetters.TAG), Setting.DEAD_LETTERS_TOPIC, DeadLetters::key);
+  }
+
+  private static DataStream<ForecastRecord> forecast(DataStream<EditionTiles> editions, Forecasting work, String name) {
+    return AsyncDataStream.unorderedWait(editions, work, 0, TimeUnit.SECONDS, WAITING_EDITIONS).returns(new MessageType<>(Parcel.class)).name(name).uid(name).map(Parcel::getForecast, new MessageType<>(ForecastRecord.class));
+  }
+}
