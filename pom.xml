@@ -34,7 +34,9 @@
     <protobuf.version>4.33.5</protobuf.version>
     <slf4j.version>2.0.17</slf4j.version>
     <native.platform>linux-x86_64</native.platform>
-    <native.flavour>cpu</native.flavour>
+    <native.scope>runtime</native.scope>
+    <onnx.artifact>onnxruntime</onnx.artifact>
+    <onnx.version>1.21.1</onnx.version>
     <test.jvm>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Xmx3g</test.jvm>
   </properties>
 
@@ -164,6 +166,10 @@
             <version>3.5.1</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/**/*.java</include>
+                  <include>examples/*.java</include>
+                </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                   <reflowLongStrings>true</reflowLongStrings>
@@ -238,6 +244,14 @@
         </plugins>
       </build>
     </profile>
+    <!-- A CPU library on the class path would win over CUDA. PYTORCH_LIBRARY_PATH names the CUDA one. -->
+    <profile>
+      <id>cuda</id>
+      <properties>
+        <native.scope>test</native.scope>
+        <onnx.artifact>onnxruntime_gpu</onnx.artifact>
+      </properties>
+    </profile>
     <profile>
       <id>linux-arm</id>
       <activation>
@@ -248,7 +262,7 @@
       </activation>
       <properties>
         <native.platform>linux-aarch64</native.platform>
-        <native.flavour>cpu-precxx11</native.flavour>
+        
       </properties>
     </profile>
     <profile>

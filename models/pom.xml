@@ -32,15 +32,26 @@
     </dependency>
     <dependency>
       <groupId>ai.djl.pytorch</groupId>
-      <artifactId>pytorch-native-${native.flavour}</artifactId>
+      <artifactId>pytorch-native-cpu</artifactId>
       <version>${pytorch.version}</version>
-      <scope>runtime</scope>
+      <scope>${native.scope}</scope>
       <classifier>${native.platform}</classifier>
     </dependency>
     <dependency>
       <groupId>ai.djl.onnxruntime</groupId>
       <artifactId>onnxruntime-engine</artifactId>
       <version>${djl.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>com.microsoft.onnxruntime</groupId>
+          <artifactId>onnxruntime</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.microsoft.onnxruntime</groupId>
+      <artifactId>${onnx.artifact}</artifactId>
+      <version>${onnx.version}</version>
     </dependency>
     <dependency>
       <groupId>com.google.protobuf</groupId>

@@ -37,4 +37,64 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <profiles>
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-shade-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>shade</goal>
+                </goals>
+                <configuration>
+                  <outputFile>${project.build.directory}/cloudct-job.jar</outputFile>
+                  <artifactSet>
+                    <excludes>
+                      <!-- Native libraries load once in a JVM, so these go in Flink's own lib folder. -->
+                      <exclude>ai.djl*:*</exclude>
+                      <exclude>com.microsoft.onnxruntime:*</exclude>
+                      <exclude>net.java.dev.jna:*</exclude>
+                      <exclude>com.google.code.gson:*</exclude>
+                      <!-- Flink has these, or the jobs do not use them. -->
+                      <exclude>org.slf4j:*</exclude>
+                      <exclude>org.apache.commons:*</exclude>
+                      <exclude>commons-*:*</exclude>
+                      <exclude>io.jhdf:*</exclude>
+                    </excludes>
+                  </artifactSet>
+                  <filters>
+                    <filter>
+                      <artifact>*:*</artifact>
+                      <excludes>
+                        <exclude>META-INF/MANIFEST.MF</exclude>
+                        <exclude>META-INF/DEPENDENCIES</exclude>
+                        <exclude>**/module-info.class</exclude>
+                      </excludes>
+                    </filter>
+                  </filters>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheLicenseResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                      <mainClass>org.cloudct.jobs.Job</mainClass>
+                    </transformer>
+                  </transformers>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -31,11 +31,40 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** The {@code cloudct} command. */
-@Command(name = "cloudct", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = CloudCt.Version.class, showDefaultValues = true,
-    description = "Turns multi-view satellite images into 3D cloud extinction, with uncertainty.", footer = "%nExample: cloudct demo",
-    subcommands = {DemoCommand.class, RunCommand.class, ReplayCommand.class, ArchiveCommand.class, TailCommand.class, DeadLettersCommand.class,
-      ReconstructCommand.class, EvaluateCommand.class, PosteriorCommand.class, PlotCommand.class, ExtractCommand.class,
-      RenderCommand.class, SimulateCommand.class, TrainCommand.class, ExportCommand.class, AdaptCommand.class, RolloutCommand.class, ForecastCommand.class, RecordCommand.class, StudyCommand.class, BenchCommand.class, SoakCommand.class, ConfigCommand.class, AutoComplete.GenerateCompletion.class})
+@Command(
+    name = "cloudct",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = CloudCt.Version.class,
+    showDefaultValues = true,
+    description = "Turns multi-view satellite images into 3D cloud extinction, with uncertainty.",
+    footer = "%nExample: cloudct demo",
+    subcommands = {
+      DemoCommand.class,
+      RunCommand.class,
+      ReplayCommand.class,
+      ArchiveCommand.class,
+      TailCommand.class,
+      DeadLettersCommand.class,
+      ReconstructCommand.class,
+      EvaluateCommand.class,
+      PosteriorCommand.class,
+      PlotCommand.class,
+      ExtractCommand.class,
+      RenderCommand.class,
+      SimulateCommand.class,
+      TrainCommand.class,
+      ExportCommand.class,
+      AdaptCommand.class,
+      RolloutCommand.class,
+      ForecastCommand.class,
+      RecordCommand.class,
+      StudyCommand.class,
+      BenchCommand.class,
+      SoakCommand.class,
+      ConfigCommand.class,
+      AutoComplete.GenerateCompletion.class
+    })
 public final class CloudCt {
   /** The exit status for wrong usage or bad input. */
   public static final int BAD_INPUT = 2;
@@ -49,19 +78,37 @@ public final class CloudCt {
 
   /** Runs a command, and returns its exit status. */
   public static int run(String... arguments) {
-    return new CommandLine(new CloudCt()).setCaseInsensitiveEnumValuesAllowed(true).setExpandAtFiles(false).setUsageHelpAutoWidth(true)
-        .setParameterExceptionHandler((e, unused) -> {
-          List<String> guesses = e instanceof CommandLine.UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-          Terminal.complain(e.getMessage() + (guesses.isEmpty() ? "" : "; did you mean " + guesses.get(0) + "?") + " (see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help)");
-          return BAD_INPUT;
-        })
-        .setExecutionExceptionHandler((e, line, parsed) -> Terminal.report(e)).execute(arguments);
+    return new CommandLine(new CloudCt())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpAutoWidth(true)
+        .setParameterExceptionHandler(
+            (e, unused) -> {
+              List<String> guesses =
+                  e instanceof CommandLine.UnmatchedArgumentException unmatched
+                      ? unmatched.getSuggestions()
+                      : List.of();
+              Terminal.complain(
+                  e.getMessage()
+                      + (guesses.isEmpty() ? "" : "; did you mean " + guesses.get(0) + "?")
+                      + " (see "
+                      + e.getCommandLine().getCommandSpec().qualifiedName()
+                      + " --help)");
+              return BAD_INPUT;
+            })
+        .setExecutionExceptionHandler((e, line, parsed) -> Terminal.report(e))
+        .execute(arguments);
   }
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"cloudct " + Objects.requireNonNullElse(CloudCt.class.getPackage().getImplementationVersion(), "(development)"), "model " + ModelFile.shipped().id()};
+      return new String[] {
+        "cloudct "
+            + Objects.requireNonNullElse(
+                CloudCt.class.getPackage().getImplementationVersion(), "(development)"),
+        "model " + ModelFile.shipped().id()
+      };
     }
   }
 }

@@ -12,10 +12,17 @@ public final class Installation {
   private Installation() {}
 
   /** Returns a path under the installation's {@code data} folder. */
-  public static Path data(String name) { return Path.of(System.getProperty("cloudct.home", "."), "data", name); }
+  public static Path data(String name) {
+    return Path.of(System.getProperty("cloudct.home", "."), "data", name);
+  }
 
   /** Reads the ten bundled one-tile scenes. */
   public static List<Scene> standardScenes() {
-    return IntStream.rangeClosed(1, 10).mapToObj(n -> SceneFile.open(data(String.format(Locale.ROOT, "scenes/standard-%02d.nc.gz", n))).scene()).toList();
+    return IntStream.rangeClosed(1, 10)
+        .mapToObj(
+            n ->
+                SceneFile.open(data(String.format(Locale.ROOT, "scenes/standard-%02d.nc.gz", n)))
+                    .scene())
+        .toList();
   }
 }

@@ -16,10 +16,14 @@ public final class Terminal {
 
   private Terminal() {}
 
-  public static void print(String format, Object... arguments) { System.out.println(String.format(Locale.ROOT, format, arguments)); }
+  public static void print(String format, Object... arguments) {
+    System.out.println(String.format(Locale.ROOT, format, arguments));
+  }
 
   /** Prints a value as one line of JSON. */
-  public static void printJson(Object value) { System.out.println(JSON.valueToTree(value)); }
+  public static void printJson(Object value) {
+    System.out.println(JSON.valueToTree(value));
+  }
 
   /** Prints named figures as one JSON object, or one to a line. */
   public static void printFigures(Map<String, ?> figures, boolean json) {
@@ -28,15 +32,29 @@ public final class Terminal {
       known.values().removeIf(value -> value instanceof Double number && !Double.isFinite(number));
       printJson(known);
     } else {
-      figures.forEach((name, value) -> print(value instanceof Double number ? number == Math.rint(number) ? "%-36s %.0f" : "%-36s %.3f" : "%-36s %s", name, value));
+      figures.forEach(
+          (name, value) ->
+              print(
+                  value instanceof Double number
+                      ? number == Math.rint(number) ? "%-36s %.0f" : "%-36s %.3f"
+                      : "%-36s %s",
+                  name,
+                  value));
     }
   }
 
-  public static void note(String text) { System.err.println(oneLine(text)); }
+  public static void note(String text) {
+    System.err.println(oneLine(text));
+  }
 
-  public static void complain(String text) { note("cloudct: " + text); }
+  public static void complain(String text) {
+    note("cloudct: " + text);
+  }
 
-  /** Says what went wrong, and returns the exit status. Only a fault of the program gets a stack trace. */
+  /**
+   * Says what went wrong, and returns the exit status. Only a fault of the program gets a stack
+   * trace.
+   */
   public static int report(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof BadInputException || cause instanceof UncheckedIOException) {
@@ -48,15 +66,19 @@ public final class Terminal {
     return 1;
   }
 
-  /** Does something with each file. One that fails does not stop the rest. Returns the exit status. */
+  /**
+   * Does something with each file. One that fails does not stop the rest. Returns the exit status.
+   */
   public static int forEach(List<Path> files, Consumer<Path> action) {
     int status = 0;
     for (Path file : files) {
       try {
-        BadInputException.naming(file, () -> {
-          action.accept(file);
-          return true;
-        });
+        BadInputException.naming(
+            file,
+            () -> {
+              action.accept(file);
+              return true;
+            });
       } catch (BadInputException e) {
         status = report(e);
       }
@@ -64,5 +86,7 @@ public final class Terminal {
     return status;
   }
 
-  private static String oneLine(String text) { return text.replaceAll("\\p{Cntrl}+", " "); }
+  private static String oneLine(String text) {
+    return text.replaceAll("\\p{Cntrl}+", " ");
+  }
 }

@@ -3,17 +3,26 @@ package org.cloudct.core;
 import java.util.Locale;
 import java.util.function.Supplier;
 
-/** Input that cannot be used. The message is one line that names the source, the field and the cause. */
+/**
+ * Input that cannot be used. The message is one line that names the source, the field and the
+ * cause.
+ */
 public final class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1;
 
-  public BadInputException(String message) { super(message); }
+  public BadInputException(String message) {
+    super(message);
+  }
 
-  public BadInputException(String message, Throwable cause) { super(message, cause); }
+  public BadInputException(String message, Throwable cause) {
+    super(message, cause);
+  }
 
   /** Refuses the input unless {@code condition} holds; the message is a format string. */
   public static void require(boolean condition, String format, Object... arguments) {
-    if (!condition) { throw new BadInputException(String.format(Locale.ROOT, format, arguments)); }
+    if (!condition) {
+      throw new BadInputException(String.format(Locale.ROOT, format, arguments));
+    }
   }
 
   /** Runs {@code action}, and puts {@code source} in front of any complaint that lacks it. */
@@ -22,7 +31,9 @@ public final class BadInputException extends IllegalArgumentException {
       return action.get();
     } catch (BadInputException e) {
       String prefix = source + ": ";
-      throw String.valueOf(e.getMessage()).startsWith(prefix) ? e : new BadInputException(prefix + e.getMessage(), e);
+      throw String.valueOf(e.getMessage()).startsWith(prefix)
+          ? e
+          : new BadInputException(prefix + e.getMessage(), e);
     }
   }
 }

@@ -8,7 +8,8 @@ public final class Seeds {
 
   /** Returns stream number {@code index} of the family that {@code seed} names. */
   public static SplittableRandom stream(long seed, long index) {
-    return new SplittableRandom(new SplittableRandom(new SplittableRandom(seed).nextLong() + index).nextLong());
+    return new SplittableRandom(
+        new SplittableRandom(new SplittableRandom(seed).nextLong() + index).nextLong());
   }
 
   /** Draws from the distribution whose logarithm is uniform between the bounds. */

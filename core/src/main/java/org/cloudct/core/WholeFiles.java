@@ -51,7 +51,8 @@ public final class WholeFiles {
 
   private static byte[] bounded(InputStream in) throws IOException {
     byte[] bytes = in.readNBytes(Limits.FILE_BYTES + 1);
-    BadInputException.require(bytes.length <= Limits.FILE_BYTES, "larger than the limit of %d bytes", Limits.FILE_BYTES);
+    BadInputException.require(
+        bytes.length <= Limits.FILE_BYTES, "larger than the limit of %d bytes", Limits.FILE_BYTES);
     return bytes;
   }
 
@@ -82,7 +83,10 @@ public final class WholeFiles {
   /** Refuses an output that would replace an input. */
   public static void requireDistinct(Path input, Path output) {
     try {
-      BadInputException.require(!Files.exists(input) || !Files.exists(output) || !Files.isSameFile(input, output), "%s: the output would replace this input; choose another --out", input);
+      BadInputException.require(
+          !Files.exists(input) || !Files.exists(output) || !Files.isSameFile(input, output),
+          "%s: the output would replace this input; choose another --out",
+          input);
     } catch (IOException e) {
       throw new UncheckedIOException("cannot examine " + output + ": " + e.getMessage(), e);
     }
@@ -90,9 +94,13 @@ public final class WholeFiles {
 
   /** Deletes a folder and all that it holds, if it exists. Links are not followed. */
   public static void deleteTree(Path folder) {
-    if (!Files.exists(folder)) { return; }
+    if (!Files.exists(folder)) {
+      return;
+    }
     try (Stream<Path> paths = Files.walk(folder)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) { Files.deleteIfExists(path); }
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.deleteIfExists(path);
+      }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot delete " + folder + ": " + e.getMessage(), e);
     }
@@ -100,7 +108,9 @@ public final class WholeFiles {
 
   /** Returns a folder's entries in the order of their names; none if it does not exist. */
   public static List<Path> list(Path folder) {
-    if (!Files.isDirectory(folder)) { return List.of(); }
+    if (!Files.isDirectory(folder)) {
+      return List.of();
+    }
     try (Stream<Path> paths = Files.list(folder)) {
       return paths.sorted().toList();
     } catch (IOException e) {
@@ -110,6 +120,8 @@ public final class WholeFiles {
 
   /** Returns a file's name without {@code .gz} and without its extension. */
   public static String baseName(Path path) {
-    return String.valueOf(path.getFileName()).replaceFirst("(?i)\\.gz$", "").replaceFirst("(?<=.)\\.[^.]*$", "");
+    return String.valueOf(path.getFileName())
+        .replaceFirst("(?i)\\.gz$", "")
+        .replaceFirst("(?<=.)\\.[^.]*$", "");
   }
 }

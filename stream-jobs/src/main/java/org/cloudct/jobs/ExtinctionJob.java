@@ -24,43 +24,83 @@ import org.cloudct.proto.v1.Parcel;
 import org.cloudct.proto.v1.ReleasedViews;
 import org.cloudct.proto.v1.SummaryPart;
 
-/** The job that turns frames into tiles of extinction. Savepoints name its operators by their uids. */
+/**
+ * The job that turns frames into tiles of extinction. Savepoints name its operators by their uids.
+ */
 final class ExtinctionJob {
-  
+
   /** Acquisitions that may wait for registration in one task. */
   private static final int WAITING_ACQUISITIONS = 8;
+
   private static final MessageType<Parcel> PARCEL = new MessageType<>(Parcel.class);
 
   private ExtinctionJob() {}
 
-  
-
   static void define(StreamExecutionEnvironment flink, Settings settings) {
     Topics topics = new Topics(settings, settings.text(Setting.GROUP_ID));
-    SingleOutputStreamOperator<Arrival> sound = topics.read(flink, Setting.FRAMES_TOPIC)
-        .process(new FrameValidator(settings), new MessageType<>(Arrival.class)).name("validate").uid("validate");
+    SingleOutputStreamOperator<Arrival> sound =
+        topics
+            .read(flink, Setting.FRAMES_TOPIC)
+            .process(new FrameValidator(settings), new MessageType<>(Arrival.class))
+            .name("validate")
+            .uid("validate");
 
-    SingleOutputStreamOperator<ReleasedViews> released = sound.keyBy(Arrival::getAcquisitionId, Types.STRING)
-        .process(new ViewSynchronizer(settings), new MessageType<>(ReleasedViews.class)).name("synchronise").uid("synchronise");
+    SingleOutputStreamOperator<ReleasedViews> released =
+        sound
+            .keyBy(Arrival::getAcquisitionId, Types.STRING)
+            .process(new ViewSynchronizer(settings), new MessageType<>(ReleasedViews.class))
+            .name("synchronise")
+            .uid("synchronise");
 
-    DataStream<Parcel> planned = AsyncDataStream.unorderedWait(released, new CoRegistration(settings), 0, TimeUnit.SECONDS, WAITING_ACQUISITIONS)
-        .returns(PARCEL).name("co-register and cut").uid("register");
+    DataStream<Parcel> planned =
+        AsyncDataStream.unorderedWait(
+                released, new CoRegistration(settings), 0, TimeUnit.SECONDS, WAITING_ACQUISITIONS)
+            .returns(PARCEL)
+            .name("co-register and cut")
+            .uid("register");
 
-    DataStream<BatchOrder> orders = planned.filter(Parcel::hasOrder).map(Parcel::getOrder, new MessageType<>(BatchOrder.class)).rebalance();
+    DataStream<BatchOrder> orders =
+        planned
+            .filter(Parcel::hasOrder)
+            .map(Parcel::getOrder, new MessageType<>(BatchOrder.class))
+            .rebalance();
 
-    DataStream<Parcel> made = AsyncDataStream.unorderedWait(orders, new TileInference(settings), 0, TimeUnit.SECONDS, settings.whole(Setting.QUEUE_BATCHES))
-        .returns(PARCEL).name("carve and infer").uid("infer");
+    DataStream<Parcel> made =
+        AsyncDataStream.unorderedWait(
+                orders,
+                new TileInference(settings),
+                0,
+                TimeUnit.SECONDS,
+                settings.whole(Setting.QUEUE_BATCHES))
+            .returns(PARCEL)
+            .name("carve and infer")
+            .uid("infer");
 
-    DataStream<AcquisitionSummary> summaries = parts(planned).union(parts(made)).keyBy(part -> Tiles.uniqueKey(part.getSummary().getEdition()), Types.STRING)
-        .process(new Summariser(settings), new MessageType<>(AcquisitionSummary.class)).name("summarise").uid("summarise");
+    DataStream<AcquisitionSummary> summaries =
+        parts(planned)
+            .union(parts(made))
+            .keyBy(part -> Tiles.uniqueKey(part.getSummary().getEdition()), Types.STRING)
+            .process(new Summariser(settings), new MessageType<>(AcquisitionSummary.class))
+            .name("summarise")
+            .uid("summarise");
 
-    topics.write(made.filter(Parcel::hasTile).map(Parcel::getTile, new MessageType<>(CloudTile.class)), Setting.PRODUCTS_TOPIC, Tiles::key);
-    topics.write(summaries.union(released.getSideOutput(ViewSynchronizer.REFUSALS)), Setting.ACQUISITIONS_TOPIC, summary -> Tiles.key(summary.getEdition()));
-    topics.write(sound.getSideOutput(DeadLetters.TAG).union(released.getSideOutput(DeadLetters.TAG)), Setting.DEAD_LETTERS_TOPIC,
+    topics.write(
+        made.filter(Parcel::hasTile).map(Parcel::getTile, new MessageType<>(CloudTile.class)),
+        Setting.PRODUCTS_TOPIC,
+        Tiles::key);
+    topics.write(
+        summaries.union(released.getSideOutput(ViewSynchronizer.REFUSALS)),
+        Setting.ACQUISITIONS_TOPIC,
+        summary -> Tiles.key(summary.getEdition()));
+    topics.write(
+        sound.getSideOutput(DeadLetters.TAG).union(released.getSideOutput(DeadLetters.TAG)),
+        Setting.DEAD_LETTERS_TOPIC,
         DeadLetters::key);
   }
 
   private static DataStream<SummaryPart> parts(DataStream<Parcel> parcels) {
-    return parcels.filter(Parcel::hasPart).map(Parcel::getPart, new MessageType<>(SummaryPart.class));
+    return parcels
+        .filter(Parcel::hasPart)
+        .map(Parcel::getPart, new MessageType<>(SummaryPart.class));
   }
 }

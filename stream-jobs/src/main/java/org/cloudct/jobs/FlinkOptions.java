@@ -16,14 +16,22 @@ public final class FlinkOptions {
     options.put("pipeline.object-reuse", "true");
     options.put("pipeline.max-parallelism", "128");
     options.put("execution.buffer-timeout.interval", "5 ms");
-    options.put("execution.checkpointing.interval", settings.millis(Setting.CHECKPOINT_SECONDS) + " ms");
-    options.put("execution.checkpointing.min-pause", settings.millis(Setting.CHECKPOINT_SECONDS) / 2 + " ms");
-    options.put("execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
+    options.put(
+        "execution.checkpointing.interval", settings.millis(Setting.CHECKPOINT_SECONDS) + " ms");
+    options.put(
+        "execution.checkpointing.min-pause",
+        settings.millis(Setting.CHECKPOINT_SECONDS) / 2 + " ms");
+    options.put(
+        "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
     // Under overload barriers queue behind the work. That is no reason to restart and redo it.
-    options.put("execution.checkpointing.tolerable-failed-checkpoints", Integer.toString(Integer.MAX_VALUE));
+    options.put(
+        "execution.checkpointing.tolerable-failed-checkpoints",
+        Integer.toString(Integer.MAX_VALUE));
     options.put("restart-strategy.type", "exponential-delay");
     options.put("restart-strategy.exponential-delay.max-backoff", "15 s");
-    if (settings.whole(Setting.PARALLELISM) > 0) { options.put("parallelism.default", settings.text(Setting.PARALLELISM)); }
+    if (settings.whole(Setting.PARALLELISM) > 0) {
+      options.put("parallelism.default", settings.text(Setting.PARALLELISM));
+    }
     options.putAll(settings.passedTo("flink"));
     return Configuration.fromMap(options);
   }

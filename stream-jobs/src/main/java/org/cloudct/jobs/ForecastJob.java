@@ -26,21 +26,39 @@ import org.cloudct.proto.v1.Parcel;
 final class ForecastJob {
   /** Editions that may wait in one task. */
   private static final int WAITING_EDITIONS = 8;
+
   private ForecastJob() {}
 
   static void define(StreamExecutionEnvironment flink, Settings settings) {
     Topics topics = new Topics(settings, settings.text(Setting.GROUP_ID) + "-forecast");
 
-    SingleOutputStreamOperator<CloudTile> tiles = topics.read(flink, Setting.PRODUCTS_TOPIC).process(new TileValidator(), new MessageType<>(CloudTile.class)).name("validate").uid("validate");
-    DataStream<EditionTiles> editions = tiles.keyBy(tile -> Tiles.uniqueKey(tile.getEdition()), Types.STRING).process(new TileGatherer(), new MessageType<>(EditionTiles.class)).name("gather").uid("gather");
-    DataStream<ForecastRecord> clouds = forecast(editions, new CloudForecasting(settings), "clouds");
+    SingleOutputStreamOperator<CloudTile> tiles =
+        topics
+            .read(flink, Setting.PRODUCTS_TOPIC)
+            .process(new TileValidator(), new MessageType<>(CloudTile.class))
+            .name("validate")
+            .uid("validate");
+    DataStream<EditionTiles> editions =
+        tiles
+            .keyBy(tile -> Tiles.uniqueKey(tile.getEdition()), Types.STRING)
+            .process(new TileGatherer(), new MessageType<>(EditionTiles.class))
+            .name("gather")
+            .uid("gather");
+    DataStream<ForecastRecord> clouds =
+        forecast(editions, new CloudForecasting(settings), "clouds");
     DataStream<ForecastRecord> solar = forecast(editions, new SolarForecasting(settings), "solar");
 
     topics.write(clouds.union(solar), Setting.FORECASTS_TOPIC, Forecasts::key);
-    topics.write(tiles.getSideOutput(DeadLetters.TAG), Setting.DEAD_LETTERS_TOPIC, DeadLetters::key);
+    topics.write(
+        tiles.getSideOutput(DeadLetters.TAG), Setting.DEAD_LETTERS_TOPIC, DeadLetters::key);
   }
 
-  private static DataStream<ForecastRecord> forecast(DataStream<EditionTiles> editions, Forecasting work, String name) {
-    return AsyncDataStream.unorderedWait(editions, work, 0, TimeUnit.SECONDS, WAITING_EDITIONS).returns(new MessageType<>(Parcel.class)).name(name).uid(name).map(Parcel::getForecast, new MessageType<>(ForecastRecord.class));
+  private static DataStream<ForecastRecord> forecast(
+      DataStream<EditionTiles> editions, Forecasting work, String name) {
+    return AsyncDataStream.unorderedWait(editions, work, 0, TimeUnit.SECONDS, WAITING_EDITIONS)
+        .returns(new MessageType<>(Parcel.class))
+        .name(name)
+        .uid(name)
+        .map(Parcel::getForecast, new MessageType<>(ForecastRecord.class));
   }
 }

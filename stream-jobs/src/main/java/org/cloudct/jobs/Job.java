@@ -18,12 +18,19 @@ public enum Job {
 
   /** Submits a job. The arguments are a settings file and, for the second job, {@code forecast}. */
   public static void main(String[] arguments) throws Exception {
-    BadInputException.require(arguments.length == 1 || (arguments.length == 2 && arguments[1].matches("(?i)extinction|forecast")), "give a settings file, and then 'extinction' or 'forecast'");
+    BadInputException.require(
+        arguments.length == 1
+            || (arguments.length == 2 && arguments[1].matches("(?i)extinction|forecast")),
+        "give a settings file, and then 'extinction' or 'forecast'");
     Job job = arguments.length == 1 ? EXTINCTION : valueOf(arguments[1].toUpperCase(Locale.ROOT));
     Settings settings = SettingsFile.read(Path.of(arguments[0]));
-    BadInputException.require(!settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(), "%s: bootstrap-servers must be set", arguments[0]);
+    BadInputException.require(
+        !settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
+        "%s: bootstrap-servers must be set",
+        arguments[0]);
     Topics.create(settings);
-    StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment(FlinkOptions.of(settings));
+    StreamExecutionEnvironment flink =
+        StreamExecutionEnvironment.getExecutionEnvironment(FlinkOptions.of(settings));
     job.define(flink, settings);
     flink.executeAsync("cloudct-" + job.name().toLowerCase(Locale.ROOT));
   }

@@ -43,8 +43,10 @@ import org.cloudct.proto.v1.Arrival;
  */
 public record Topics(Settings settings, String group) {
   private static final int PARTITIONS = 4;
+
   /** Within the broker's default maximum of 15 minutes. */
   private static final String TRANSACTION_MILLIS = "840000";
+
   private static final int PATIENCE_MILLIS = 15_000;
 
   /**
@@ -59,14 +61,42 @@ public record Topics(Settings settings, String group) {
 
   /** Makes the topics that do not exist yet, if the broker allows it. */
   public static void create(Settings settings) {
-    List<NewTopic> topics = Stream.of(Setting.FRAMES_TOPIC, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.FORECASTS_TOPIC, Setting.DEAD_LETTERS_TOPIC)
-        .map(topic -> new NewTopic(settings.text(topic), Optional.of(topic == Setting.FRAMES_TOPIC || topic == Setting.PRODUCTS_TOPIC ? PARTITIONS : 1), Optional.empty())).toList();
+    List<NewTopic> topics =
+        Stream.of(
+                Setting.FRAMES_TOPIC,
+                Setting.PRODUCTS_TOPIC,
+                Setting.ACQUISITIONS_TOPIC,
+                Setting.FORECASTS_TOPIC,
+                Setting.DEAD_LETTERS_TOPIC)
+            .map(
+                topic ->
+                    new NewTopic(
+                        settings.text(topic),
+                        Optional.of(
+                            topic == Setting.FRAMES_TOPIC || topic == Setting.PRODUCTS_TOPIC
+                                ? PARTITIONS
+                                : 1),
+                        Optional.empty()))
+            .toList();
     try (Admin admin = Admin.create(settings.kafka())) {
-      for (Future<Void> result : admin.createTopics(topics, new CreateTopicsOptions().timeoutMs(PATIENCE_MILLIS)).values().values()) { await(result); }
+      for (Future<Void> result :
+          admin
+              .createTopics(topics, new CreateTopicsOptions().timeoutMs(PATIENCE_MILLIS))
+              .values()
+              .values()) {
+        await(result);
+      }
     } catch (KafkaException e) {
       Throwable cause = e;
-      while (cause.getCause() != null) { cause = cause.getCause(); }
-      throw new BadInputException("bootstrap-servers: cannot use the broker at '" + settings.text(Setting.BOOTSTRAP_SERVERS) + "': " + cause.getMessage(), e);
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw new BadInputException(
+          "bootstrap-servers: cannot use the broker at '"
+              + settings.text(Setting.BOOTSTRAP_SERVERS)
+              + "': "
+              + cause.getMessage(),
+          e);
     }
   }
 
@@ -74,31 +104,59 @@ public record Topics(Settings settings, String group) {
     try {
       creation.get();
     } catch (ExecutionException e) {
-      if (!(e.getCause() instanceof TopicExistsException || e.getCause() instanceof AuthorizationException)) { throw new KafkaException(e); }
+      if (!(e.getCause() instanceof TopicExistsException
+          || e.getCause() instanceof AuthorizationException)) {
+        throw new KafkaException(e);
+      }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException(e);
     }
   }
 
-  /** Reads raw records. A deserializer that threw would meet the same record after every restart. */
+  /**
+   * Reads raw records. A deserializer that threw would meet the same record after every restart.
+   */
   DataStream<Arrival> read(StreamExecutionEnvironment flink, Setting topic) {
-    OffsetsInitializer start = switch (settings.text(Setting.START_FROM)) {
-      case "committed" -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
-      case "latest" -> OffsetsInitializer.latest();
-      default -> OffsetsInitializer.earliest();
-    };
-    KafkaSource<Arrival> source = KafkaSource.<Arrival>builder().setProperty("isolation.level", "read_committed").setProperty("register.consumer.metrics", "false").setProperties(settings.kafka())
-        .setTopics(settings.text(topic)).setGroupId(group).setStartingOffsets(start).setDeserializer(new RawRecords()).build();
-    return flink.fromSource(source, WatermarkStrategy.noWatermarks(), settings.text(topic)).uid(topic.key());
+    OffsetsInitializer start =
+        switch (settings.text(Setting.START_FROM)) {
+          case "committed" -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
+          case "latest" -> OffsetsInitializer.latest();
+          default -> OffsetsInitializer.earliest();
+        };
+    KafkaSource<Arrival> source =
+        KafkaSource.<Arrival>builder()
+            .setProperty("isolation.level", "read_committed")
+            .setProperty("register.consumer.metrics", "false")
+            .setProperties(settings.kafka())
+            .setTopics(settings.text(topic))
+            .setGroupId(group)
+            .setStartingOffsets(start)
+            .setDeserializer(new RawRecords())
+            .build();
+    return flink
+        .fromSource(source, WatermarkStrategy.noWatermarks(), settings.text(topic))
+        .uid(topic.key());
   }
 
   <T extends Message> void write(DataStream<T> stream, Setting topic, Key<T> key) {
     String name = settings.text(topic);
-    KafkaRecordSerializationSchema<T> records = (message, context, time) -> new ProducerRecord<>(name, key.of(message).getBytes(StandardCharsets.UTF_8), message.toByteArray());
-    KafkaSink<T> sink = KafkaSink.<T>builder().setProperty("transaction.timeout.ms", TRANSACTION_MILLIS).setProperty("register.producer.metrics", "false").setKafkaProducerConfig(settings.kafka()).setRecordSerializer(records)
-        .setDeliveryGuarantee(settings.text(Setting.DELIVERY).equals("exactly-once") ? DeliveryGuarantee.EXACTLY_ONCE : DeliveryGuarantee.AT_LEAST_ONCE)
-        .setTransactionalIdPrefix(group + "-" + topic.key()).build();
+    KafkaRecordSerializationSchema<T> records =
+        (message, context, time) ->
+            new ProducerRecord<>(
+                name, key.of(message).getBytes(StandardCharsets.UTF_8), message.toByteArray());
+    KafkaSink<T> sink =
+        KafkaSink.<T>builder()
+            .setProperty("transaction.timeout.ms", TRANSACTION_MILLIS)
+            .setProperty("register.producer.metrics", "false")
+            .setKafkaProducerConfig(settings.kafka())
+            .setRecordSerializer(records)
+            .setDeliveryGuarantee(
+                settings.text(Setting.DELIVERY).equals("exactly-once")
+                    ? DeliveryGuarantee.EXACTLY_ONCE
+                    : DeliveryGuarantee.AT_LEAST_ONCE)
+            .setTransactionalIdPrefix(group + "-" + topic.key())
+            .build();
     stream.sinkTo(sink).name(name).uid(topic.key());
   }
 
@@ -108,11 +166,22 @@ public record Topics(Settings settings, String group) {
     @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Arrival> out) {
       long now = System.currentTimeMillis();
-      out.collect(Arrival.newBuilder().setValue(record.value() == null ? ByteString.EMPTY : UnsafeByteOperations.unsafeWrap(record.value()))
-          .setTopic(record.topic()).setPartition(record.partition()).setOffset(record.offset()).setTimeMs(record.timestamp() > 0 ? Math.min(now, record.timestamp()) : now).build());
+      out.collect(
+          Arrival.newBuilder()
+              .setValue(
+                  record.value() == null
+                      ? ByteString.EMPTY
+                      : UnsafeByteOperations.unsafeWrap(record.value()))
+              .setTopic(record.topic())
+              .setPartition(record.partition())
+              .setOffset(record.offset())
+              .setTimeMs(record.timestamp() > 0 ? Math.min(now, record.timestamp()) : now)
+              .build());
     }
 
     @Override
-    public TypeInformation<Arrival> getProducedType() { return new MessageType<>(Arrival.class); }
+    public TypeInformation<Arrival> getProducedType() {
+      return new MessageType<>(Arrival.class);
+    }
   }
 }

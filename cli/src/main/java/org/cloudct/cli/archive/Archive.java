@@ -44,6 +44,7 @@ public final class Archive {
   private final Path staging;
   private final Path summaries;
   private final ForecastShelf forecasts;
+
   /** The names of the tiles in each staging folder. */
   private final Map<Path, Set<Path>> staged = new HashMap<>();
 
@@ -54,16 +55,24 @@ public final class Archive {
     summaries = folder.resolve(".cloudct/summaries");
   }
 
-  public Path store(String id) { return folder.resolve(ArchiveName.of(id) + ".zarr"); }
+  public Path store(String id) {
+    return folder.resolve(ArchiveName.of(id) + ".zarr");
+  }
 
-  public Path picture(String id) { return folder.resolve(ArchiveName.of(id) + ".png"); }
+  public Path picture(String id) {
+    return folder.resolve(ArchiveName.of(id) + ".png");
+  }
 
-  public Path page() { return folder.resolve("index.html"); }
+  public Path page() {
+    return folder.resolve("index.html");
+  }
 
   /** Takes a tile, and returns the summary of its edition if that is now in place. */
   public Optional<AcquisitionSummary> add(CloudTile tile) {
     Tiles.decode(tile);
-    if (!supersedes(tile.getEdition())) { return Optional.empty(); }
+    if (!supersedes(tile.getEdition())) {
+      return Optional.empty();
+    }
     Path stage = stage(tile.getEdition());
     Path path = stage.resolve(TILE + tile.getRow() + "-" + tile.getColumn() + ".pb");
     WholeFiles.write(path, tile.toByteArray());
@@ -73,21 +82,30 @@ public final class Archive {
 
   /** Takes a summary, and returns it if its edition is now in place. */
   public Optional<AcquisitionSummary> add(AcquisitionSummary summary) {
-    BadInputException.require(summary.getSchemaVersion() == Frames.SCHEMA_VERSION, "the summary's schema version is %d; this release reads %d", summary.getSchemaVersion(), Frames.SCHEMA_VERSION);
-    if (!supersedes(summary.getEdition())) { return Optional.empty(); }
+    BadInputException.require(
+        summary.getSchemaVersion() == Frames.SCHEMA_VERSION,
+        "the summary's schema version is %d; this release reads %d",
+        summary.getSchemaVersion(),
+        Frames.SCHEMA_VERSION);
+    if (!supersedes(summary.getEdition())) {
+      return Optional.empty();
+    }
     Path stage = stage(summary.getEdition());
     if (summary.getRefusal().isEmpty()) {
       WholeFiles.write(stage.resolve(SUMMARY), summary.toByteArray());
       return publishIfWhole(stage);
     }
-    if (!Files.exists(store(summary.getEdition().getAcquisitionId()))) { list(summary); }
+    if (!Files.exists(store(summary.getEdition().getAcquisitionId()))) {
+      list(summary);
+    }
     return Optional.empty();
   }
 
   /** Takes a forecast. */
   public void add(ForecastRecord forecast) {
     forecasts.add(forecast);
-    writePage(latest().limit(IndexPage.MOST_LISTED).map(path -> read(AcquisitionSummary.parser(), path)));
+    writePage(
+        latest().limit(IndexPage.MOST_LISTED).map(path -> read(AcquisitionSummary.parser(), path)));
   }
 
   /** Returns a sentence for each forecast that an acquisition has so far. */
@@ -95,30 +113,46 @@ public final class Archive {
     return forecasts.of(id).stream().map(ForecastShelf.Listing::summary).toList();
   }
 
-  /** Returns the ids of the acquisitions that were put in place at or after a time, in ms since 1970. */
+  /**
+   * Returns the ids of the acquisitions that were put in place at or after a time, in ms since
+   * 1970.
+   */
   List<String> publishedSince(long time) {
-    return listings().filter(path -> path.toFile().lastModified() >= time).map(path -> read(AcquisitionSummary.parser(), path))
-        .filter(summary -> summary.getRefusal().isEmpty()).map(summary -> summary.getEdition().getAcquisitionId()).toList();
+    return listings()
+        .filter(path -> path.toFile().lastModified() >= time)
+        .map(path -> read(AcquisitionSummary.parser(), path))
+        .filter(summary -> summary.getRefusal().isEmpty())
+        .map(summary -> summary.getEdition().getAcquisitionId())
+        .toList();
   }
 
   /** Returns when the archive last changed, in ms since 1970. */
-  long lastPublished() { return listings().mapToLong(path -> path.toFile().lastModified()).max().orElse(0); }
+  long lastPublished() {
+    return listings().mapToLong(path -> path.toFile().lastModified()).max().orElse(0);
+  }
 
-  private Stream<Path> listings() { return WholeFiles.list(summaries).stream().filter(path -> path.toString().endsWith(".pb")); }
+  private Stream<Path> listings() {
+    return WholeFiles.list(summaries).stream().filter(path -> path.toString().endsWith(".pb"));
+  }
 
-  
   private boolean supersedes(Edition edition) {
     FrameCheck.checkId(edition.getAcquisitionId());
     Path path = listing(edition);
-    return !Files.exists(path) || Editions.supersedes(edition, read(AcquisitionSummary.parser(), path).getEdition());
+    return !Files.exists(path)
+        || Editions.supersedes(edition, read(AcquisitionSummary.parser(), path).getEdition());
   }
 
   private Optional<AcquisitionSummary> publishIfWhole(Path stage) {
-    if (!Files.exists(stage.resolve(SUMMARY))) { return Optional.empty(); }
+    if (!Files.exists(stage.resolve(SUMMARY))) {
+      return Optional.empty();
+    }
     AcquisitionSummary summary = read(AcquisitionSummary.parser(), stage.resolve(SUMMARY));
     Edition edition = summary.getEdition();
-    if (tilesIn(stage).size() < edition.getTileCount()) { return Optional.empty(); }
-    List<CloudTile> messages = tilesIn(stage).stream().sorted().map(path -> read(CloudTile.parser(), path)).toList();
+    if (tilesIn(stage).size() < edition.getTileCount()) {
+      return Optional.empty();
+    }
+    List<CloudTile> messages =
+        tilesIn(stage).stream().sorted().map(path -> read(CloudTile.parser(), path)).toList();
     Product product = Editions.product(summary, messages);
     Path building = stage.resolve("building");
     WholeFiles.deleteTree(building);
@@ -133,7 +167,9 @@ public final class Archive {
         staged.remove(other);
       }
     }
-    if (WholeFiles.list(stage.getParent()).isEmpty()) { WholeFiles.deleteTree(stage.getParent()); }
+    if (WholeFiles.list(stage.getParent()).isEmpty()) {
+      WholeFiles.deleteTree(stage.getParent());
+    }
     return Optional.of(summary);
   }
 
@@ -149,7 +185,9 @@ public final class Archive {
   private static void replace(Path built, Path target, Path aside) {
     try {
       WholeFiles.deleteTree(aside);
-      if (Files.exists(target)) { Files.move(target, aside, StandardCopyOption.ATOMIC_MOVE); }
+      if (Files.exists(target)) {
+        Files.move(target, aside, StandardCopyOption.ATOMIC_MOVE);
+      }
       Files.move(built, target, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + target + ": " + e.getMessage(), e);
@@ -159,26 +197,47 @@ public final class Archive {
   /** The listing is written last: it is what says that an edition is in place. */
   private void list(AcquisitionSummary summary) {
     Path own = listing(summary.getEdition());
-    writePage(Stream.concat(Stream.of(summary), latest().filter(path -> !path.equals(own)).limit(IndexPage.MOST_LISTED - 1).map(path -> read(AcquisitionSummary.parser(), path))));
+    writePage(
+        Stream.concat(
+            Stream.of(summary),
+            latest()
+                .filter(path -> !path.equals(own))
+                .limit(IndexPage.MOST_LISTED - 1)
+                .map(path -> read(AcquisitionSummary.parser(), path))));
     WholeFiles.write(own, summary.toBuilder().clearThumbnail().build().toByteArray());
   }
 
   private Stream<Path> latest() {
-    return listings().map(path -> Map.entry(-path.toFile().lastModified(), path)).sorted(Map.Entry.comparingByKey()).map(Map.Entry::getValue);
+    return listings()
+        .map(path -> Map.entry(-path.toFile().lastModified(), path))
+        .sorted(Map.Entry.comparingByKey())
+        .map(Map.Entry::getValue);
   }
 
   private void writePage(Stream<AcquisitionSummary> listed) {
-    WholeFiles.write(page(), IndexPage.of(listed.toList(), forecasts::of).getBytes(StandardCharsets.UTF_8));
+    WholeFiles.write(
+        page(), IndexPage.of(listed.toList(), forecasts::of).getBytes(StandardCharsets.UTF_8));
   }
 
-  private Path listing(Edition edition) { return summaries.resolve(ArchiveName.of(edition.getAcquisitionId()) + ".pb"); }
+  private Path listing(Edition edition) {
+    return summaries.resolve(ArchiveName.of(edition.getAcquisitionId()) + ".pb");
+  }
 
   private Path stage(Edition edition) {
-    return staging.resolve(ArchiveName.of(edition.getAcquisitionId())).resolve(String.format(Locale.ROOT, "%019d-%010d", edition.getReleaseTimeMs(), edition.getRevision()));
+    return staging
+        .resolve(ArchiveName.of(edition.getAcquisitionId()))
+        .resolve(
+            String.format(
+                Locale.ROOT, "%019d-%010d", edition.getReleaseTimeMs(), edition.getRevision()));
   }
 
   private Set<Path> tilesIn(Path stage) {
-    return staged.computeIfAbsent(stage, key -> WholeFiles.list(key).stream().filter(path -> String.valueOf(path.getFileName()).startsWith(TILE)).collect(Collectors.toCollection(HashSet::new)));
+    return staged.computeIfAbsent(
+        stage,
+        key ->
+            WholeFiles.list(key).stream()
+                .filter(path -> String.valueOf(path.getFileName()).startsWith(TILE))
+                .collect(Collectors.toCollection(HashSet::new)));
   }
 
   static <T> T read(Parser<T> parser, Path path) {

@@ -12,11 +12,23 @@ public final class ArchiveName {
   public static String of(String id) {
     StringBuilder name = new StringBuilder();
     Charset system = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
-    id.codePoints().forEach(point -> {
-      String text = Character.toString(point);
-      boolean unsafe = "/\\:*?\"<>|%".contains(text) || Character.isISOControl(point) || (name.isEmpty() && point == '.') || !system.newEncoder().canEncode(text);
-      name.append(unsafe ? HexFormat.of().withPrefix("%").withUpperCase().formatHex(text.getBytes(StandardCharsets.UTF_8)) : text);
-    });
+    id.codePoints()
+        .forEach(
+            point -> {
+              String text = Character.toString(point);
+              boolean unsafe =
+                  "/\\:*?\"<>|%".contains(text)
+                      || Character.isISOControl(point)
+                      || (name.isEmpty() && point == '.')
+                      || !system.newEncoder().canEncode(text);
+              name.append(
+                  unsafe
+                      ? HexFormat.of()
+                          .withPrefix("%")
+                          .withUpperCase()
+                          .formatHex(text.getBytes(StandardCharsets.UTF_8))
+                      : text);
+            });
     return name.toString();
   }
 }

@@ -31,8 +31,8 @@ import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.ForecastRecord;
 
 /**
- * Feeds an {@link Archive} from the broker. Its place in the topics is kept in the archive itself, and
- * moves only after the records before it are on disk.
+ * Feeds an {@link Archive} from the broker. Its place in the topics is kept in the archive itself,
+ * and moves only after the records before it are on disk.
  */
 public final class Archiver implements AutoCloseable {
   private final Settings settings;
@@ -42,22 +42,31 @@ public final class Archiver implements AutoCloseable {
   private final Path bookmark;
   private final String source;
   private final Map<String, Long> offsets = new TreeMap<>();
-  /** When the present count began, ms since 1970; 0 between counts. An interrupted count goes on. */
+
+  /**
+   * When the present count began, ms since 1970; 0 between counts. An interrupted count goes on.
+   */
   private long countingSince;
+
   private long forecasts;
   private volatile boolean stopping;
 
   public Archiver(Settings settings, Path folder) {
     this.settings = settings;
     archive = new Archive(folder);
-    reader = TopicReader.of(settings, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.FORECASTS_TOPIC);
+    reader =
+        TopicReader.of(
+            settings, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.FORECASTS_TOPIC);
     lock = Station.lock(folder.resolve(".cloudct"));
     bookmark = folder.resolve(".cloudct/bookmark.json");
     source = topicIds();
     JsonNode saved = Files.exists(bookmark) ? ZarrReader.json(bookmark) : MissingNode.getInstance();
     // Offsets mean nothing on another broker, or in a topic that was made anew.
     if (saved.path("source").asText().equals(source)) {
-      saved.path("offsets").propertyStream().forEach(entry -> offsets.put(entry.getKey(), entry.getValue().asLong()));
+      saved
+          .path("offsets")
+          .propertyStream()
+          .forEach(entry -> offsets.put(entry.getKey(), entry.getValue().asLong()));
       countingSince = saved.path("counting_since").asLong();
     }
     reader.seek(offsets);
@@ -65,23 +74,43 @@ public final class Archiver implements AutoCloseable {
 
   private String topicIds() {
     try (Admin admin = Admin.create(settings.kafka())) {
-      return admin.describeTopics(List.of(settings.text(Setting.PRODUCTS_TOPIC), settings.text(Setting.ACQUISITIONS_TOPIC))).allTopicNames().toCompletionStage().toCompletableFuture().join()
-          .values().stream().map(topic -> topic.topicId().toString()).sorted().collect(Collectors.joining(" "));
+      return admin
+          .describeTopics(
+              List.of(
+                  settings.text(Setting.PRODUCTS_TOPIC), settings.text(Setting.ACQUISITIONS_TOPIC)))
+          .allTopicNames()
+          .toCompletionStage()
+          .toCompletableFuture()
+          .join()
+          .values()
+          .stream()
+          .map(topic -> topic.topicId().toString())
+          .sorted()
+          .collect(Collectors.joining(" "));
     }
   }
 
-  public Archive archive() { return archive; }
+  public Archive archive() {
+    return archive;
+  }
 
-  /** Archives until {@code count} acquisitions are in place, those of an interrupted run included. */
+  /**
+   * Archives until {@code count} acquisitions are in place, those of an interrupted run included.
+   */
   public synchronized void run(long count, Consumer<AcquisitionSummary> published) {
     boolean endless = count == Long.MAX_VALUE;
-    Set<String> done = new HashSet<>(countingSince > 0 ? archive.publishedSince(countingSince) : List.of());
+    Set<String> done =
+        new HashSet<>(countingSince > 0 ? archive.publishedSince(countingSince) : List.of());
     countingSince = endless ? 0 : countingSince > 0 ? countingSince : archive.lastPublished() + 1;
     save();
-    runWhile(() -> done.size() < count, summary -> {
-      if (!endless) { done.add(summary.getEdition().getAcquisitionId()); }
-      published.accept(summary);
-    });
+    runWhile(
+        () -> done.size() < count,
+        summary -> {
+          if (!endless) {
+            done.add(summary.getEdition().getAcquisitionId());
+          }
+          published.accept(summary);
+        });
     countingSince = 0;
     save();
   }
@@ -91,15 +120,21 @@ public final class Archiver implements AutoCloseable {
     runWhile(() -> forecasts < count, summary -> {});
   }
 
-  private void runWhile(BooleanSupplier condition, Consumer<AcquisitionSummary> published) {
+  /** Archives for as long as a condition holds. */
+  public synchronized void runWhile(
+      BooleanSupplier condition, Consumer<AcquisitionSummary> published) {
     while (condition.getAsBoolean() && !stopping) {
       ConsumerRecords<byte[], byte[]> records = reader.poll();
       for (ConsumerRecord<byte[], byte[]> record : records) {
-        if (!condition.getAsBoolean()) { break; }
+        if (!condition.getAsBoolean()) {
+          break;
+        }
         take(record).ifPresent(published);
         offsets.put(record.topic() + "/" + record.partition(), record.offset() + 1);
       }
-      if (!records.isEmpty()) { save(); }
+      if (!records.isEmpty()) {
+        save();
+      }
     }
     reader.seek(offsets);
   }
@@ -111,17 +146,37 @@ public final class Archiver implements AutoCloseable {
         forecasts++;
         return Optional.empty();
       }
-      return record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC)) ? archive.add(TopicReader.parse(CloudTile.parser(), record)) : archive.add(TopicReader.parse(AcquisitionSummary.parser(), record));
+      return record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC))
+          ? archive.add(TopicReader.parse(CloudTile.parser(), record))
+          : archive.add(TopicReader.parse(AcquisitionSummary.parser(), record));
     } catch (BadInputException e) {
-      Terminal.complain("skipped " + record.topic() + "/" + record.partition() + "/" + record.offset() + ": " + e.getMessage());
+      Terminal.complain(
+          "skipped "
+              + record.topic()
+              + "/"
+              + record.partition()
+              + "/"
+              + record.offset()
+              + ": "
+              + e.getMessage());
       return Optional.empty();
     }
   }
 
-  private void save() { WholeFiles.write(bookmark, out -> new ObjectMapper().writeValue(out, Map.of("source", source, "offsets", offsets, "counting_since", countingSince))); }
+  private void save() {
+    WholeFiles.write(
+        bookmark,
+        out ->
+            new ObjectMapper()
+                .writeValue(
+                    out,
+                    Map.of("source", source, "offsets", offsets, "counting_since", countingSince)));
+  }
 
   /** Makes a run on another thread return soon. */
-  public void stop() { stopping = true; }
+  public void stop() {
+    stopping = true;
+  }
 
   @Override
   public synchronized void close() throws IOException {

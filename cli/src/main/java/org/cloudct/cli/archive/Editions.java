@@ -20,18 +20,55 @@ public final class Editions {
 
   public static Product product(AcquisitionSummary summary, List<CloudTile> tiles) {
     Edition edition = summary.getEdition();
-    List<Integer> dropped = summary.getViewsList().stream().filter(view -> !view.getUsed()).map(ViewReport::getSatellite).toList();
-    String models = tiles.stream().map(tile -> tile.getEdition().getModelId()).distinct().sorted().collect(Collectors.joining(" "));
-    Map<String, Object> attributes = new TreeMap<>(Product.provenance(models, edition.getSatellitesUsedList(), dropped, Geometries.decode(edition.getSun()), Geometries.decode(summary.getPositionSigma()), Geometries.decode(summary.getDrift())));
-    attributes.putAll(Map.of("acquisition_id", edition.getAcquisitionId(), "revision", edition.getRevision(),
-        "extinction_step", tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0), "entropy_step", tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
-    return new Product(Geometries.grid(edition.getGrid()), tiles.stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList(), attributes,
-        Optional.of(new Product.Whereabouts(Geometries.site(edition.getGrid()), Geometries.instant(edition.getCaptureTimeNs()))));
+    List<Integer> dropped =
+        summary.getViewsList().stream()
+            .filter(view -> !view.getUsed())
+            .map(ViewReport::getSatellite)
+            .toList();
+    String models =
+        tiles.stream()
+            .map(tile -> tile.getEdition().getModelId())
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining(" "));
+    Map<String, Object> attributes =
+        new TreeMap<>(
+            Product.provenance(
+                models,
+                edition.getSatellitesUsedList(),
+                dropped,
+                Geometries.decode(edition.getSun()),
+                Geometries.decode(summary.getPositionSigma()),
+                Geometries.decode(summary.getDrift())));
+    attributes.putAll(
+        Map.of(
+            "acquisition_id",
+            edition.getAcquisitionId(),
+            "revision",
+            edition.getRevision(),
+            "extinction_step",
+            tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0),
+            "entropy_step",
+            tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
+    return new Product(
+        Geometries.grid(edition.getGrid()),
+        tiles.stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList(),
+        attributes,
+        Optional.of(
+            new Product.Whereabouts(
+                Geometries.site(edition.getGrid()),
+                Geometries.instant(edition.getCaptureTimeNs()))));
   }
 
   /** A later edition wins if it is a revision, or if the job began anew and used no fewer views. */
   static boolean supersedes(Edition edition, Edition present) {
-    boolean later = edition.getReleaseTimeMs() > present.getReleaseTimeMs() || (edition.getReleaseTimeMs() == present.getReleaseTimeMs() && edition.getRevision() > present.getRevision());
-    return present.getTileCount() == 0 || (later && (edition.getRevision() > present.getRevision() || edition.getSatellitesUsedCount() >= present.getSatellitesUsedCount()));
+    boolean later =
+        edition.getReleaseTimeMs() > present.getReleaseTimeMs()
+            || (edition.getReleaseTimeMs() == present.getReleaseTimeMs()
+                && edition.getRevision() > present.getRevision());
+    return present.getTileCount() == 0
+        || (later
+            && (edition.getRevision() > present.getRevision()
+                || edition.getSatellitesUsedCount() >= present.getSatellitesUsedCount()));
   }
 }

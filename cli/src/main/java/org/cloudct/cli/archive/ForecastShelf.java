@@ -18,7 +18,9 @@ import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
 import org.cloudct.proto.v1.SolarForecast;
 
-/** The archive's forecasts: for each acquisition a folder with a NetCDF file and a picture of each. */
+/**
+ * The archive's forecasts: for each acquisition a folder with a NetCDF file and a picture of each.
+ */
 final class ForecastShelf {
   /** The folder within the archive. */
   static final String FOLDER = "forecasts";
@@ -40,26 +42,60 @@ final class ForecastShelf {
 
   /** Files a forecast, unless that of a later edition is there. */
   void add(ForecastRecord forecast) {
-    BadInputException.require(forecast.getSchemaVersion() == Frames.SCHEMA_VERSION && (forecast.hasClouds() || forecast.hasSolar()), "not a forecast of schema version %d", Frames.SCHEMA_VERSION);
-    BadInputException.require(forecast.getSolar().getFarm().length() <= PlacedFarm.LONGEST_NAME, "the farm's name is too long");
+    BadInputException.require(
+        forecast.getSchemaVersion() == Frames.SCHEMA_VERSION
+            && (forecast.hasClouds() || forecast.hasSolar()),
+        "not a forecast of schema version %d",
+        Frames.SCHEMA_VERSION);
+    BadInputException.require(
+        forecast.getSolar().getFarm().length() <= PlacedFarm.LONGEST_NAME,
+        "the farm's name is too long");
     Edition edition = forecast.getEdition();
     FrameCheck.checkId(edition.getAcquisitionId());
     Listing listing = listing(forecast);
     String place = ArchiveName.of(edition.getAcquisitionId()) + "/" + listing.name();
     Path record = records.resolve(place + ".pb");
-    if (Files.exists(record) && !Editions.supersedes(edition, Archive.read(ForecastRecord.parser(), record).getEdition())) { return; }
-    Dataset file = ForecastFile.dataset(listing.summary(), forecast.hasSolar() ? ForecastFile.variables(Forecasts.decode(forecast.getSolar())) : ForecastFile.variables(Forecasts.decode(forecast.getClouds(), Geometries.grid(edition.getGrid()))));
+    if (Files.exists(record)
+        && !Editions.supersedes(
+            edition, Archive.read(ForecastRecord.parser(), record).getEdition())) {
+      return;
+    }
+    Dataset file =
+        ForecastFile.dataset(
+            listing.summary(),
+            forecast.hasSolar()
+                ? ForecastFile.variables(Forecasts.decode(forecast.getSolar()))
+                : ForecastFile.variables(
+                    Forecasts.decode(forecast.getClouds(), Geometries.grid(edition.getGrid()))));
     file.write(folder.resolve(place + ".nc"));
-    Archive.draw(() -> ForecastPictures.of(edition.getAcquisitionId() + ": " + listing.summary(), file), folder.resolve(place + ".png"));
+    Archive.draw(
+        () -> ForecastPictures.of(edition.getAcquisitionId() + ": " + listing.summary(), file),
+        folder.resolve(place + ".png"));
     ForecastRecord.Builder brief = ForecastRecord.newBuilder().setEdition(edition);
-    WholeFiles.write(record, (forecast.hasSolar() ? brief.setSolar(SolarForecast.newBuilder().setFarm(forecast.getSolar().getFarm()).setSummary(listing.summary())) : brief.setClouds(CloudForecast.newBuilder().setSummary(listing.summary()))).build().toByteArray());
+    WholeFiles.write(
+        record,
+        (forecast.hasSolar()
+                ? brief.setSolar(
+                    SolarForecast.newBuilder()
+                        .setFarm(forecast.getSolar().getFarm())
+                        .setSummary(listing.summary()))
+                : brief.setClouds(CloudForecast.newBuilder().setSummary(listing.summary())))
+            .build()
+            .toByteArray());
   }
 
   List<Listing> of(String id) {
-    return WholeFiles.list(records.resolve(ArchiveName.of(id))).stream().filter(path -> path.toString().endsWith(".pb")).map(path -> listing(Archive.read(ForecastRecord.parser(), path))).toList();
+    return WholeFiles.list(records.resolve(ArchiveName.of(id))).stream()
+        .filter(path -> path.toString().endsWith(".pb"))
+        .map(path -> listing(Archive.read(ForecastRecord.parser(), path)))
+        .toList();
   }
 
   private static Listing listing(ForecastRecord forecast) {
-    return forecast.hasSolar() ? new Listing("solar-" + ArchiveName.of(forecast.getSolar().getFarm()), forecast.getSolar().getSummary()) : new Listing("clouds", forecast.getClouds().getSummary());
+    return forecast.hasSolar()
+        ? new Listing(
+            "solar-" + ArchiveName.of(forecast.getSolar().getFarm()),
+            forecast.getSolar().getSummary())
+        : new Listing("clouds", forecast.getClouds().getSummary());
   }
 }

@@ -20,9 +20,21 @@ import org.cloudct.core.product.Statistic;
 import org.cloudct.core.tiling.Tile;
 import org.cloudct.operators.wire.Zlib;
 
-/** Writes a product as a Zarr version 2 group, with one chunk for each tile and consolidated metadata. */
+/**
+ * Writes a product as a Zarr version 2 group, with one chunk for each tile and consolidated
+ * metadata.
+ */
 public final class ZarrWriter {
-  static final Map<NumberType, String> TYPES = Map.of(NumberType.BYTE, "|i1", NumberType.INT, "<i4", NumberType.FLOAT, "<f4", NumberType.DOUBLE, "<f8");
+  static final Map<NumberType, String> TYPES =
+      Map.of(
+          NumberType.BYTE,
+          "|i1",
+          NumberType.INT,
+          "<i4",
+          NumberType.FLOAT,
+          "<f4",
+          NumberType.DOUBLE,
+          "<f8");
   static final String DIMENSIONS = "_ARRAY_DIMENSIONS";
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -39,13 +51,35 @@ public final class ZarrWriter {
       Map<String, Object> attributes = new TreeMap<>(variable.attributes());
       Object fill = attributes.remove("_FillValue");
       attributes.put(DIMENSIONS, variable.dimensions());
-      ObjectNode array = JSON.valueToTree(new TreeMap<>(Map.of("zarr_format", 2, "shape", variable.shape(), "chunks", volume ? List.of(variable.shape().get(0), Tile.SIDE, Tile.SIDE) : variable.shape(),
-          "dtype", Objects.requireNonNull(TYPES.get(variable.type())), "compressor", new TreeMap<>(Map.of("id", "zlib", "level", 1)), "order", "C")));
-      describe(variable.name() + "/.zarray", array.putNull("filters").putPOJO("fill_value", fill instanceof Float ? "NaN" : fill));
+      ObjectNode array =
+          JSON.valueToTree(
+              new TreeMap<>(
+                  Map.of(
+                      "zarr_format",
+                      2,
+                      "shape",
+                      variable.shape(),
+                      "chunks",
+                      volume
+                          ? List.of(variable.shape().get(0), Tile.SIDE, Tile.SIDE)
+                          : variable.shape(),
+                      "dtype",
+                      Objects.requireNonNull(TYPES.get(variable.type())),
+                      "compressor",
+                      new TreeMap<>(Map.of("id", "zlib", "level", 1)),
+                      "order",
+                      "C")));
+      describe(
+          variable.name() + "/.zarray",
+          array.putNull("filters").putPOJO("fill_value", fill instanceof Float ? "NaN" : fill));
       describe(variable.name() + "/.zattrs", attributes);
-      if (!volume) { chunk(variable.name(), variable.shape().size() == 2 ? "0.0" : "0", variable.source().get()); }
+      if (!volume) {
+        chunk(variable.name(), variable.shape().size() == 2 ? "0.0" : "0", variable.source().get());
+      }
     }
-    describe(".zmetadata", new TreeMap<>(Map.of("zarr_consolidated_format", 1, "metadata", new TreeMap<>(metadata))));
+    describe(
+        ".zmetadata",
+        new TreeMap<>(Map.of("zarr_consolidated_format", 1, "metadata", new TreeMap<>(metadata))));
   }
 
   /** Writes one tile of every volume. */
@@ -63,11 +97,15 @@ public final class ZarrWriter {
   }
 
   private void chunk(String variable, String key, Object values) {
-    WholeFiles.write(folder.resolve(variable).resolve(key), Zlib.compress(NumberType.of(values).toBytes(values, ByteOrder.LITTLE_ENDIAN), true));
+    WholeFiles.write(
+        folder.resolve(variable).resolve(key),
+        Zlib.compress(NumberType.of(values).toBytes(values, ByteOrder.LITTLE_ENDIAN), true));
   }
 
   private void describe(String name, Object content) {
     metadata.put(name, content);
-    WholeFiles.write(folder.resolve(name), out -> JSON.writerWithDefaultPrettyPrinter().writeValue(out, content));
+    WholeFiles.write(
+        folder.resolve(name),
+        out -> JSON.writerWithDefaultPrettyPrinter().writeValue(out, content));
   }
 }

@@ -30,16 +30,30 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "adapt", description = "Adapts a model to new clouds from their images alone. Run it again to go on from its checkpoint.", footer = "%nExample: cloudct adapt pass/*.nc archive.frames --out adapted.probct")
+@Command(
+    name = "adapt",
+    description =
+        "Adapts a model to new clouds from their images alone. Run it again to go on from its"
+            + " checkpoint.",
+    footer = "%nExample: cloudct adapt pass/*.nc archive.frames --out adapted.probct")
 public final class AdaptCommand implements Callable<Integer> {
   /** Bounds the memory, at about 1.5 GB. */
   private static final int MOST_SAMPLES = 200;
+
   private static final String PARENT = "adapted_from";
 
-  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files, or logs that end in .frames. Truth is never read.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "SCENE",
+      description = "Scene files, or logs that end in .frames. Truth is never read.")
   private List<Path> files;
 
-  @Option(names = "--out", required = true, paramLabel = "PATH", description = "Gets the adapted model if it is better on unused views, and else the starting one.")
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "PATH",
+      description =
+          "Gets the adapted model if it is better on unused views, and else the starting one.")
   private Path out;
 
   @Mixin private ModelOptions options;
@@ -48,7 +62,7 @@ public final class AdaptCommand implements Callable<Integer> {
   private int steps = 200;
 
   @Option(names = "--learning-rate", paramLabel = "RATE", description = "Adam's peak rate.")
-  private double rate = 1e-3;
+  private double rate = 2e-3;
 
   @Option(names = "--seed", description = "Seeds the order of scenes and the photons.")
   private long seed = 1;
@@ -61,19 +75,27 @@ public final class AdaptCommand implements Callable<Integer> {
     WholeFiles.requireDistinct(Path.of(settings.text(Setting.MODEL)), out);
     List<Sample> samples = new ArrayList<>();
     int status = Terminal.forEach(files, file -> gather(file, settings, samples));
-    if (samples.isEmpty() && status != 0) { return status; }
-    BadInputException.require(!samples.isEmpty(), "no scene has cloud in four or more usable views");
+    if (samples.isEmpty() && status != 0) {
+      return status;
+    }
+    BadInputException.require(
+        !samples.isEmpty(), "no scene has cloud in four or more usable views");
 
     double before;
-    try (Adapter untouched = new Adapter(parent, steps, rate, seed)) { before = untouched.residual(samples); }
+    try (Adapter untouched = new Adapter(parent, steps, rate, seed)) {
+      before = untouched.residual(samples);
+    }
     Path checkpoint = out.resolveSibling(out.getFileName() + ".checkpoint");
     try (Adapter adapter = new Adapter(start(parent, checkpoint), steps, rate, seed)) {
-      ModelFile adapted = adapter.adapt(samples, state -> state.write(checkpoint), new ProgressBar("adapt"));
+      ModelFile adapted =
+          adapter.adapt(samples, state -> state.write(checkpoint), new ProgressBar("adapt"));
       double after = adapter.residual(samples);
       ModelFile kept = after < before ? adapted : parent;
       kept.write(out);
       WholeFiles.deleteTree(checkpoint);
-      Terminal.print("%s: %s, the %s model; residual on unused views %.4f before and %.4f after", out, kept.id(), after < before ? "adapted" : "starting", before, after);
+      Terminal.print(
+          "%s: %s, the %s model; residual on unused views %.4f before and %.4f after",
+          out, kept.id(), after < before ? "adapted" : "starting", before, after);
     }
     return status;
   }
@@ -85,22 +107,31 @@ public final class AdaptCommand implements Callable<Integer> {
       return new ModelFile(parent.config(), history, parent.weights());
     }
     ModelFile saved = ModelFile.read(checkpoint);
-    BadInputException.require(parent.id().equals(saved.training().get(PARENT)), "%s: was made from another model; delete it or choose another --out", checkpoint);
+    BadInputException.require(
+        parent.id().equals(saved.training().get(PARENT)),
+        "%s: was made from another model; delete it or choose another --out",
+        checkpoint);
     Terminal.note("resuming from " + checkpoint);
     return saved;
   }
 
   private static void gather(Path file, Settings settings, List<Sample> samples) {
-    BiConsumer<Scene, Optional<Site>> add = (scene, site) -> {
-      PreparedScene prepared = settings.preparation().prepare(scene);
-      for (Batch batch : Batch.cover(scene.grid(), 2)) {
-        if (samples.size() < MOST_SAMPLES) { Sample.of(BatchViews.cut(prepared, site, batch), 3L * samples.size()).ifPresent(samples::add); }
-      }
-    };
+    BiConsumer<Scene, Optional<Site>> add =
+        (scene, site) -> {
+          PreparedScene prepared = settings.preparation().prepare(scene);
+          for (Batch batch : Batch.cover(scene.grid(), 2)) {
+            if (samples.size() < MOST_SAMPLES) {
+              Sample.of(BatchViews.cut(prepared, site, batch), 3L * samples.size())
+                  .ifPresent(samples::add);
+            }
+          }
+        };
     if (samples.size() == MOST_SAMPLES) {
-      Terminal.note(file + ": not used; the limit of " + MOST_SAMPLES + " cloudy batches is reached");
+      Terminal.note(
+          file + ": not used; the limit of " + MOST_SAMPLES + " cloudy batches is reached");
     } else if (FrameLog.isLog(file)) {
-      FrameLog.acquisitions(FrameLog.read(file), settings.whole(Setting.GRID_LEVELS)).forEach(acquisition -> add.accept(acquisition.scene(), Optional.of(acquisition.site())));
+      FrameLog.acquisitions(FrameLog.read(file), settings.whole(Setting.GRID_LEVELS))
+          .forEach(acquisition -> add.accept(acquisition.scene(), Optional.of(acquisition.site())));
     } else {
       add.accept(SceneFile.open(file).scene(), Optional.empty());
     }

@@ -12,21 +12,36 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "archive", description = "Consumes products, and writes DIR/<acquisition>.zarr, its picture and an index page.", footer = "%nExample: cloudct archive --bootstrap-servers 127.0.0.1:9092 --out archive")
+@Command(
+    name = "archive",
+    description =
+        "Consumes products, and writes DIR/<acquisition>.zarr, its picture and an index page.",
+    footer = "%nExample: cloudct archive --bootstrap-servers 127.0.0.1:9092 --out archive")
 public final class ArchiveCommand implements Callable<Integer> {
   @Mixin private BrokerOptions broker;
 
-  @Option(names = "--out", required = true, paramLabel = "DIR", description = "The archive. A later run goes on where this one stops.")
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The archive. A later run goes on where this one stops.")
   private Path out;
 
-  @Option(names = "--count", paramLabel = "N", description = "Exits after N complete acquisitions. After a crash, the count goes on.")
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "Exits after N complete acquisitions. After a crash, the count goes on.")
   private @Nullable Long count;
 
   @Override
   public Integer call() throws IOException {
     BadInputException.require(count == null || count > 0, "--count must be positive");
     try (Archiver archiver = new Archiver(broker.connected(), out)) {
-      archiver.run(Objects.requireNonNullElse(count, Long.MAX_VALUE), summary -> Terminal.print("%s", archiver.archive().store(summary.getEdition().getAcquisitionId())));
+      archiver.run(
+          Objects.requireNonNullElse(count, Long.MAX_VALUE),
+          summary ->
+              Terminal.print(
+                  "%s", archiver.archive().store(summary.getEdition().getAcquisitionId())));
     }
     return 0;
   }

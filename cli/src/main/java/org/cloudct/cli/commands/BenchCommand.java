@@ -10,15 +10,30 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "bench", description = "Times the real path, with broker, Flink, co-registration and the model in this process.", footer = "%nExample: cloudct bench --full --json")
+@Command(
+    name = "bench",
+    description =
+        "Times the real path, with broker, Flink, co-registration and the model in this process.",
+    footer = "%nExample: cloudct bench --full --json")
 public final class BenchCommand implements Runnable {
-  @Option(names = "--full", arity = "0..1", description = "Ten frames of 2448 x 2048 over 49 x 41 km, and not 12.8 x 12.8 km.")
+  @Option(
+      names = "--full",
+      arity = "0..1",
+      description = "Ten frames of 2448 x 2048 over 49 x 41 km, and not 12.8 x 12.8 km.")
   private boolean full;
 
-  @Option(names = "--latency", paramLabel = "N", description = "Times N one-tile acquisitions instead.")
+  @Option(
+      names = "--latency",
+      paramLabel = "N",
+      description = "Times N one-tile acquisitions instead.")
   private @Nullable Integer acquisitions;
 
-  @Option(names = "--endurance", paramLabel = "TILES", description = "Follows native memory over so many tiles instead. It needs -Xms3g -XX:+AlwaysPreTouch in CLOUDCT_OPTS.")
+  @Option(
+      names = "--endurance",
+      paramLabel = "TILES",
+      description =
+          "Follows native memory over so many tiles instead. It needs -Xms3g -XX:+AlwaysPreTouch in"
+              + " CLOUDCT_OPTS.")
   private @Nullable Integer tiles;
 
   @Option(names = "--prepare", description = "Renders the input into the cache, and times nothing.")
@@ -35,7 +50,9 @@ public final class BenchCommand implements Runnable {
 
   @Override
   public void run() {
-    BadInputException.require((acquisitions == null || acquisitions > 0) && (tiles == null || tiles > 0), "--latency and --endurance must be positive");
+    BadInputException.require(
+        (acquisitions == null || acquisitions > 0) && (tiles == null || tiles > 0),
+        "--latency and --endurance must be positive");
     BenchInput input = new BenchInput(full, errors.seed(), cache);
     if (prepare) {
       input.render();
@@ -43,6 +60,12 @@ public final class BenchCommand implements Runnable {
       return;
     }
     Benchmark benchmark = new Benchmark(options.settings());
-    Terminal.printFigures(acquisitions != null ? benchmark.latency(acquisitions) : tiles != null ? benchmark.endurance(input, tiles) : benchmark.throughput(input, errors.mispointing()), json);
+    Terminal.printFigures(
+        acquisitions != null
+            ? benchmark.latency(acquisitions)
+            : tiles != null
+                ? benchmark.endurance(input, tiles)
+                : benchmark.throughput(input, errors.mispointing()),
+        json);
   }
 }

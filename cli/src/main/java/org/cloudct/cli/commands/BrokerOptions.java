@@ -11,16 +11,25 @@ import picocli.CommandLine.Option;
 final class BrokerOptions {
   @Mixin private SettingsOptions options;
 
-  @Option(names = "--bootstrap-servers", paramLabel = "HOST:PORT", description = "The Kafka broker.")
+  @Option(
+      names = "--bootstrap-servers",
+      paramLabel = "HOST:PORT",
+      description = "The Kafka broker.")
   private @Nullable String servers;
 
   /** Returns the settings, which may name no broker. */
-  Settings settings() { return servers == null ? options.settings() : options.settings().with(Setting.BOOTSTRAP_SERVERS, servers); }
+  Settings settings() {
+    return servers == null
+        ? options.settings()
+        : options.settings().with(Setting.BOOTSTRAP_SERVERS, servers);
+  }
 
   /** Returns settings that name a broker. */
   Settings connected() {
     Settings settings = settings();
-    BadInputException.require(!settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(), "give --bootstrap-servers, or set it in --config");
+    BadInputException.require(
+        !settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
+        "give --bootstrap-servers, or set it in --config");
     return settings;
   }
 }

@@ -9,13 +9,17 @@ import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.DeadLetter;
-import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "dead-letters", description = "Lists the records that the job could not use, and can send them again.", footer = "%nExample: cloudct dead-letters --bootstrap-servers 127.0.0.1:9092 --reason bad_clock --resend")
+@Command(
+    name = "dead-letters",
+    description = "Lists the records that the job could not use, and can send them again.",
+    footer =
+        "%nExample: cloudct dead-letters --bootstrap-servers 127.0.0.1:9092 --reason bad_clock"
+            + " --resend")
 public final class DeadLettersCommand implements Runnable {
   @Mixin private BrokerOptions broker;
 
@@ -31,15 +35,31 @@ public final class DeadLettersCommand implements Runnable {
   @Override
   public void run() {
     Settings settings = broker.connected();
-    try (TopicReader reader = TopicReader.of(settings, Setting.DEAD_LETTERS_TOPIC); Downlink downlink = new Downlink(settings)) {
-      reader.drain(record -> {
-        DeadLetter letter = TopicReader.parse(DeadLetter.parser(), record);
-        if (record.offset() < from || (reason != null && letter.getReason() != reason)) { return; }
-        String origin = DeadLetters.key(letter);
-        boolean sending = resend && letter.getTopic().equals(settings.text(Setting.FRAMES_TOPIC)) && letter.getOriginal().size() <= Frames.MOST_BYTES;
-        Terminal.print("%d\t%s\t%s\t%d bytes\t%s%s", record.offset(), letter.getReason().name().toLowerCase(Locale.ROOT), origin, letter.getOriginal().size(), letter.getDetail(), sending ? "\tsent again" : "");
-        if (sending) { downlink.sendRaw(origin, letter.getOriginal().toByteArray()); }
-      });
+    try (TopicReader reader = TopicReader.of(settings, Setting.DEAD_LETTERS_TOPIC);
+        Downlink downlink = new Downlink(settings)) {
+      reader.drain(
+          record -> {
+            DeadLetter letter = TopicReader.parse(DeadLetter.parser(), record);
+            if (record.offset() < from || (reason != null && letter.getReason() != reason)) {
+              return;
+            }
+            String origin = DeadLetters.key(letter);
+            boolean sending =
+                resend
+                    && letter.getTopic().equals(settings.text(Setting.FRAMES_TOPIC))
+                    && letter.getOriginal().size() <= Frames.MOST_BYTES;
+            Terminal.print(
+                "%d\t%s\t%s\t%d bytes\t%s%s",
+                record.offset(),
+                letter.getReason().name().toLowerCase(Locale.ROOT),
+                origin,
+                letter.getOriginal().size(),
+                letter.getDetail(),
+                sending ? "\tsent again" : "");
+            if (sending) {
+              downlink.sendRaw(origin, letter.getOriginal().toByteArray());
+            }
+          });
       downlink.flush();
     }
   }

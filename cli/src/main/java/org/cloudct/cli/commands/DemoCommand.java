@@ -23,7 +23,11 @@ import org.cloudct.operators.wire.Frames;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "demo", description = "Starts a broker and Flink, replays a bundled pass, archives the products and scores them.", footer = "%nExample: cloudct demo --out demo-output")
+@Command(
+    name = "demo",
+    description =
+        "Starts a broker and Flink, replays a bundled pass, archives the products and scores them.",
+    footer = "%nExample: cloudct demo --out demo-output")
 public final class DemoCommand implements Callable<Integer> {
   private static final List<String> PASS = List.of("standard-01", "standard-02", "field-01");
 
@@ -38,17 +42,33 @@ public final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Terminal.note("starting Kafka and Flink");
-    try (Station station = Station.temporary(Job.EXTINCTION, Settings.DEFAULTS.with(Setting.SOLAR_FARMS, FARM)); Downlink downlink = new Downlink(station.settings()); Archiver archiver = new Archiver(station.settings(), out)) {
+    try (Station station =
+            Station.temporary(Job.EXTINCTION, Settings.DEFAULTS.with(Setting.SOLAR_FARMS, FARM));
+        Downlink downlink = new Downlink(station.settings());
+        Archiver archiver = new Archiver(station.settings(), out)) {
       Terminal.print("ready: %s", station.describe());
       for (String id : PASS) {
         SceneFile file = SceneFile.open(Installation.data("scenes/" + id + ".nc.gz"));
-        downlink.send(Frames.encode(id, file.scene(), ReplayCommand.TRADES, Instant.now(), Frames.USUAL_BLOCK_PIXELS));
-        archiver.run(1, summary -> Terminal.print("%-12s %5.1f km2   latency %.2f s of a budget of %4.1f s   epsilon %.2f   %s", id, summary.getAreaKm2(), summary.getLatencySeconds(), summary.getBudgetSeconds(),
-            epsilon(archiver.archive().store(id), file.truth()), archiver.archive().picture(id)));
+        downlink.send(
+            Frames.encode(
+                id, file.scene(), ReplayCommand.TRADES, Instant.now(), Frames.USUAL_BLOCK_PIXELS));
+        archiver.run(
+            1,
+            summary ->
+                Terminal.print(
+                    "%-12s %5.1f km2   latency %.2f s of a budget of %4.1f s   epsilon %.2f   %s",
+                    id,
+                    summary.getAreaKm2(),
+                    summary.getLatencySeconds(),
+                    summary.getBudgetSeconds(),
+                    epsilon(archiver.archive().store(id), file.truth()),
+                    archiver.archive().picture(id)));
       }
       Terminal.note("starting the forecast job");
       Station forecasting = Station.temporary(Job.FORECAST, station.settings());
-      try (forecasting) { finish(archiver); }
+      try (forecasting) {
+        finish(archiver);
+      }
     }
     return 0;
   }
@@ -59,13 +79,24 @@ public final class DemoCommand implements Callable<Integer> {
     PASS.forEach(id -> Terminal.print("%-12s %s", id, String.join("; ", archive.forecasts(id))));
     Terminal.print("pictures: %s", archive.page().toAbsolutePath().toUri());
     if (keepRunning) {
-      new StopSignal().awaitOr(() -> archiver.run(Long.MAX_VALUE, summary -> Terminal.print("%s", archive.store(summary.getEdition().getAcquisitionId()))));
+      new StopSignal()
+          .awaitOr(
+              () ->
+                  archiver.run(
+                      Long.MAX_VALUE,
+                      summary ->
+                          Terminal.print(
+                              "%s", archive.store(summary.getEdition().getAcquisitionId()))));
       archiver.stop();
     }
   }
 
   private static double epsilon(Path store, Field truth) {
     double[] estimate = ZarrReader.open(store).get(Statistic.MEDIAN.variable()).doubles();
-    return IntStream.range(0, estimate.length).mapToDouble(n -> Math.abs(truth.values()[n] - (Double.isNaN(estimate[n]) ? 0 : estimate[n]))).sum() / truth.sum();
+    return IntStream.range(0, estimate.length)
+            .mapToDouble(
+                n -> Math.abs(truth.values()[n] - (Double.isNaN(estimate[n]) ? 0 : estimate[n])))
+            .sum()
+        / truth.sum();
   }
 }

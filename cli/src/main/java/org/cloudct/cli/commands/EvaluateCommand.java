@@ -39,11 +39,17 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "evaluate", description = "Reconstructs scenes, and scores them against their truth.", footer = "%nExample: cloudct evaluate data/scenes/standard-*.nc.gz --plots scores")
+@Command(
+    name = "evaluate",
+    description = "Reconstructs scenes, and scores them against their truth.",
+    footer = "%nExample: cloudct evaluate data/scenes/standard-*.nc.gz --plots scores")
 public final class EvaluateCommand implements Callable<Integer> {
   private static final int PHOTONS = 1000;
 
-  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files. They must hold extinction, unless a view is left out.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "SCENE",
+      description = "Scene files. They must hold extinction, unless a view is left out.")
   private List<Path> scenes;
 
   @Mixin private ModelOptions options;
@@ -53,13 +59,26 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Prints one JSON object.")
   private boolean json;
 
-  @Option(names = "--drop-views", paramLabel = "N", description = "Leaves N random views out, and shuffles the rest.")
+  @Option(
+      names = "--drop-views",
+      paramLabel = "N",
+      description = "Leaves N random views out, and shuffles the rest.")
   private int dropped;
 
-  @Option(names = "--leave-out", paramLabel = "VIEW", description = "Needs no truth: reconstructs without this view, counted from 0, renders it and compares.")
+  @Option(
+      names = "--leave-out",
+      paramLabel = "VIEW",
+      description =
+          "Needs no truth: reconstructs without this view, counted from 0, renders it and"
+              + " compares.")
   private @Nullable Integer leftOut;
 
-  @Option(names = "--plots", paramLabel = "DIR", description = "Draws a reliability diagram, and error against entropy. Left-out views are drawn here, or else in the working folder.")
+  @Option(
+      names = "--plots",
+      paramLabel = "DIR",
+      description =
+          "Draws a reliability diagram, and error against entropy. Left-out views are drawn here,"
+              + " or else in the working folder.")
   private @Nullable Path plots;
 
   @Override
@@ -68,29 +87,59 @@ public final class EvaluateCommand implements Callable<Integer> {
     Calibration pooled = new Calibration();
     try (Model model = options.load()) {
       SceneReconstructor reconstructor = options.reconstructor(model, leftOut == null);
-      int status = Terminal.forEach(scenes, file -> table.add(WholeFiles.baseName(file), leftOut == null ? score(file, reconstructor, pooled) : check(file, reconstructor, leftOut)));
-      if (table.isEmpty()) { return status; }
-      if (json) { table.printJson(method.usesNetwork() ? model.id() : "physics"); } else { table.printText(); }
+      int status =
+          Terminal.forEach(
+              scenes,
+              file ->
+                  table.add(
+                      WholeFiles.baseName(file),
+                      leftOut == null
+                          ? score(file, reconstructor, pooled)
+                          : check(file, reconstructor, leftOut)));
+      if (table.isEmpty()) {
+        return status;
+      }
+      if (json) {
+        table.printJson(method.usesNetwork() ? model.id() : "physics");
+      } else {
+        table.printText();
+      }
       if (plots != null && !pooled.samples().isEmpty()) {
         PosteriorPictures.reliability(pooled).write(plots.resolve("reliability.png"));
-        PosteriorPictures.errorAgainstEntropy(pooled).write(plots.resolve("error-against-entropy.png"));
+        PosteriorPictures.errorAgainstEntropy(pooled)
+            .write(plots.resolve("error-against-entropy.png"));
       }
       return status;
     }
   }
 
-  private Map<String, Double> score(Path path, SceneReconstructor reconstructor, Calibration pooled) {
+  private Map<String, Double> score(
+      Path path, SceneReconstructor reconstructor, Calibration pooled) {
     SceneFile file = SceneFile.open(path);
     Field truth = file.truth();
     Scene exact = file.scene();
     long began = System.nanoTime();
-    PreparedScene prepared = reconstructor.preparation().prepare(spoil(exact, errors.random(WholeFiles.baseName(path))));
-    // Mispointing moves the whole field by a shift that no image can reveal. The score leaves it out.
-    FieldShift freedom = new FieldShift(prepared.satellites().stream().map(v -> exact.views().get(v).camera().relativeTo(file.wind())).toList(), exact.grid().centre());
+    PreparedScene prepared =
+        reconstructor.preparation().prepare(spoil(exact, errors.random(WholeFiles.baseName(path))));
+    // Mispointing moves the whole field by a shift that no image can reveal. The score leaves it
+    // out.
+    FieldShift freedom =
+        new FieldShift(
+            prepared.satellites().stream()
+                .map(v -> exact.views().get(v).camera().relativeTo(file.wind()))
+                .toList(),
+            exact.grid().centre());
     List<Camera> corrected = prepared.exposures().stream().map(Exposure::camera).toList();
-    Product product = method.reconstruct(reconstructor, errors.mispointing().attitudeDegrees() > 0 ? prepared.shifted(freedom.between(corrected).times(-1)) : prepared);
+    Product product =
+        method.reconstruct(
+            reconstructor,
+            errors.mispointing().attitudeDegrees() > 0
+                ? prepared.shifted(freedom.between(corrected).times(-1))
+                : prepared);
     double seconds = (System.nanoTime() - began) / 1e9;
-    if (!product.flags().isEmpty()) { Terminal.note(path + ": " + QualityFlag.describe(product.flags())); }
+    if (!product.flags().isEmpty()) {
+      Terminal.note(path + ": " + QualityFlag.describe(product.flags()));
+    }
 
     Scores scores = Scores.of(product, truth);
     Map<String, Double> row = new LinkedHashMap<>();
@@ -115,19 +164,39 @@ public final class EvaluateCommand implements Callable<Integer> {
   }
 
   private Scene spoil(Scene exact, SplittableRandom random) {
-    BadInputException.require(dropped >= 0 && dropped < exact.views().size(), "--drop-views must leave at least one of the %d views", exact.views().size());
+    BadInputException.require(
+        dropped >= 0 && dropped < exact.views().size(),
+        "--drop-views must leave at least one of the %d views",
+        exact.views().size());
     List<View> views = new ArrayList<>(exact.views());
-    if (dropped > 0) { Collections.shuffle(views, new Random(random.nextLong())); }
-    return errors.mispointing().apply(exact.withViews(views.subList(dropped, views.size())), random);
+    if (dropped > 0) {
+      Collections.shuffle(views, new Random(random.nextLong()));
+    }
+    return errors
+        .mispointing()
+        .apply(exact.withViews(views.subList(dropped, views.size())), random);
   }
 
   private Map<String, Double> check(Path path, SceneReconstructor reconstructor, int view) {
     String name = WholeFiles.baseName(path);
-    PreparedScene scene = reconstructor.preparation().prepare(spoil(SceneFile.open(path).scene(), errors.random(name)));
-    List<Exposure> unused = scene.exposures().stream().filter(exposure -> exposure.view().satellite() == view).toList();
-    BadInputException.require(!unused.isEmpty() && scene.exposures().size() > 1, "--leave-out %d is not one of the usable views %s, or is the only one", view, scene.satellites());
-    ViewCheck check = ViewCheck.of(Observations.of(unused, scene.sun(), scene.grid()), method.reconstruct(reconstructor, scene.without(view)).field(Statistic.MEDIAN), PHOTONS);
-    Path picture = Objects.requireNonNullElse(plots, Path.of("")).resolve(name + "-without-" + view + ".png");
+    PreparedScene scene =
+        reconstructor
+            .preparation()
+            .prepare(spoil(SceneFile.open(path).scene(), errors.random(name)));
+    List<Exposure> unused =
+        scene.exposures().stream().filter(exposure -> exposure.view().satellite() == view).toList();
+    BadInputException.require(
+        !unused.isEmpty() && scene.exposures().size() > 1,
+        "--leave-out %d is not one of the usable views %s, or is the only one",
+        view,
+        scene.satellites());
+    ViewCheck check =
+        ViewCheck.of(
+            Observations.of(unused, scene.sun(), scene.grid()),
+            method.reconstruct(reconstructor, scene.without(view)).field(Statistic.MEDIAN),
+            PHOTONS);
+    Path picture =
+        Objects.requireNonNullElse(plots, Path.of("")).resolve(name + "-without-" + view + ".png");
     ViewPictures.comparison(name + ", view " + view + " left out", check).write(picture);
     Terminal.note("drew " + picture);
     return new TreeMap<>(Map.of("rmse", check.rmse(), "residual", check.residual()));

@@ -10,9 +10,16 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "export", description = "Writes a model's three stages as ONNX files.", footer = "%nExample: cloudct export --out onnx")
+@Command(
+    name = "export",
+    description = "Writes a model's three stages as ONNX files.",
+    footer = "%nExample: cloudct export --out onnx")
 public final class ExportCommand implements Runnable {
-  @Option(names = "--out", required = true, paramLabel = "DIR", description = "Gets scout.onnx, shape.onnx and posterior.onnx.")
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Gets scout.onnx, shape.onnx and posterior.onnx.")
   private Path out;
 
   @Mixin private ModelOptions options;

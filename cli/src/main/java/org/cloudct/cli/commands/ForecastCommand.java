@@ -30,25 +30,52 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "forecast", description = "Derives clouds, droplet size, rain, mixing and solar power: from a file or, without one, as a job from the products topic.",
-    footer = {"%nExample: cloudct forecast products/field-01.nc --farm 0,0,2000,2000 --out forecast.nc", "Example: cloudct forecast --bootstrap-servers 127.0.0.1:9092"})
+@Command(
+    name = "forecast",
+    description =
+        "Derives clouds, droplet size, rain, mixing and solar power: from a file or, without one,"
+            + " as a job from the products topic.",
+    footer = {
+      "%nExample: cloudct forecast products/field-01.nc --farm 0,0,2000,2000 --out forecast.nc",
+      "Example: cloudct forecast --bootstrap-servers 127.0.0.1:9092"
+    })
 public final class ForecastCommand implements Runnable {
-  @Parameters(arity = "0..1", paramLabel = "PRODUCT", description = "A NetCDF file or a Zarr folder.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "PRODUCT",
+      description = "A NetCDF file or a Zarr folder.")
   private @Nullable Path path;
 
   @Option(names = "--out", paramLabel = "FILE.nc", description = "The forecast from a file.")
   private @Nullable Path out;
 
-  @Option(names = "--sounding", paramLabel = "FILE.csv", description = "Height, temperature and, optionally, pressure; Barbados unless given.")
+  @Option(
+      names = "--sounding",
+      paramLabel = "FILE.csv",
+      description = "Height, temperature and, optionally, pressure; Barbados unless given.")
   private @Nullable Path sounding;
 
-  @Option(names = "--droplets", paramLabel = "N", description = "Droplets per cm3, for the adiabatic fraction; 100 unless given.")
+  @Option(
+      names = "--droplets",
+      paramLabel = "N",
+      description = "Droplets per cm3, for the adiabatic fraction; 100 unless given.")
   private @Nullable Double droplets;
 
-  @Option(names = "--radius", paramLabel = "FILE", description = "In place of --droplets: a table of effective radius against height, or a NetCDF field of it.")
+  @Option(
+      names = "--radius",
+      paramLabel = "FILE",
+      description =
+          "In place of --droplets: a table of effective radius against height, or a NetCDF field of"
+              + " it.")
   private @Nullable Path radius;
 
-  @Option(names = "--farm", split = ",", paramLabel = "M", description = "The solar farm's x, y, width and depth. Unless given, it is the middle of the grid, up to 6400 m a side.")
+  @Option(
+      names = "--farm",
+      split = ",",
+      paramLabel = "M",
+      description =
+          "The solar farm's x, y, width and depth. Unless given, it is the middle of the grid, up"
+              + " to 6400 m a side.")
   private double @Nullable [] farm;
 
   @Option(names = "--no-solar", description = "Leaves solar power out.")
@@ -59,7 +86,8 @@ public final class ForecastCommand implements Runnable {
 
   @Override
   public void run() {
-    BadInputException.require(droplets == null || radius == null, "give --droplets or --radius, not both");
+    BadInputException.require(
+        droplets == null || radius == null, "give --droplets or --radius, not both");
     Settings settings = broker.settings();
     settings = sounding == null ? settings : settings.with(Setting.SOUNDING, sounding);
     settings = droplets == null ? settings : settings.with(Setting.DROPLETS_PER_CM3, droplets);
@@ -67,8 +95,13 @@ public final class ForecastCommand implements Runnable {
       fromFile(path, out, settings);
       return;
     }
-    BadInputException.require(path == null && out == null && !settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(), "give a product and --out, or else --bootstrap-servers");
-    BadInputException.require(radius == null && farm == null, "--radius and --farm are for a file; the job has the settings droplets-per-cm3 and solar-farms");
+    BadInputException.require(
+        path == null && out == null && !settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
+        "give a product and --out, or else --bootstrap-servers");
+    BadInputException.require(
+        radius == null && farm == null,
+        "--radius and --farm are for a file; the job has the settings droplets-per-cm3 and"
+            + " solar-farms");
     job.run(Job.FORECAST, noSolar ? settings.with(Setting.SOLAR_FARMS, "") : settings, 0);
   }
 
@@ -77,28 +110,53 @@ public final class ForecastCommand implements Runnable {
     Sounding air = settings.sounding();
     Dataset product = ZarrReader.open(input);
     CloudVoxels cloud = BadInputException.naming(input, () -> CloudVoxels.of(product));
-    DropletSize size = radius == null ? DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3)) : radius.toString().matches("(?i).*\\.nc4?(\\.gz)?") ? DropletSize.ofField(radius, cloud.grid()) : DropletSize.ofProfile(radius);
+    DropletSize size =
+        radius == null
+            ? DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3))
+            : radius.toString().matches("(?i).*\\.nc4?(\\.gz)?")
+                ? DropletSize.ofField(radius, cloud.grid())
+                : DropletSize.ofProfile(radius);
     CloudAnalysis analysis = new CloudAnalysis(cloud, air, size);
     List<Variable> variables = new ArrayList<>(ForecastFile.variables(analysis.forecast()));
     variables.addAll(ForecastFile.variables(analysis, air));
-    Optional<SolarMap> solar = noSolar ? Optional.empty() : BadInputException.naming(input, () -> solar(product, cloud, settings));
+    Optional<SolarMap> solar =
+        noSolar
+            ? Optional.empty()
+            : BadInputException.naming(input, () -> solar(product, cloud, settings));
     solar.ifPresent(map -> variables.addAll(ForecastFile.variables(map)));
-    String summary = analysis.forecast().describe() + solar.map(map -> "; " + map.describe()).orElse("");
+    String summary =
+        analysis.forecast().describe() + solar.map(map -> "; " + map.describe()).orElse("");
     ForecastFile.dataset(summary, variables).write(output);
     Terminal.print("%s: %s", output, summary);
   }
 
   private Optional<SolarMap> solar(Dataset product, CloudVoxels cloud, Settings settings) {
     BadInputException.require(farm == null || farm.length == 4, "--farm takes four numbers");
-    Function<String, Optional<Double>> angle = name -> product.attributes().get(name) instanceof Number number ? Optional.of(number.doubleValue()) : product.find(name).map(found -> product.scalar(name));
-    Optional<SunPosition> sun = angle.apply("sun_zenith").flatMap(zenith -> angle.apply("sun_azimuth").map(azimuth -> new SunPosition(zenith, azimuth)));
+    Function<String, Optional<Double>> angle =
+        name ->
+            product.attributes().get(name) instanceof Number number
+                ? Optional.of(number.doubleValue())
+                : product.find(name).map(found -> product.scalar(name));
+    Optional<SunPosition> sun =
+        angle
+            .apply("sun_zenith")
+            .flatMap(
+                zenith ->
+                    angle.apply("sun_azimuth").map(azimuth -> new SunPosition(zenith, azimuth)));
     if (sun.isEmpty()) {
-      BadInputException.require(farm == null, "solar power needs sun_zenith and sun_azimuth, which the file lacks");
+      BadInputException.require(
+          farm == null, "solar power needs sun_zenith and sun_azimuth, which the file lacks");
       Terminal.note("the product has no sun_zenith and sun_azimuth, so solar power is left out");
       return Optional.empty();
     }
     Vector3 middle = cloud.grid().centre();
-    SolarFarm panels = farm == null ? new SolarFarm("centre", middle.x(), middle.y(), SolarFarm.LARGEST, SolarFarm.LARGEST) : new SolarFarm("given", farm[0], farm[1], farm[2], farm[3]);
-    return Optional.of(new SolarPower(settings.number(Setting.GROUND_ALBEDO)).over(panels, cloud, sun.get()).orElseThrow(() -> new BadInputException("--farm lies outside the product's grid")));
+    SolarFarm panels =
+        farm == null
+            ? new SolarFarm("centre", middle.x(), middle.y(), SolarFarm.LARGEST, SolarFarm.LARGEST)
+            : new SolarFarm("given", farm[0], farm[1], farm[2], farm[3]);
+    return Optional.of(
+        new SolarPower(settings.number(Setting.GROUND_ALBEDO))
+            .over(panels, cloud, sun.get())
+            .orElseThrow(() -> new BadInputException("--farm lies outside the product's grid")));
   }
 }

@@ -10,15 +10,23 @@ import picocli.CommandLine.Option;
 
 /** The options that choose between the network, physics and both. */
 final class MethodOptions {
-  private enum Method { NETWORK, PHYSICS }
+  private enum Method {
+    NETWORK,
+    PHYSICS
+  }
 
-  @Option(names = "--method", description = "network, or physics: fitting rendered images, from the carved hull.")
+  @Option(
+      names = "--method",
+      description = "network, or physics: fitting rendered images, from the carved hull.")
   private Method method = Method.NETWORK;
 
   @Option(names = "--iterations", paramLabel = "N", description = "Iterations of --method physics.")
-  private int iterations = 60;
+  private int iterations = 50;
 
-  @Option(names = "--refine", paramLabel = "N", description = "Runs N iterations of physics, from the network's answer.")
+  @Option(
+      names = "--refine",
+      paramLabel = "N",
+      description = "Runs N iterations of physics, from the network's answer.")
   private int refinements;
 
   /** Whether the products have posteriors. */
@@ -27,9 +35,15 @@ final class MethodOptions {
   }
 
   Product reconstruct(SceneReconstructor network, PreparedScene scene) {
-    BadInputException.require(iterations > 0 && refinements >= 0, "--iterations must be positive, and --refine 0 or more");
-    if (!usesNetwork()) { return SceneRecovery.fromHull(scene, iterations, new ProgressBar("physics")); }
+    BadInputException.require(
+        iterations > 0 && refinements >= 0,
+        "--iterations must be positive, and --refine 0 or more");
+    if (!usesNetwork()) {
+      return SceneRecovery.fromHull(scene, iterations, new ProgressBar("physics"));
+    }
     Product product = network.reconstruct(scene);
-    return refinements == 0 ? product : SceneRecovery.refine(product, scene, refinements, new ProgressBar("refine"));
+    return refinements == 0
+        ? product
+        : SceneRecovery.refine(product, scene, refinements, new ProgressBar("refine"));
   }
 }

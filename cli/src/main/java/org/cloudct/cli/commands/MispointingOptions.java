@@ -7,10 +7,16 @@ import picocli.CommandLine.Option;
 
 /** The options that spoil what the satellites report. */
 final class MispointingOptions {
-  @Option(names = "--pointing-error", paramLabel = "DEGREES", description = "Attitude error: one sigma, for each axis and view.")
+  @Option(
+      names = "--pointing-error",
+      paramLabel = "DEGREES",
+      description = "Attitude error: one sigma, for each axis and view.")
   private double attitude;
 
-  @Option(names = "--gain-error", paramLabel = "SHARE", description = "Gain error: one sigma, for each view.")
+  @Option(
+      names = "--gain-error",
+      paramLabel = "SHARE",
+      description = "Gain error: one sigma, for each view.")
   private double gain;
 
   @Option(names = "--seed", description = "Seeds every random choice.")
@@ -20,8 +26,12 @@ final class MispointingOptions {
     return seed;
   }
 
-  Mispointing mispointing() { return new Mispointing(attitude, gain); }
+  Mispointing mispointing() {
+    return new Mispointing(attitude, gain);
+  }
 
   /** Returns the random stream for a named purpose. */
-  SplittableRandom random(String purpose) { return Seeds.stream(seed, purpose.hashCode()); }
+  SplittableRandom random(String purpose) {
+    return Seeds.stream(seed, purpose.hashCode());
+  }
 }

@@ -14,10 +14,15 @@ import picocli.CommandLine.Option;
 final class ModelOptions {
   @Mixin private SettingsOptions options;
 
-  @Option(names = "--model", paramLabel = "PATH", description = "A model file, or 'airborne', in place of the shipped one.")
+  @Option(
+      names = "--model",
+      paramLabel = "PATH",
+      description = "A model file, or 'airborne', in place of the shipped one.")
   private @Nullable Path path;
 
-  Settings settings() { return path == null ? options.settings() : options.settings().with(Setting.MODEL, path); }
+  Settings settings() {
+    return path == null ? options.settings() : options.settings().with(Setting.MODEL, path);
+  }
 
   Model load() {
     Settings settings = settings();
@@ -26,6 +31,9 @@ final class ModelOptions {
 
   SceneReconstructor reconstructor(Model model, boolean keepDistributions) {
     Settings settings = settings();
-    return new SceneReconstructor(new BatchReconstructor(model, keepDistributions), settings.preparation(), settings.whole(Setting.BATCH_SIDE));
+    return new SceneReconstructor(
+        new BatchReconstructor(model, keepDistributions),
+        settings.preparation(),
+        settings.whole(Setting.BATCH_SIDE));
   }
 }

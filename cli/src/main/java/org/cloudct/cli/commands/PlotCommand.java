@@ -18,7 +18,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "plot", description = "Draws a product as projections at 45 degrees and slices, or draws a forecast.", footer = "%nExample: cloudct plot products/field-01.nc --truth data/scenes/field-01.nc.gz --out field.png")
+@Command(
+    name = "plot",
+    description = "Draws a product as projections at 45 degrees and slices, or draws a forecast.",
+    footer =
+        "%nExample: cloudct plot products/field-01.nc --truth data/scenes/field-01.nc.gz --out"
+            + " field.png")
 public final class PlotCommand implements Runnable {
   @Parameters(paramLabel = "PRODUCT", description = "A NetCDF file or a Zarr folder.")
   private Path path;
@@ -26,7 +31,10 @@ public final class PlotCommand implements Runnable {
   @Option(names = "--out", required = true, paramLabel = "FILE.png", description = "The picture.")
   private Path out;
 
-  @Option(names = "--truth", paramLabel = "SCENE", description = "A scene on the same grid, to draw the error too.")
+  @Option(
+      names = "--truth",
+      paramLabel = "SCENE",
+      description = "A scene on the same grid, to draw the error too.")
   private @Nullable Path scene;
 
   @Override
@@ -34,12 +42,24 @@ public final class PlotCommand implements Runnable {
     WholeFiles.requireDistinct(path, out);
     Dataset product = ZarrReader.open(path);
     Optional<Field> truth = Optional.ofNullable(scene).map(file -> SceneFile.open(file).truth());
-    BadInputException.naming(path, () -> {
-      if (product.attributes().containsKey("forecast_format")) { return ForecastPictures.of(WholeFiles.baseName(path), product); }
-      GridAxes axes = new GridAxes(product);
-      BadInputException.require(truth.filter(field -> !field.grid().equals(axes.grid())).isEmpty(), "its grid is not that of %s", scene);
-      return ProductPictures.volumes(WholeFiles.baseName(path), axes.field(product.get(Statistic.MEDIAN.variable())), axes.field(product.get(Statistic.DEVIATION.variable())), truth);
-    }).write(out);
+    BadInputException.naming(
+            path,
+            () -> {
+              if (product.attributes().containsKey("forecast_format")) {
+                return ForecastPictures.of(WholeFiles.baseName(path), product);
+              }
+              GridAxes axes = new GridAxes(product);
+              BadInputException.require(
+                  truth.filter(field -> !field.grid().equals(axes.grid())).isEmpty(),
+                  "its grid is not that of %s",
+                  scene);
+              return ProductPictures.volumes(
+                  WholeFiles.baseName(path),
+                  axes.field(product.get(Statistic.MEDIAN.variable())),
+                  axes.field(product.get(Statistic.DEVIATION.variable())),
+                  truth);
+            })
+        .write(out);
     Terminal.print("%s", out);
   }
 }

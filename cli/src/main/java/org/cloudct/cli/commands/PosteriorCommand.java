@@ -29,12 +29,21 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "posterior", description = "Prints the whole posterior of chosen voxels as CSV, and can draw it.", footer = "%nExample: cloudct posterior data/scenes/standard-01.nc.gz --at=-25,-175,900 --plot voxel.png")
+@Command(
+    name = "posterior",
+    description = "Prints the whole posterior of chosen voxels as CSV, and can draw it.",
+    footer =
+        "%nExample: cloudct posterior data/scenes/standard-01.nc.gz --at=-25,-175,900 --plot"
+            + " voxel.png")
 public final class PosteriorCommand implements Runnable {
   @Parameters(paramLabel = "SCENE", description = "A scene file.")
   private Path path;
 
-  @Option(names = "--at", required = true, paramLabel = "X,Y,Z", description = "A point in metres; the nearest voxel is taken. May be repeated.")
+  @Option(
+      names = "--at",
+      required = true,
+      paramLabel = "X,Y,Z",
+      description = "A point in metres; the nearest voxel is taken. May be repeated.")
   private List<String> points;
 
   @Option(names = "--plot", paramLabel = "FILE.png", description = "Draws the distributions.")
@@ -46,23 +55,35 @@ public final class PosteriorCommand implements Runnable {
   public void run() {
     Scene scene = SceneFile.open(path).scene();
     Grid grid = scene.grid();
-    int[] voxels = points.stream().mapToInt(point -> BadInputException.naming("--at " + point, () -> nearest(grid, point))).toArray();
+    int[] voxels =
+        points.stream()
+            .mapToInt(
+                point -> BadInputException.naming("--at " + point, () -> nearest(grid, point)))
+            .toArray();
     try (Model model = options.load()) {
       Product product = options.reconstructor(model, true).reconstruct(scene);
       Bins bins = model.config().bins();
       Map<String, float[]> curves = new LinkedHashMap<>();
       for (int voxel : voxels) {
         Vector3 centre = grid.point(grid.i(voxel), grid.j(voxel), grid.k(voxel));
-        curves.put(String.format(Locale.ROOT, "x=%.0f y=%.0f z=%.0f", centre.x(), centre.y(), centre.z()), distribution(product, voxel, bins));
+        curves.put(
+            String.format(Locale.ROOT, "x=%.0f y=%.0f z=%.0f", centre.x(), centre.y(), centre.z()),
+            distribution(product, voxel, bins));
       }
       Terminal.print("extinction_per_km,%s", String.join(",", curves.keySet()));
       for (int q = 0; q < bins.count(); q++) {
         int bin = q;
-        Terminal.print("%s,%s", (float) (q * bins.width()), curves.values().stream().map(p -> Float.toString(p[bin])).collect(Collectors.joining(",")));
+        Terminal.print(
+            "%s,%s",
+            (float) (q * bins.width()),
+            curves.values().stream()
+                .map(p -> Float.toString(p[bin]))
+                .collect(Collectors.joining(",")));
       }
       if (plot != null) {
         Figure figure = new Figure(WholeFiles.baseName(path), 1, 1);
-        PosteriorPictures.distributions(figure, "Posterior of extinction", bins.width(), curves, Map.of());
+        PosteriorPictures.distributions(
+            figure, "Posterior of extinction", bins.width(), curves, Map.of());
         figure.write(plot);
       }
     }
@@ -81,13 +102,27 @@ public final class PosteriorCommand implements Runnable {
   /** A voxel that was carved away is surely clear, and one that was not seen is NaN. */
   private static float[] distribution(Product product, int voxel, Bins bins) {
     Grid grid = product.grid();
-    ProductTile tile = product.tiles().stream().filter(t -> t.tile().column() == grid.i(voxel) / Tile.SIDE && t.tile().row() == grid.j(voxel) / Tile.SIDE).findFirst().orElseThrow();
-    int place = tile.tile().grid().index(grid.i(voxel) % Tile.SIDE, grid.j(voxel) % Tile.SIDE, grid.k(voxel));
+    ProductTile tile =
+        product.tiles().stream()
+            .filter(
+                t ->
+                    t.tile().column() == grid.i(voxel) / Tile.SIDE
+                        && t.tile().row() == grid.j(voxel) / Tile.SIDE)
+            .findFirst()
+            .orElseThrow();
+    int place =
+        tile.tile()
+            .grid()
+            .index(grid.i(voxel) % Tile.SIDE, grid.j(voxel) % Tile.SIDE, grid.k(voxel));
     int row = Arrays.binarySearch(tile.voxels(), place);
-    if (row >= 0) { return tile.distributions().orElseThrow().row(row); }
+    if (row >= 0) {
+      return tile.distributions().orElseThrow().row(row);
+    }
     float[] certain = new float[bins.count()];
     certain[0] = 1;
-    if (tile.unseen().get(place)) { Arrays.fill(certain, Float.NaN); }
+    if (tile.unseen().get(place)) {
+      Arrays.fill(certain, Float.NaN);
+    }
     return certain;
   }
 }

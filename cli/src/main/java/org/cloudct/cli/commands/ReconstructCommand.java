@@ -18,12 +18,19 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "reconstruct", description = "Reconstructs scenes without a broker, and writes DIR/<base name>.nc.", footer = "%nExample: cloudct reconstruct data/scenes/field-01.nc.gz --out products")
+@Command(
+    name = "reconstruct",
+    description = "Reconstructs scenes without a broker, and writes DIR/<base name>.nc.",
+    footer = "%nExample: cloudct reconstruct data/scenes/field-01.nc.gz --out products")
 public final class ReconstructCommand implements Callable<Integer> {
   @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files.")
   private List<Path> scenes;
 
-  @Option(names = "--out", required = true, paramLabel = "DIR", description = "Where the products go.")
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Where the products go.")
   private Path out;
 
   @Mixin private ModelOptions options;
@@ -34,16 +41,32 @@ public final class ReconstructCommand implements Callable<Integer> {
     Set<Path> written = new HashSet<>();
     try (Model model = options.load()) {
       SceneReconstructor reconstructor = options.reconstructor(model, false);
-      return Terminal.forEach(scenes, file -> {
-        Path target = out.resolve(WholeFiles.baseName(file) + ".nc");
-        BadInputException.require(!written.contains(target), "an earlier file has the same base name, and its product would be overwritten");
-        scenes.forEach(input -> WholeFiles.requireDistinct(input, target));
-        Product product = method.reconstruct(reconstructor, reconstructor.preparation().prepare(SceneFile.open(file).scene()));
-        product.toDataset().write(target);
-        written.add(target);
-        product.flags().forEach(flag -> Terminal.note(file + ": " + QualityFlag.describe(List.of(flag)) + ": " + flag.meaning()));
-        Terminal.print("%s", target);
-      });
+      return Terminal.forEach(
+          scenes,
+          file -> {
+            Path target = out.resolve(WholeFiles.baseName(file) + ".nc");
+            BadInputException.require(
+                !written.contains(target),
+                "an earlier file has the same base name, and its product would be overwritten");
+            scenes.forEach(input -> WholeFiles.requireDistinct(input, target));
+            Product product =
+                method.reconstruct(
+                    reconstructor,
+                    reconstructor.preparation().prepare(SceneFile.open(file).scene()));
+            product.toDataset().write(target);
+            written.add(target);
+            product
+                .flags()
+                .forEach(
+                    flag ->
+                        Terminal.note(
+                            file
+                                + ": "
+                                + QualityFlag.describe(List.of(flag))
+                                + ": "
+                                + flag.meaning()));
+            Terminal.print("%s", target);
+          });
     }
   }
 }

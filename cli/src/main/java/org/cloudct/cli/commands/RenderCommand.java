@@ -27,9 +27,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "render", description = "Renders a scene's extinction from its cameras, and writes a scene with new radiance, counts and gain.", footer = "%nExample: cloudct render data/scenes/reference-01.nc.gz --out rendered.nc")
+@Command(
+    name = "render",
+    description =
+        "Renders a scene's extinction from its cameras, and writes a scene with new radiance,"
+            + " counts and gain.",
+    footer = "%nExample: cloudct render data/scenes/reference-01.nc.gz --out rendered.nc")
 public final class RenderCommand implements Runnable {
-  
 
   @Parameters(paramLabel = "SCENE", description = "A scene file that holds extinction.")
   private Path path;
@@ -37,10 +41,19 @@ public final class RenderCommand implements Runnable {
   @Option(names = "--out", required = true, paramLabel = "FILE.nc", description = "The new scene.")
   private Path out;
 
-  @Option(names = "--photons", paramLabel = "N", description = "Solar photons for each cloudy voxel. Training sets use " + LabelledSet.USUAL_PHOTONS + ".")
+  @Option(
+      names = "--photons",
+      paramLabel = "N",
+      description =
+          "Solar photons for each cloudy voxel. Training sets use "
+              + LabelledSet.USUAL_PHOTONS
+              + ".")
   private int photons = 1000;
 
-  @Option(names = "--unbiased", paramLabel = "PATHS", description = "Uses the slow solver that approximates nothing, with so many paths a pixel.")
+  @Option(
+      names = "--unbiased",
+      paramLabel = "PATHS",
+      description = "Uses the slow solver that approximates nothing, with so many paths a pixel.")
   private @Nullable Integer paths;
 
   @Option(names = "--seed", description = "Seeds the photons and the sensor's noise.")
@@ -54,14 +67,40 @@ public final class RenderCommand implements Runnable {
     Renderer renderer = paths == null ? new FastRenderer(photons) : new UnbiasedSolver(paths);
     long began = System.nanoTime();
     List<Camera> cameras = file.cameras();
-    List<Image> seen = BadInputException.naming(path, () -> renderer.render(Sky.of(Medium.open(truth), file.environment(), file.sun()), cameras.stream().map(camera -> camera.relativeTo(file.wind())).toList(), seed));
-    List<Image> images = IntStream.range(0, cameras.size()).mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance())).toList();
-    Terminal.note(String.format(Locale.ROOT, "rendered %d views in %.2f s", images.size(), (System.nanoTime() - began) / 1e9));
+    List<Image> seen =
+        BadInputException.naming(
+            path,
+            () ->
+                renderer.render(
+                    Sky.of(Medium.open(truth), file.environment(), file.sun()),
+                    cameras.stream().map(camera -> camera.relativeTo(file.wind())).toList(),
+                    seed));
+    List<Image> images =
+        IntStream.range(0, cameras.size())
+            .mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance()))
+            .toList();
+    Terminal.note(
+        String.format(
+            Locale.ROOT,
+            "rendered %d views in %.2f s",
+            images.size(),
+            (System.nanoTime() - began) / 1e9));
     if (file.hasImages()) {
       ImageDifference difference = ImageDifference.overCloud(images, file.images());
-      Terminal.note(String.format(Locale.ROOT, "against the scene's own radiance, over cloudy pixels: mean %+.1f%%, RMS %.1f%%", 100 * difference.bias(), 100 * difference.rms()));
+      Terminal.note(
+          String.format(
+              Locale.ROOT,
+              "against the scene's own radiance, over cloudy pixels: mean %+.1f%%, RMS %.1f%%",
+              100 * difference.bias(),
+              100 * difference.rms()));
     }
-    new LabelledScene(new Scene(truth.grid(), file.sun(), Sensor.expose(images, Seeds.stream(seed, -1))), truth, file.environment(), images, file.wind()).write(out, WholeFiles.baseName(path) + ", rendered by Monte Carlo");
+    new LabelledScene(
+            new Scene(truth.grid(), file.sun(), Sensor.expose(images, Seeds.stream(seed, -1))),
+            truth,
+            file.environment(),
+            images,
+            file.wind())
+        .write(out, WholeFiles.baseName(path) + ", rendered by Monte Carlo");
     Terminal.print("%s", out);
   }
 }

@@ -31,18 +31,31 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "replay", description = "Sends scenes or frame logs as downlinked frames. A scene's base name is its acquisition id.", footer = "%nExample: cloudct replay data/scenes/field-01.nc.gz --bootstrap-servers 127.0.0.1:9092 --shuffle --pointing-error 0.01")
+@Command(
+    name = "replay",
+    description =
+        "Sends scenes or frame logs as downlinked frames. A scene's base name is its acquisition"
+            + " id.",
+    footer =
+        "%nExample: cloudct replay data/scenes/field-01.nc.gz --bootstrap-servers 127.0.0.1:9092"
+            + " --shuffle --pointing-error 0.01")
 public final class ReplayCommand implements Callable<Integer> {
   /** East of Barbados, where the BOMEX campaign took place. */
   public static final Site TRADES = new Site(new GeodeticPoint(15, -56.5), false);
 
-  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files, or logs that end in .frames.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "SCENE",
+      description = "Scene files, or logs that end in .frames.")
   private List<Path> files;
 
   @Mixin private BrokerOptions broker;
   @Mixin private MispointingOptions errors;
 
-  @Option(names = "--save", paramLabel = "FILE", description = "Writes the blocks to a frame log, and sends nothing.")
+  @Option(
+      names = "--save",
+      paramLabel = "FILE",
+      description = "Writes the blocks to a frame log, and sends nothing.")
   private @Nullable Path log;
 
   @Option(names = "--rate", paramLabel = "MBIT/S", description = "The link's rate.")
@@ -54,19 +67,36 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--loss", paramLabel = "CHANCE", description = "Chance that a block is lost.")
   private double loss;
 
-  @Option(names = "--duplicates", paramLabel = "CHANCE", description = "Chance that a block is sent twice.")
+  @Option(
+      names = "--duplicates",
+      paramLabel = "CHANCE",
+      description = "Chance that a block is sent twice.")
   private double duplicates;
 
-  @Option(names = "--satellites", split = ",", paramLabel = "N", description = "Sends only these views. Send the rest later, with the same --time, for a revision.")
+  @Option(
+      names = "--satellites",
+      split = ",",
+      paramLabel = "N",
+      description =
+          "Sends only these views. Send the rest later, with the same --time, for a revision.")
   private @Nullable Set<Integer> satellites;
 
-  @Option(names = "--block-pixels", paramLabel = "N", description = "Pixels in a block, rounded to whole rows.")
+  @Option(
+      names = "--block-pixels",
+      paramLabel = "N",
+      description = "Pixels in a block, rounded to whole rows.")
   private int blockPixels = Frames.USUAL_BLOCK_PIXELS;
 
-  @Option(names = "--time", paramLabel = "INSTANT", description = "Capture time of the scenes, as 2026-03-01T14:00:00Z; now unless given.")
+  @Option(
+      names = "--time",
+      paramLabel = "INSTANT",
+      description = "Capture time of the scenes, as 2026-03-01T14:00:00Z; now unless given.")
   private @Nullable Instant time;
 
-  @Option(names = "--latitude", paramLabel = "DEGREES", description = "Where the scenes' origin lies.")
+  @Option(
+      names = "--latitude",
+      paramLabel = "DEGREES",
+      description = "Where the scenes' origin lies.")
   private double latitude = TRADES.origin().latitudeDegrees();
 
   @Option(names = "--longitude", paramLabel = "DEGREES", description = "Likewise, east.")
@@ -74,31 +104,57 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    BadInputException.require(rate > 0 && blockPixels > 0 && blockPixels <= 700_000, "--rate must be positive, and --block-pixels 1 to 700000");
-    BadInputException.require(time == null || Math.abs(time.getEpochSecond()) < 9e9, "--time must be between the years 1700 and 2250");
+    BadInputException.require(
+        rate > 0 && blockPixels > 0 && blockPixels <= 700_000,
+        "--rate must be positive, and --block-pixels 1 to 700000");
+    BadInputException.require(
+        time == null || Math.abs(time.getEpochSecond()) < 9e9,
+        "--time must be between the years 1700 and 2250");
     LinkFaults faults = new LinkFaults(shuffle, loss, duplicates);
     Site site = new Site(new GeodeticPoint(latitude, longitude), false);
     Optional<Settings> settings = log == null ? Optional.of(broker.connected()) : Optional.empty();
     List<FrameBlock> blocks = new ArrayList<>();
     Set<String> names = new HashSet<>();
-    int status = Terminal.forEach(files, file -> {
-      BadInputException.require(names.add(WholeFiles.baseName(file)), "an earlier file has the same base name");
-      read(file, site).stream().filter(block -> satellites == null || satellites.contains(block.getHeader().getSatellite())).forEach(blocks::add);
-    });
+    int status =
+        Terminal.forEach(
+            files,
+            file -> {
+              BadInputException.require(
+                  names.add(WholeFiles.baseName(file)), "an earlier file has the same base name");
+              read(file, site).stream()
+                  .filter(
+                      block ->
+                          satellites == null
+                              || satellites.contains(block.getHeader().getSatellite()))
+                  .forEach(blocks::add);
+            });
     List<FrameBlock> sent = faults.apply(blocks, errors.random("link"));
     if (log != null) {
       FrameLog.write(log, sent);
     } else if (!sent.isEmpty()) {
-      try (Downlink downlink = new Downlink(settings.orElseThrow())) { downlink.send(sent, rate, new ProgressBar("replay")); }
+      try (Downlink downlink = new Downlink(settings.orElseThrow())) {
+        downlink.send(sent, rate, new ProgressBar("replay"));
+      }
     }
-    sent.stream().collect(Collectors.groupingBy(block -> block.getHeader().getAcquisitionId(), TreeMap::new, Collectors.counting())).forEach((id, count) -> Terminal.print("%s: %d blocks", id, count));
+    sent.stream()
+        .collect(
+            Collectors.groupingBy(
+                block -> block.getHeader().getAcquisitionId(), TreeMap::new, Collectors.counting()))
+        .forEach((id, count) -> Terminal.print("%s: %d blocks", id, count));
     return status;
   }
 
   private List<FrameBlock> read(Path file, Site site) {
-    if (FrameLog.isLog(file)) { return FrameLog.read(file); }
+    if (FrameLog.isLog(file)) {
+      return FrameLog.read(file);
+    }
     String id = WholeFiles.baseName(file);
     FrameCheck.checkId(id);
-    return Frames.encode(id, errors.mispointing().apply(SceneFile.open(file).scene(), errors.random(id)), site, Objects.requireNonNullElseGet(time, Instant::now), blockPixels);
+    return Frames.encode(
+        id,
+        errors.mispointing().apply(SceneFile.open(file).scene(), errors.random(id)),
+        site,
+        Objects.requireNonNullElseGet(time, Instant::now),
+        blockPixels);
   }
 }

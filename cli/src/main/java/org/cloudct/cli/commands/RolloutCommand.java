@@ -15,15 +15,24 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "rollout", description = "Has a running job use another model, from its next acquisition on.", footer = "%nExample: cloudct rollout adapted.probct --state station")
+@Command(
+    name = "rollout",
+    description = "Has a running job use another model, from its next acquisition on.",
+    footer = "%nExample: cloudct rollout adapted.probct --state station")
 public final class RolloutCommand implements Runnable {
-  @Parameters(arity = "0..1", paramLabel = "MODEL", description = "A model file, 'shipped' or 'airborne'.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "MODEL",
+      description = "A model file, 'shipped' or 'airborne'.")
   private @Nullable String name;
 
   @Option(names = "--revert", description = "Goes back to the job's configured model.")
   private boolean revert;
 
-  @Option(names = "--state", paramLabel = "DIR", description = "That of 'run'. It is not needed if the settings name a model-folder.")
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description = "That of 'run'. It is not needed if the settings name a model-folder.")
   private Path state = Path.of("cloudct-state");
 
   @Mixin private SettingsOptions options;
@@ -31,8 +40,12 @@ public final class RolloutCommand implements Runnable {
   @Override
   public void run() {
     BadInputException.require(revert == (name == null), "give a model or --revert");
-    Path folder = Path.of(Station.withModelFolder(options.settings(), state).text(Setting.MODEL_FOLDER));
-    BadInputException.require(Files.isDirectory(folder), "%s: no such folder; give the job's --state or --config", folder);
+    Path folder =
+        Path.of(Station.withModelFolder(options.settings(), state).text(Setting.MODEL_FOLDER));
+    BadInputException.require(
+        Files.isDirectory(folder),
+        "%s: no such folder; give the job's --state or --config",
+        folder);
     if (name == null) {
       WholeFiles.deleteTree(folder.resolve(ModelShelf.CURRENT));
       Terminal.print("the configured model");

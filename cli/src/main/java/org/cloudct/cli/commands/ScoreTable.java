@@ -29,16 +29,48 @@ final class ScoreTable {
 
   private Map<String, Double> means() {
     Map<String, Double> means = new LinkedHashMap<>();
-    rows.stream().flatMap(row -> row.getValue().keySet().stream()).forEach(column -> means.put(column, rows.stream().mapToDouble(row -> row.getValue().getOrDefault(column, Double.NaN)).filter(Double::isFinite).average().orElse(Double.NaN)));
+    rows.stream()
+        .flatMap(row -> row.getValue().keySet().stream())
+        .forEach(
+            column ->
+                means.put(
+                    column,
+                    rows.stream()
+                        .mapToDouble(row -> row.getValue().getOrDefault(column, Double.NaN))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(Double.NaN)));
     return means;
   }
 
   void printText() {
     Map<String, Double> means = means();
-    String first = "%-" + rows.stream().mapToInt(row -> Math.max(5, row.getKey().length())).max().orElseThrow() + "s%s";
-    BiConsumer<String, UnaryOperator<String>> line = (name, cell) -> Terminal.print(first, name, means.keySet().stream().map(column -> String.format("%" + Math.max(8, column.length() + 2) + "s", cell.apply(column))).collect(Collectors.joining()));
+    String first =
+        "%-"
+            + rows.stream().mapToInt(row -> Math.max(5, row.getKey().length())).max().orElseThrow()
+            + "s%s";
+    BiConsumer<String, UnaryOperator<String>> line =
+        (name, cell) ->
+            Terminal.print(
+                first,
+                name,
+                means.keySet().stream()
+                    .map(
+                        column ->
+                            String.format(
+                                "%" + Math.max(8, column.length() + 2) + "s", cell.apply(column)))
+                    .collect(Collectors.joining()));
     line.accept("scene", column -> column);
-    Stream.concat(rows.stream(), Stream.of(Map.entry("mean", means))).forEach(row -> line.accept(row.getKey(), column -> String.format(Locale.ROOT, column.equals("rmse") ? "%.4f" : "%.3f", row.getValue().getOrDefault(column, Double.NaN))));
+    Stream.concat(rows.stream(), Stream.of(Map.entry("mean", means)))
+        .forEach(
+            row ->
+                line.accept(
+                    row.getKey(),
+                    column ->
+                        String.format(
+                            Locale.ROOT,
+                            column.equals("rmse") ? "%.4f" : "%.3f",
+                            row.getValue().getOrDefault(column, Double.NaN))));
   }
 
   void printJson(String model) {

@@ -10,15 +10,24 @@ import picocli.CommandLine.Option;
 
 /** The options that give settings. */
 final class SettingsOptions {
-  @Option(names = "--config", paramLabel = "FILE", description = "A file of settings. 'cloudct config' lists them.")
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A file of settings. 'cloudct config' lists them.")
   private @Nullable Path file;
 
-  @Option(names = "--set", paramLabel = "NAME=VALUE", description = "One setting, which overrides the file's.")
+  @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "One setting, which overrides the file's.")
   private @Nullable Map<String, String> overrides;
 
   Settings settings() {
     Settings settings = file == null ? Settings.DEFAULTS : SettingsFile.read(file);
-    for (Map.Entry<String, String> entry : Objects.requireNonNullElse(overrides, Map.<String, String>of()).entrySet()) { settings = settings.with(entry.getKey().strip(), entry.getValue().strip()); }
+    for (Map.Entry<String, String> entry :
+        Objects.requireNonNullElse(overrides, Map.<String, String>of()).entrySet()) {
+      settings = settings.with(entry.getKey().strip(), entry.getValue().strip());
+    }
     return settings;
   }
 }

@@ -21,24 +21,49 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(name = "simulate", description = "Builds a labelled set of scenes. Run it again to go on, or to grow the set.", footer = "%nExample: cloudct simulate --out set --count 3000")
+@Command(
+    name = "simulate",
+    description = "Builds a labelled set of scenes. Run it again to go on, or to grow the set.",
+    footer = "%nExample: cloudct simulate --out set --count 3000")
 public final class SimulateCommand implements Runnable {
-  @Option(names = "--out", required = true, paramLabel = "DIR", description = "Gets the folders train and validation. A scene takes about 1.5 MB.")
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Gets the folders train and validation. A scene takes about 1.5 MB.")
   private Path out;
 
-  @Option(names = "--les", paramLabel = "PATH", description = "A file of clouds (NetCDF, or SHDOM, AT3D or pyshdom text), or a folder of them; the bundled ones unless given. Classes name them by base name.")
+  @Option(
+      names = "--les",
+      paramLabel = "PATH",
+      description =
+          "A file of clouds (NetCDF, or SHDOM, AT3D or pyshdom text), or a folder of them; the"
+              + " bundled ones unless given. Classes name them by base name.")
   private @Nullable Path clouds;
 
   @Option(names = "--count", paramLabel = "N", description = "Scenes in the set.")
   private int count = 3000;
 
-  @Option(names = "--classes", split = ",", paramLabel = "CLASS", description = "Such as bomex-300, arm-any, bomex-altered, bomex-thin or mine-own; the shipped model's mixture unless given.")
+  @Option(
+      names = "--classes",
+      split = ",",
+      paramLabel = "CLASS",
+      description =
+          "Such as bomex-300, arm-any, bomex-altered, bomex-thin or mine-own; the shipped model's"
+              + " mixture unless given.")
   private @Nullable List<String> classes;
 
-  @Option(names = "--photons", paramLabel = "N", description = "Solar photons for each cloudy voxel.")
+  @Option(
+      names = "--photons",
+      paramLabel = "N",
+      description = "Solar photons for each cloudy voxel.")
   private int photons = LabelledSet.USUAL_PHOTONS;
 
-  @Option(names = "--flight", paramLabel = "M/S", description = "Takes nine pushbroom views from an aircraft, in a wind of this speed. Train on 0.")
+  @Option(
+      names = "--flight",
+      paramLabel = "M/S",
+      description =
+          "Takes nine pushbroom views from an aircraft, in a wind of this speed. Train on 0.")
   private @Nullable Double wind;
 
   @Option(names = "--seed", description = "Seeds every scene.")
@@ -47,17 +72,37 @@ public final class SimulateCommand implements Runnable {
   @Override
   public void run() {
     BadInputException.require(count > 0 && count <= 1_000_000, "--count must be 1 to 1000000");
-    BadInputException.require(wind == null || (wind >= 0 && wind <= 30), "--flight must be 0 to 30 m/s");
+    BadInputException.require(
+        wind == null || (wind >= 0 && wind <= 30), "--flight must be 0 to 30 m/s");
     Path path = Objects.requireNonNullElse(clouds, Installation.data("les"));
     Map<String, CloudSource> sources = new TreeMap<>();
-    for (Path file : Files.isDirectory(path) ? WholeFiles.list(path).stream().filter(entry -> entry.toString().matches("(?i).*\\.(nc4?|cdf|h5|lwc|txt|csv)(\\.gz)?")).toList() : List.of(path)) {
+    for (Path file :
+        Files.isDirectory(path)
+            ? WholeFiles.list(path).stream()
+                .filter(
+                    entry -> entry.toString().matches("(?i).*\\.(nc4?|cdf|h5|lwc|txt|csv)(\\.gz)?"))
+                .toList()
+            : List.of(path)) {
       String name = WholeFiles.baseName(file).toLowerCase(Locale.ROOT).replaceAll("[^\\w.-]", "_");
-      BadInputException.require(sources.put(name, CloudSource.read(file)) == null, "%s: another file has the same base name", file);
+      BadInputException.require(
+          sources.put(name, CloudSource.read(file)) == null,
+          "%s: another file has the same base name",
+          file);
     }
     BadInputException.require(!sources.isEmpty(), "%s: holds no clouds", path);
     boolean bundled = sources.keySet().equals(Set.of("arm", "bomex"));
-    List<CloudClass> families = classes != null ? classes.stream().map(CloudClass::named).toList() : bundled ? CloudClass.MIXTURE : sources.keySet().stream().map(name -> CloudClass.named(name + "-own")).toList();
-    new LabelledSet(families, photons, seed, wind == null ? OptionalDouble.empty() : OptionalDouble.of(wind)).build(sources, out, count, new ProgressBar("simulate"));
+    List<CloudClass> families =
+        classes != null
+            ? classes.stream().map(CloudClass::named).toList()
+            : bundled
+                ? CloudClass.MIXTURE
+                : sources.keySet().stream().map(name -> CloudClass.named(name + "-own")).toList();
+    new LabelledSet(
+            families,
+            photons,
+            seed,
+            wind == null ? OptionalDouble.empty() : OptionalDouble.of(wind))
+        .build(sources, out, count, new ProgressBar("simulate"));
     Terminal.print("%s", out);
   }
 }

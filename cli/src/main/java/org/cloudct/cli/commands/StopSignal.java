@@ -13,27 +13,42 @@ final class StopSignal {
   /** Takes the signals over. A second one ends the process at once. */
   StopSignal() {
     try {
-      // The JDK keeps this API for lack of another; reflection spares a warning that cannot be suppressed.
+      // The JDK keeps this API for lack of another; reflection spares a warning that cannot be
+      // suppressed.
       Class<?> signal = Class.forName("sun.misc.Signal");
       Class<?> handler = Class.forName("sun.misc.SignalHandler");
-      Object action = MethodHandleProxies.asInterfaceInstance(handler, MethodHandles.lookup()
-          .bind(this, "handle", MethodType.methodType(void.class, Object.class)));
-      for (String name : List.of("INT", "TERM")) { signal.getMethod("handle", signal, handler).invoke(null, signal.getConstructor(String.class).newInstance(name), action); }
+      Object action =
+          MethodHandleProxies.asInterfaceInstance(
+              handler,
+              MethodHandles.lookup()
+                  .bind(this, "handle", MethodType.methodType(void.class, Object.class)));
+      for (String name : List.of("INT", "TERM")) {
+        signal
+            .getMethod("handle", signal, handler)
+            .invoke(null, signal.getConstructor(String.class).newInstance(name), action);
+      }
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("this Java runtime cannot handle signals", e);
     }
   }
 
   void handle(Object signal) {
-    if (!received.complete(true)) { Runtime.getRuntime().halt(1); }
+    if (!received.complete(true)) {
+      Runtime.getRuntime().halt(1);
+    }
   }
 
   /** Runs work on another thread, and returns when it ends or a signal comes. */
   void awaitOr(Runnable work) {
-    CompletableFuture.anyOf(received, CompletableFuture.runAsync(work, task -> {
-      Thread thread = new Thread(task, "cloudct-work");
-      thread.setDaemon(true);
-      thread.start();
-    })).join();
+    CompletableFuture.anyOf(
+            received,
+            CompletableFuture.runAsync(
+                work,
+                task -> {
+                  Thread thread = new Thread(task, "cloudct-work");
+                  thread.setDaemon(true);
+                  thread.start();
+                }))
+        .join();
   }
 }

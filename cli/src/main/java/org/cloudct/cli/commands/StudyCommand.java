@@ -16,18 +16,40 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "study", description = "Checks the method on a case whose answer is known, and draws the result.",
-    footer = {"%nExample: cloudct study voxel --out voxel.png", "Example: cloudct study radius data/scenes/standard-*.nc.gz --droplets 300,50 --out radius.png"})
+@Command(
+    name = "study",
+    description = "Checks the method on a case whose answer is known, and draws the result.",
+    footer = {
+      "%nExample: cloudct study voxel --out voxel.png",
+      "Example: cloudct study radius data/scenes/standard-*.nc.gz --droplets 300,50 --out"
+          + " radius.png"
+    })
 public final class StudyCommand implements Callable<Integer> {
-  private enum Study { VOXEL, CORE, RADIUS }
+  private enum Study {
+    VOXEL,
+    CORE,
+    RADIUS
+  }
 
-  @Parameters(index = "0", paramLabel = "STUDY", description = "voxel: one voxel against Bayes' rule. core: the veiled core. radius: droplet size against the truth.")
+  @Parameters(
+      index = "0",
+      paramLabel = "STUDY",
+      description =
+          "voxel: one voxel against Bayes' rule. core: the veiled core. radius: droplet size"
+              + " against the truth.")
   private Study study;
 
-  @Parameters(index = "1..*", paramLabel = "SCENE", description = "For radius: scenes that hold extinction.")
+  @Parameters(
+      index = "1..*",
+      paramLabel = "SCENE",
+      description = "For radius: scenes that hold extinction.")
   private @Nullable List<Path> scenes;
 
-  @Option(names = "--droplets", split = ",", paramLabel = "N", description = "For radius: each scene's droplets per cm3. The list repeats.")
+  @Option(
+      names = "--droplets",
+      split = ",",
+      paramLabel = "N",
+      description = "For radius: each scene's droplets per cm3. The list repeats.")
   private int @Nullable [] droplets;
 
   @Option(names = "--out", required = true, paramLabel = "FILE.png", description = "The picture.")
@@ -47,21 +69,35 @@ public final class StudyCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     if (study != Study.RADIUS) {
-      BadInputException.require(scenes == null && steps >= 50, "this study makes its own scenes, and needs 50 steps or more");
-      Terminal.printFigures(study == Study.VOXEL ? SingleVoxelStudy.run(steps, seed, out) : VeiledCoreStudy.run(steps, seed, out), json);
+      BadInputException.require(
+          scenes == null && steps >= 50,
+          "this study makes its own scenes, and needs 50 steps or more");
+      Terminal.printFigures(
+          study == Study.VOXEL
+              ? SingleVoxelStudy.run(steps, seed, out)
+              : VeiledCoreStudy.run(steps, seed, out),
+          json);
       return 0;
     }
-    if (scenes == null || droplets == null) { throw new BadInputException("the radius study needs scenes and --droplets"); }
+    if (scenes == null || droplets == null) {
+      throw new BadInputException("the radius study needs scenes and --droplets");
+    }
     return radius(scenes, droplets);
   }
 
   private int radius(List<Path> files, int[] numbers) {
     RadiusStudy radii = new RadiusStudy();
     try (Model model = options.load()) {
-      int status = Terminal.forEach(files, path -> {
-        SceneFile file = SceneFile.open(path);
-        radii.add(numbers[files.indexOf(path) % numbers.length], file.truth(), options.reconstructor(model, false).reconstruct(file.scene()));
-      });
+      int status =
+          Terminal.forEach(
+              files,
+              path -> {
+                SceneFile file = SceneFile.open(path);
+                radii.add(
+                    numbers[files.indexOf(path) % numbers.length],
+                    file.truth(),
+                    options.reconstructor(model, false).reconstruct(file.scene()));
+              });
       Terminal.printFigures(radii.finish(out), json);
       return status;
     }

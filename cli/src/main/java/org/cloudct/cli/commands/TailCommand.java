@@ -21,9 +21,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "tail", description = "Prints a topic from its beginning as JSON lines.", footer = "%nExample: cloudct tail cloudct.acquisitions --bootstrap-servers 127.0.0.1:9092 --follow")
+@Command(
+    name = "tail",
+    description = "Prints a topic from its beginning as JSON lines.",
+    footer =
+        "%nExample: cloudct tail cloudct.acquisitions --bootstrap-servers 127.0.0.1:9092 --follow")
 public final class TailCommand implements Runnable {
-  @Parameters(paramLabel = "TOPIC", description = "One of the job's topics; the prefix 'cloudct.' may be left out.")
+  @Parameters(
+      paramLabel = "TOPIC",
+      description = "One of the job's topics; the prefix 'cloudct.' may be left out.")
   private String name;
 
   @Mixin private BrokerOptions broker;
@@ -31,7 +37,9 @@ public final class TailCommand implements Runnable {
   @Option(names = "--follow", description = "Waits for more records.")
   private boolean follow;
 
-  @Option(names = "--bytes", description = "Prints bytes fields in base 64, and not just their length.")
+  @Option(
+      names = "--bytes",
+      description = "Prints bytes fields in base 64, and not just their length.")
   private boolean bytes;
 
   @Override
@@ -45,10 +53,16 @@ public final class TailCommand implements Runnable {
     parsers.put(settings.text(Setting.DEAD_LETTERS_TOPIC), DeadLetter.parser());
     String topic = parsers.containsKey(name) ? name : "cloudct." + name;
     Parser<? extends Message> parser = parsers.get(topic);
-    if (parser == null) { throw new BadInputException("'" + name + "' is not one of " + parsers.keySet()); }
+    if (parser == null) {
+      throw new BadInputException("'" + name + "' is not one of " + parsers.keySet());
+    }
     try (TopicReader reader = new TopicReader(settings, List.of(topic))) {
-      if (!follow) { reader.drain(record -> print(parser, record)); }
-      while (follow && !System.out.checkError()) { reader.poll().forEach(record -> print(parser, record)); }
+      if (!follow) {
+        reader.drain(record -> print(parser, record));
+      }
+      while (follow && !System.out.checkError()) {
+        reader.poll().forEach(record -> print(parser, record));
+      }
     }
   }
 

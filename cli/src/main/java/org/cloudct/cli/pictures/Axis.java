@@ -16,16 +16,30 @@ public record Axis(String label, double from, double to) {
   }
 
   /** Returns an axis from 0 that holds a plane's values. */
-  public static Axis upTo(String label, Plane plane) { return upTo(label, IntStream.range(0, plane.values().length).mapToDouble(n -> plane.values()[n])); }
+  public static Axis upTo(String label, Plane plane) {
+    return upTo(
+        label, IntStream.range(0, plane.values().length).mapToDouble(n -> plane.values()[n]));
+  }
 
-  double share(double value) { return (value - from) / (to - from); }
+  double share(double value) {
+    return (value - from) / (to - from);
+  }
 
   /** Returns round values within the range. */
   List<BigDecimal> ticks() {
     double rough = Math.abs(to - from) / 6;
     int power = (int) Math.floor(Math.log10(rough));
-    BigDecimal step = BigDecimal.valueOf(IntStream.of(1, 2, 5, 10).filter(n -> n * Math.pow(10, power) >= rough).findFirst().orElse(10)).scaleByPowerOfTen(power);
-    return LongStream.rangeClosed((long) Math.ceil(Math.min(from, to) / step.doubleValue() - 1e-9), (long) Math.floor(Math.max(from, to) / step.doubleValue() + 1e-9))
-        .mapToObj(n -> step.multiply(BigDecimal.valueOf(n)).stripTrailingZeros()).toList();
+    BigDecimal step =
+        BigDecimal.valueOf(
+                IntStream.of(1, 2, 5, 10)
+                    .filter(n -> n * Math.pow(10, power) >= rough)
+                    .findFirst()
+                    .orElse(10))
+            .scaleByPowerOfTen(power);
+    return LongStream.rangeClosed(
+            (long) Math.ceil(Math.min(from, to) / step.doubleValue() - 1e-9),
+            (long) Math.floor(Math.max(from, to) / step.doubleValue() + 1e-9))
+        .mapToObj(n -> step.multiply(BigDecimal.valueOf(n)).stripTrailingZeros())
+        .toList();
   }
 }

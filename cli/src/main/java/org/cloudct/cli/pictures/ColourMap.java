@@ -10,19 +10,33 @@ public enum ColourMap {
   DIVERGING("2166ac 67a9cf d1e5f0 f7f7f7 fddbc7 ef8a62 b2182b");
 
   private static final int UNKNOWN = 0xb8c0c8;
+
   @SuppressWarnings("ImmutableEnumChecker") // Never changed.
   private final int[] stops;
 
-  ColourMap(String stops) { this.stops = Pattern.compile(" ").splitAsStream(stops).mapToInt(stop -> Integer.parseInt(stop, 16)).toArray(); }
+  ColourMap(String stops) {
+    this.stops =
+        Pattern.compile(" ")
+            .splitAsStream(stops)
+            .mapToInt(stop -> Integer.parseInt(stop, 16))
+            .toArray();
+  }
 
   /** Returns the RGB colour at a share of the scale, 0 to 1. */
   int at(double share) {
-    if (Double.isNaN(share)) { return UNKNOWN; }
+    if (Double.isNaN(share)) {
+      return UNKNOWN;
+    }
     double place = Math.max(0, Math.min(1, share)) * (stops.length - 1);
     int n = Math.min(stops.length - 2, (int) place);
     int colour = 0;
     for (int shift = 0; shift <= 16; shift += 8) {
-      colour |= (int) Math.round(((stops[n] >> shift) & 0xff) * (n + 1 - place) + ((stops[n + 1] >> shift) & 0xff) * (place - n)) << shift;
+      colour |=
+          (int)
+                  Math.round(
+                      ((stops[n] >> shift) & 0xff) * (n + 1 - place)
+                          + ((stops[n + 1] >> shift) & 0xff) * (place - n))
+              << shift;
     }
     return colour;
   }

@@ -23,10 +23,13 @@ public final class Figure {
 
   public Figure(String title, int columns, int rows) {
     this.columns = columns;
-    image = new BufferedImage(columns * CELL_WIDTH, HEADING + rows * CELL_HEIGHT, BufferedImage.TYPE_INT_RGB);
+    image =
+        new BufferedImage(
+            columns * CELL_WIDTH, HEADING + rows * CELL_HEIGHT, BufferedImage.TYPE_INT_RGB);
     pen = image.createGraphics();
     pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    pen.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
+    pen.setRenderingHint(
+        RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
     pen.setColor(Color.WHITE);
     pen.fillRect(0, 0, image.getWidth(), image.getHeight());
     pen.setColor(Color.BLACK);
@@ -35,13 +38,23 @@ public final class Figure {
   }
 
   /** Adds a panel for lines and points. */
-  public Panel chart(String title, Axis x, Axis y) { return next(title, x, y, false); }
+  public Panel chart(String title, Axis x, Axis y) {
+    return next(title, x, y, false);
+  }
 
   /** Adds a map, to scale, whose first row is at {@code y.from()}. */
-  public Panel map(String title, Plane values, Axis x, Axis y, Axis scale, ColourMap colours) { return next(title, x, y, true).fill(values, scale, colours); }
+  public Panel map(String title, Plane values, Axis x, Axis y, Axis scale, ColourMap colours) {
+    return next(title, x, y, true).fill(values, scale, colours);
+  }
 
   private Panel next(String title, Axis x, Axis y, boolean toScale) {
-    Graphics2D cell = (Graphics2D) pen.create(panels % columns * CELL_WIDTH, HEADING + panels / columns * CELL_HEIGHT, CELL_WIDTH, CELL_HEIGHT);
+    Graphics2D cell =
+        (Graphics2D)
+            pen.create(
+                panels % columns * CELL_WIDTH,
+                HEADING + panels / columns * CELL_HEIGHT,
+                CELL_WIDTH,
+                CELL_HEIGHT);
     panels++;
     return new Panel(cell, title, x, y, toScale);
   }

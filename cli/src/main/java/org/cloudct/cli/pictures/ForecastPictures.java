@@ -21,6 +21,7 @@ import org.cloudct.core.netcdf.Variable;
 public final class ForecastPictures {
   private static final int CLOUDS_DRAWN = 3;
   private static final String FRACTION = "adiabatic fraction";
+
   private ForecastPictures() {}
 
   /** Draws every part that the file has. */
@@ -32,16 +33,44 @@ public final class ForecastPictures {
       panels.add(figure -> radius(figure, file));
       panels.add(figure -> mixing(figure, file));
     }
-    file.find("adiabatic_fraction").map(variable -> new GridAxes(file).field(variable)).ifPresent(field -> {
-      int through = cloudiest(field);
-      Axis scale = new Axis(FRACTION, 0, 1);
-      panels.add(figure -> ProductPictures.upright(figure, "Adiabatic fraction", field, field.grid().j(through), scale, ColourMap.VIRIDIS));
-      panels.add(figure -> ProductPictures.level(figure, "Adiabatic fraction", field, field.grid().k(through), scale, ColourMap.VIRIDIS));
-    });
+    file.find("adiabatic_fraction")
+        .map(variable -> new GridAxes(file).field(variable))
+        .ifPresent(
+            field -> {
+              int through = cloudiest(field);
+              Axis scale = new Axis(FRACTION, 0, 1);
+              panels.add(
+                  figure ->
+                      ProductPictures.upright(
+                          figure,
+                          "Adiabatic fraction",
+                          field,
+                          field.grid().j(through),
+                          scale,
+                          ColourMap.VIRIDIS));
+              panels.add(
+                  figure ->
+                      ProductPictures.level(
+                          figure,
+                          "Adiabatic fraction",
+                          field,
+                          field.grid().k(through),
+                          scale,
+                          ColourMap.VIRIDIS));
+            });
     if (file.find("solar_current").isPresent()) {
-      panels.add(figure -> map(figure, file, "solar_current", "Current of the panels", ColourMap.MAGMA));
-      panels.add(figure -> map(figure, file, "diffuse_irradiance", "Diffuse irradiance", ColourMap.MAGMA));
-      panels.add(figure -> map(figure, file, "solar_response", "Relative response to \u00b11 standard deviation", ColourMap.DIVERGING));
+      panels.add(
+          figure -> map(figure, file, "solar_current", "Current of the panels", ColourMap.MAGMA));
+      panels.add(
+          figure -> map(figure, file, "diffuse_irradiance", "Diffuse irradiance", ColourMap.MAGMA));
+      panels.add(
+          figure ->
+              map(
+                  figure,
+                  file,
+                  "solar_response",
+                  "Relative response to \u00b11 standard deviation",
+                  ColourMap.DIVERGING));
     }
     int columns = panels.size() == 4 ? 4 : 3;
     Figure figure = new Figure(title, columns, (panels.size() + columns - 1) / columns);
@@ -54,18 +83,38 @@ public final class ForecastPictures {
     Grid grid = field.grid();
     int[] rows = new int[grid.ny()];
     int[] levels = new int[grid.nz()];
-    IntStream.range(0, grid.size()).filter(n -> field.values()[n] > 0).forEach(n -> { rows[grid.j(n)]++; levels[grid.k(n)]++; });
-    ToIntFunction<int[]> peak = counts -> IntStream.range(0, counts.length).reduce(0, (best, n) -> counts[n] > counts[best] ? n : best);
+    IntStream.range(0, grid.size())
+        .filter(n -> field.values()[n] > 0)
+        .forEach(
+            n -> {
+              rows[grid.j(n)]++;
+              levels[grid.k(n)]++;
+            });
+    ToIntFunction<int[]> peak =
+        counts ->
+            IntStream.range(0, counts.length)
+                .reduce(0, (best, n) -> counts[n] > counts[best] ? n : best);
     return grid.index(0, peak.applyAsInt(rows), peak.applyAsInt(levels));
   }
 
-  private static void map(Figure figure, Dataset file, String name, String title, ColourMap colours) {
+  private static void map(
+      Figure figure, Dataset file, String name, String title, ColourMap colours) {
     Variable variable = file.get(name);
     Plane plane = plane(variable.doubles(), variable.shape().get(1));
     String units = variable.text("units");
-    Axis positive = Axis.upTo(name.replace('_', ' ') + (units.equals("1") ? "" : " (" + units + ")"), Arrays.stream(variable.doubles()).map(Math::abs));
-    figure.map(title, plane, span("x, east (km)", file.get(variable.dimensions().get(1))), span("y, north (km)", file.get(variable.dimensions().get(0))),
-        colours == ColourMap.DIVERGING ? new Axis(positive.label(), -positive.to(), positive.to()) : positive, colours);
+    Axis positive =
+        Axis.upTo(
+            name.replace('_', ' ') + (units.equals("1") ? "" : " (" + units + ")"),
+            Arrays.stream(variable.doubles()).map(Math::abs));
+    figure.map(
+        title,
+        plane,
+        span("x, east (km)", file.get(variable.dimensions().get(1))),
+        span("y, north (km)", file.get(variable.dimensions().get(0))),
+        colours == ColourMap.DIVERGING
+            ? new Axis(positive.label(), -positive.to(), positive.to())
+            : positive,
+        colours);
   }
 
   private static Axis span(String label, Variable coordinate) {
@@ -76,34 +125,84 @@ public final class ForecastPictures {
 
   private static Plane plane(double[] values, int width) {
     float[] single = new float[values.length];
-    for (int n = 0; n < single.length; n++) { single[n] = (float) values[n]; }
+    for (int n = 0; n < single.length; n++) {
+      single[n] = (float) values[n];
+    }
     return new Plane(width, values.length / width, single);
   }
 
   private static void radius(Figure figure, Dataset file) {
     double[] heights = Arrays.stream(file.get("z").doubles()).map(z -> z / 1000).toArray();
     double[] cores = file.find("cloud_has_core").map(Variable::doubles).orElse(new double[0]);
-    int[] clouds = IntStream.range(0, cores.length).filter(n -> cores[n] > 0).limit(CLOUDS_DRAWN).toArray();
-    BiFunction<String, Integer, double[]> profile = (name, cloud) -> Arrays.copyOfRange(file.get(name).doubles(), cloud * heights.length, (cloud + 1) * heights.length);
-    double widest = Arrays.stream(clouds).boxed().flatMapToDouble(cloud -> Arrays.stream(profile.apply("effective_radius", cloud))).filter(Double::isFinite).max().orElse(0);
-    double top = file.find("cloud_top").map(tops -> Arrays.stream(tops.doubles()).max().orElseThrow() / 1000).orElse(2.0) + 0.3;
-    Panel panel = figure.chart(clouds.length == 0 ? "No cloud has a core: droplet size is unknown" : "Droplets in the largest cores, with 90% bands", new Axis("effective radius (\u00b5m)", 0, Math.max(30, 1.5 * widest)), new Axis("height (km)", 0, top));
+    int[] clouds =
+        IntStream.range(0, cores.length).filter(n -> cores[n] > 0).limit(CLOUDS_DRAWN).toArray();
+    BiFunction<String, Integer, double[]> profile =
+        (name, cloud) ->
+            Arrays.copyOfRange(
+                file.get(name).doubles(), cloud * heights.length, (cloud + 1) * heights.length);
+    double widest =
+        Arrays.stream(clouds)
+            .boxed()
+            .flatMapToDouble(cloud -> Arrays.stream(profile.apply("effective_radius", cloud)))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    double top =
+        file.find("cloud_top")
+                .map(tops -> Arrays.stream(tops.doubles()).max().orElseThrow() / 1000)
+                .orElse(2.0)
+            + 0.3;
+    Panel panel =
+        figure.chart(
+            clouds.length == 0
+                ? "No cloud has a core: droplet size is unknown"
+                : "Droplets in the largest cores, with 90% bands",
+            new Axis("effective radius (\u00b5m)", 0, Math.max(30, 1.5 * widest)),
+            new Axis("height (km)", 0, top));
     for (int cloud : clouds) {
-      panel.line(String.format(Locale.ROOT, "cloud %d: rain %.0f%%", cloud, 100 * file.get("cloud_rain_probability").doubles()[cloud]), profile.apply("effective_radius", cloud), heights)
-          .band(profile.apply("effective_radius_p05", cloud), profile.apply("effective_radius_p95", cloud), heights);
+      panel
+          .line(
+              String.format(
+                  Locale.ROOT,
+                  "cloud %d: rain %.0f%%",
+                  cloud,
+                  100 * file.get("cloud_rain_probability").doubles()[cloud]),
+              profile.apply("effective_radius", cloud),
+              heights)
+          .band(
+              profile.apply("effective_radius_p05", cloud),
+              profile.apply("effective_radius_p95", cloud),
+              heights);
     }
-    panel.dashed("rain trigger", new double[] {CoreLevel.RAIN_TRIGGER, CoreLevel.RAIN_TRIGGER}, new double[] {0, top});
+    panel.dashed(
+        "rain trigger",
+        new double[] {CoreLevel.RAIN_TRIGGER, CoreLevel.RAIN_TRIGGER},
+        new double[] {0, top});
   }
 
   private static void mixing(Figure figure, Dataset file) {
     double[] counts = file.get("mixing_histogram").doubles();
     int bins = Forecast.FRACTION_BINS;
-    double[] totals = IntStream.range(0, Forecast.DISTANCE_BINS).mapToDouble(d -> Arrays.stream(counts, d * bins, (d + 1) * bins).sum()).toArray();
-    double[] shares = IntStream.range(0, counts.length).mapToDouble(n -> counts[n] / totals[n / bins]).toArray();
-    Panel panel = figure.chart("Mixing, by distance from the cloud's centre", new Axis(FRACTION, 0, bins * Forecast.FRACTION_STEP), Axis.upTo("share of voxels", Arrays.stream(shares).map(share -> 1.3 * share)));
+    double[] totals =
+        IntStream.range(0, Forecast.DISTANCE_BINS)
+            .mapToDouble(d -> Arrays.stream(counts, d * bins, (d + 1) * bins).sum())
+            .toArray();
+    double[] shares =
+        IntStream.range(0, counts.length).mapToDouble(n -> counts[n] / totals[n / bins]).toArray();
+    Panel panel =
+        figure.chart(
+            "Mixing, by distance from the cloud's centre",
+            new Axis(FRACTION, 0, bins * Forecast.FRACTION_STEP),
+            Axis.upTo("share of voxels", Arrays.stream(shares).map(share -> 1.3 * share)));
     for (int d = 0; d < totals.length; d++) {
-      panel.line(String.format(Locale.ROOT, d < totals.length - 1 ? "%.0f to %.0f m" : "over %.0f m", d * Forecast.DISTANCE_STEP, (d + 1) * Forecast.DISTANCE_STEP),
-          IntStream.range(0, bins).mapToDouble(n -> (n + 0.5) * Forecast.FRACTION_STEP).toArray(), Arrays.copyOfRange(shares, d * bins, (d + 1) * bins));
+      panel.line(
+          String.format(
+              Locale.ROOT,
+              d < totals.length - 1 ? "%.0f to %.0f m" : "over %.0f m",
+              d * Forecast.DISTANCE_STEP,
+              (d + 1) * Forecast.DISTANCE_STEP),
+          IntStream.range(0, bins).mapToDouble(n -> (n + 0.5) * Forecast.FRACTION_STEP).toArray(),
+          Arrays.copyOfRange(shares, d * bins, (d + 1) * bins));
     }
   }
 }

@@ -20,7 +20,10 @@ public final class Panel {
   private static final int TOP = 34;
   private static final int SIDE = 336;
   private static final int BAR = 14;
-  private static final List<Color> PALETTE = Stream.of(0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555).map(Color::new).toList();
+  private static final List<Color> PALETTE =
+      Stream.of(0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555)
+          .map(Color::new)
+          .toList();
 
   private final Graphics2D pen;
   private final Axis x;
@@ -68,7 +71,9 @@ public final class Panel {
   Panel fill(Plane values, Axis scale, ColourMap colours) {
     BufferedImage image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     for (int row = 0; row < height; row++) {
-      for (int col = 0; col < width; col++) { image.setRGB(col, height - 1 - row, colours.at(scale.share(mean(values, col, row)))); }
+      for (int col = 0; col < width; col++) {
+        image.setRGB(col, height - 1 - row, colours.at(scale.share(mean(values, col, row))));
+      }
     }
     pen.drawImage(image, LEFT, TOP, null);
     int bar = LEFT + width + 12;
@@ -89,24 +94,39 @@ public final class Panel {
     int across = Math.max(1, (col + 1) * values.width() / width - left);
     int up = Math.max(1, (row + 1) * values.height() / height - bottom);
     double sum = 0;
-    for (int n = 0; n < across * up; n++) { sum += values.values()[(bottom + n / across) * values.width() + left + n % across]; }
+    for (int n = 0; n < across * up; n++) {
+      sum += values.values()[(bottom + n / across) * values.width() + left + n % across];
+    }
     return sum / (across * up);
   }
 
   /** Draws a curve in the next colour. */
-  public Panel line(String name, double[] xs, double[] ys) { return curve(name, xs, ys, new BasicStroke(2)); }
+  public Panel line(String name, double[] xs, double[] ys) {
+    return curve(name, xs, ys, new BasicStroke(2));
+  }
 
   /** Draws a dashed curve, for a reference. */
   public Panel dashed(String name, double[] xs, double[] ys) {
-    return curve(name, xs, ys, new BasicStroke(1.5f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {6, 4}, 0));
+    return curve(
+        name,
+        xs,
+        ys,
+        new BasicStroke(
+            1.5f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {6, 4}, 0));
   }
 
   private Panel curve(String name, double[] xs, double[] ys, BasicStroke stroke) {
     Graphics2D ink = ink(name);
     Path2D path = new Path2D.Double();
     for (int n = 0; n < xs.length; n++) {
-      if (!Double.isFinite(xs[n] + ys[n])) { continue; }
-      if (path.getCurrentPoint() == null) { path.moveTo(across(xs[n]), up(ys[n])); } else { path.lineTo(across(xs[n]), up(ys[n])); }
+      if (!Double.isFinite(xs[n] + ys[n])) {
+        continue;
+      }
+      if (path.getCurrentPoint() == null) {
+        path.moveTo(across(xs[n]), up(ys[n]));
+      } else {
+        path.lineTo(across(xs[n]), up(ys[n]));
+      }
     }
     ink.setStroke(stroke);
     ink.draw(path);
@@ -120,7 +140,14 @@ public final class Panel {
     ink.setColor(new Color(ink.getColor().getRGB() & 0x30ffffff, true));
     double thickness = Math.abs(up(ys[1]) - up(ys[0]));
     for (int n = 0; n < ys.length; n++) {
-      if (highs[n] > lows[n]) { ink.fill(new Rectangle2D.Double(across(lows[n]), up(ys[n]) - thickness / 2, across(highs[n]) - across(lows[n]), thickness)); }
+      if (highs[n] > lows[n]) {
+        ink.fill(
+            new Rectangle2D.Double(
+                across(lows[n]),
+                up(ys[n]) - thickness / 2,
+                across(highs[n]) - across(lows[n]),
+                thickness));
+      }
     }
     return this;
   }
@@ -129,7 +156,9 @@ public final class Panel {
   public Panel points(String name, double[] xs, double[] ys) {
     Graphics2D ink = ink(name);
     ink.setColor(new Color(ink.getColor().getRGB() & 0x50ffffff, true));
-    for (int n = 0; n < xs.length; n++) { ink.fill(new Ellipse2D.Double(across(xs[n]) - 1.5, up(ys[n]) - 1.5, 3, 3)); }
+    for (int n = 0; n < xs.length; n++) {
+      ink.fill(new Ellipse2D.Double(across(xs[n]) - 1.5, up(ys[n]) - 1.5, 3, 3));
+    }
     return this;
   }
 
@@ -142,9 +171,15 @@ public final class Panel {
     return ink;
   }
 
-  private double across(double value) { return LEFT + width * x.share(value); }
+  private double across(double value) {
+    return LEFT + width * x.share(value);
+  }
 
-  private double up(double value) { return TOP + height * (1 - y.share(value)); }
+  private double up(double value) {
+    return TOP + height * (1 - y.share(value));
+  }
 
-  private void text(String text, int at, int baseline, double anchor) { pen.drawString(text, (int) (at - anchor * pen.getFontMetrics().stringWidth(text)), baseline); }
+  private void text(String text, int at, int baseline, double anchor) {
+    pen.drawString(text, (int) (at - anchor * pen.getFontMetrics().stringWidth(text)), baseline);
+  }
 }

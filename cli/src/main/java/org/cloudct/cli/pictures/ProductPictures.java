@@ -26,57 +26,150 @@ public final class ProductPictures {
   public static Figure overview(AcquisitionSummary summary, Product product) {
     Edition edition = summary.getEdition();
     String flags = QualityFlag.describe(product.flags());
-    Figure figure = new Figure(edition.getAcquisitionId() + ": " + edition.getSatellitesUsedCount() + " views, revision " + edition.getRevision() + (flags.isEmpty() ? "" : ", flags: " + flags), 3, 1);
+    Figure figure =
+        new Figure(
+            edition.getAcquisitionId()
+                + ": "
+                + edition.getSatellitesUsedCount()
+                + " views, revision "
+                + edition.getRevision()
+                + (flags.isEmpty() ? "" : ", flags: " + flags),
+            3,
+            1);
     Thumbnail thumbnail = summary.getThumbnail();
     Plane view = Thumbnails.decode(thumbnail);
-    ViewPictures.view(figure, "View from satellite " + thumbnail.getSatellite(), view, thumbnail.getReduction(), Axis.upTo("", view).to());
+    ViewPictures.view(
+        figure,
+        "View from satellite " + thumbnail.getSatellite(),
+        view,
+        thumbnail.getReduction(),
+        Axis.upTo("", view).to());
     Plane extinction = columnMaxima(product, Statistic.MEDIAN);
     Plane deviation = columnMaxima(product, Statistic.DEVIATION);
-    figure.map("Extinction, largest in each column", extinction, east(product.grid()), north(product.grid()), Axis.upTo(EXTINCTION, extinction), ColourMap.VIRIDIS);
-    figure.map("Uncertainty, largest in each column", deviation, east(product.grid()), north(product.grid()), Axis.upTo("standard deviation (1/km)", deviation), ColourMap.MAGMA);
+    figure.map(
+        "Extinction, largest in each column",
+        extinction,
+        east(product.grid()),
+        north(product.grid()),
+        Axis.upTo(EXTINCTION, extinction),
+        ColourMap.VIRIDIS);
+    figure.map(
+        "Uncertainty, largest in each column",
+        deviation,
+        east(product.grid()),
+        north(product.grid()),
+        Axis.upTo("standard deviation (1/km)", deviation),
+        ColourMap.MAGMA);
     return figure;
   }
 
-  /** Draws a projection and two slices each of extinction, of uncertainty and, given the truth, of error. */
-  public static Figure volumes(String title, Field extinction, Field deviation, Optional<Field> truth) {
+  /**
+   * Draws a projection and two slices each of extinction, of uncertainty and, given the truth, of
+   * error.
+   */
+  public static Figure volumes(
+      String title, Field extinction, Field deviation, Optional<Field> truth) {
     Grid grid = extinction.grid();
-    int densest = IntStream.range(0, grid.size()).reduce(0, (best, n) -> extinction.values()[n] > extinction.values()[best] || Float.isNaN(extinction.values()[best]) ? n : best);
+    int densest =
+        IntStream.range(0, grid.size())
+            .reduce(
+                0,
+                (best, n) ->
+                    extinction.values()[n] > extinction.values()[best]
+                            || Float.isNaN(extinction.values()[best])
+                        ? n
+                        : best);
     Figure figure = new Figure(title, 3, truth.isPresent() ? 3 : 2);
-    row(figure, "Extinction", extinction, densest, largest(EXTINCTION, extinction), ColourMap.VIRIDIS);
-    row(figure, "Uncertainty", deviation, densest, largest("standard deviation (1/km)", deviation), ColourMap.MAGMA);
-    truth.ifPresent(actual -> {
-      Field error = Field.zeros(grid);
-      for (int n = 0; n < grid.size(); n++) { error.values()[n] = extinction.values()[n] - actual.values()[n]; }
-      double reach = largest("", error).to();
-      row(figure, "Error", error, densest, new Axis("estimate - truth (1/km)", -reach, reach), ColourMap.DIVERGING);
-    });
+    row(
+        figure,
+        "Extinction",
+        extinction,
+        densest,
+        largest(EXTINCTION, extinction),
+        ColourMap.VIRIDIS);
+    row(
+        figure,
+        "Uncertainty",
+        deviation,
+        densest,
+        largest("standard deviation (1/km)", deviation),
+        ColourMap.MAGMA);
+    truth.ifPresent(
+        actual -> {
+          Field error = Field.zeros(grid);
+          for (int n = 0; n < grid.size(); n++) {
+            error.values()[n] = extinction.values()[n] - actual.values()[n];
+          }
+          double reach = largest("", error).to();
+          row(
+              figure,
+              "Error",
+              error,
+              densest,
+              new Axis("estimate - truth (1/km)", -reach, reach),
+              ColourMap.DIVERGING);
+        });
     return figure;
   }
 
-  private static void row(Figure figure, String name, Field field, int through, Axis scale, ColourMap colours) {
+  private static void row(
+      Figure figure, String name, Field field, int through, Axis scale, ColourMap colours) {
     Grid grid = field.grid();
-    
+
     Plane oblique = oblique(field);
-    figure.map(name + ", largest along 45\u00b0 from the south", oblique, east(grid), new Axis("along the picture (km)", 0, oblique.height() * grid.spacing().y() / Math.sqrt(2) / 1000), scale, colours);
+    figure.map(
+        name + ", largest along 45\u00b0 from the south",
+        oblique,
+        east(grid),
+        new Axis(
+            "along the picture (km)",
+            0,
+            oblique.height() * grid.spacing().y() / Math.sqrt(2) / 1000),
+        scale,
+        colours);
     upright(figure, name, field, grid.j(through), scale, colours);
     level(figure, name, field, grid.k(through), scale, colours);
   }
 
   /** Adds a vertical slice along a row. */
-  static void upright(Figure figure, String name, Field field, int j, Axis scale, ColourMap colours) {
+  static void upright(
+      Figure figure, String name, Field field, int j, Axis scale, ColourMap colours) {
     Grid grid = field.grid();
     Plane upright = new Plane(grid.nx(), grid.nz(), new float[grid.nx() * grid.nz()]);
-    for (int level = 0; level < grid.nz(); level++) { System.arraycopy(field.values(), grid.index(0, j, level), upright.values(), level * grid.nx(), grid.nx()); }
-    figure.map(String.format(Locale.ROOT, "%s at y = %.0f m", name, grid.point(0, j, 0).y()), upright, east(grid), new Axis("height (km)", grid.point(0, 0, -0.5).z() / 1000, grid.point(0, 0, grid.nz() - 0.5).z() / 1000), scale, colours);
+    for (int level = 0; level < grid.nz(); level++) {
+      System.arraycopy(
+          field.values(), grid.index(0, j, level), upright.values(), level * grid.nx(), grid.nx());
     }
+    figure.map(
+        String.format(Locale.ROOT, "%s at y = %.0f m", name, grid.point(0, j, 0).y()),
+        upright,
+        east(grid),
+        new Axis(
+            "height (km)",
+            grid.point(0, 0, -0.5).z() / 1000,
+            grid.point(0, 0, grid.nz() - 0.5).z() / 1000),
+        scale,
+        colours);
+  }
 
   /** Adds a horizontal slice. */
   static void level(Figure figure, String name, Field field, int k, Axis scale, ColourMap colours) {
     Grid grid = field.grid();
-    figure.map(String.format(Locale.ROOT, "%s at z = %.0f m", name, grid.point(0, 0, k).z()), new Plane(grid.nx(), grid.ny(), Arrays.copyOfRange(field.values(), grid.index(0, 0, k), grid.index(0, 0, k + 1))), east(grid), north(grid), scale, colours);
+    figure.map(
+        String.format(Locale.ROOT, "%s at z = %.0f m", name, grid.point(0, 0, k).z()),
+        new Plane(
+            grid.nx(),
+            grid.ny(),
+            Arrays.copyOfRange(field.values(), grid.index(0, 0, k), grid.index(0, 0, k + 1))),
+        east(grid),
+        north(grid),
+        scale,
+        colours);
   }
 
-  /** Keeps the value of largest magnitude along each line that looks north and down at 45 degrees. */
+  /**
+   * Keeps the value of largest magnitude along each line that looks north and down at 45 degrees.
+   */
   static Plane oblique(Field field) {
     Grid grid = field.grid();
     double rise = grid.spacing().z() / grid.spacing().y();
@@ -85,13 +178,18 @@ public final class ProductPictures {
     for (int n = 0; n < grid.size(); n++) {
       if (Math.abs(field.values()[n]) > 0) {
         int p = (grid.j(n) + (int) Math.round(grid.k(n) * rise)) * grid.nx() + grid.i(n);
-        values[p] = Math.abs(field.values()[n]) > Math.abs(values[p]) ? field.values()[n] : values[p];
+        values[p] =
+            Math.abs(field.values()[n]) > Math.abs(values[p]) ? field.values()[n] : values[p];
       }
     }
     return new Plane(grid.nx(), height, values);
   }
 
-  private static Axis largest(String label, Field field) { return Axis.upTo(label, IntStream.range(0, field.values().length).mapToDouble(n -> Math.abs(field.values()[n]))); }
+  private static Axis largest(String label, Field field) {
+    return Axis.upTo(
+        label,
+        IntStream.range(0, field.values().length).mapToDouble(n -> Math.abs(field.values()[n])));
+  }
 
   private static Plane columnMaxima(Product product, Statistic statistic) {
     Grid grid = product.grid();
@@ -106,9 +204,17 @@ public final class ProductPictures {
     return new Plane(grid.nx(), grid.ny(), values);
   }
 
-  
+  static Axis east(Grid grid) {
+    return new Axis(
+        "x, east (km)",
+        grid.point(-0.5, 0, 0).x() / 1000,
+        grid.point(grid.nx() - 0.5, 0, 0).x() / 1000);
+  }
 
-  static Axis east(Grid grid) { return new Axis("x, east (km)", grid.point(-0.5, 0, 0).x() / 1000, grid.point(grid.nx() - 0.5, 0, 0).x() / 1000); }
-
-  static Axis north(Grid grid) { return new Axis("y, north (km)", grid.point(0, -0.5, 0).y() / 1000, grid.point(0, grid.ny() - 0.5, 0).y() / 1000); }
+  static Axis north(Grid grid) {
+    return new Axis(
+        "y, north (km)",
+        grid.point(0, -0.5, 0).y() / 1000,
+        grid.point(0, grid.ny() - 0.5, 0).y() / 1000);
+  }
 }

@@ -31,12 +31,15 @@ public final class Downlink implements AutoCloseable {
     Properties properties = new Properties();
     properties.putAll(Map.of("batch.size", "131072", "linger.ms", "2"));
     properties.putAll(settings.kafka());
-    producer = new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+    producer =
+        new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
     topic = settings.text(Setting.FRAMES_TOPIC);
   }
 
   /** Sends blocks as fast as they go, and returns when the broker has them. */
-  public void send(List<FrameBlock> blocks) { send(blocks, Double.POSITIVE_INFINITY, Progress.SILENT); }
+  public void send(List<FrameBlock> blocks) {
+    send(blocks, Double.POSITIVE_INFINITY, Progress.SILENT);
+  }
 
   /** Sends blocks at a rate in megabits a second. */
   public void send(List<FrameBlock> blocks, double megabits, Progress progress) {
@@ -54,16 +57,24 @@ public final class Downlink implements AutoCloseable {
 
   /** Queues any bytes at all. */
   public void sendRaw(String key, byte[] value) {
-    Future<RecordMetadata> unused = producer.send(new ProducerRecord<>(topic, key.getBytes(StandardCharsets.UTF_8), value), (sent, error) -> failure.compareAndSet(null, error));
+    Future<RecordMetadata> unused =
+        producer.send(
+            new ProducerRecord<>(topic, key.getBytes(StandardCharsets.UTF_8), value),
+            (sent, error) -> failure.compareAndSet(null, error));
   }
 
   /** Waits until the broker has all that was queued. */
   public void flush() {
     producer.flush();
     Exception error = failure.getAndSet(null);
-    if (error != null) { throw new UncheckedIOException("the broker did not take a block: " + error.getMessage(), new IOException(error)); }
+    if (error != null) {
+      throw new UncheckedIOException(
+          "the broker did not take a block: " + error.getMessage(), new IOException(error));
+    }
   }
 
   @Override
-  public void close() { producer.close(); }
+  public void close() {
+    producer.close();
+  }
 }

@@ -33,26 +33,73 @@ public final class EmbeddedBroker implements AutoCloseable {
     port = claim(wantedPort);
     int controller = claim(0);
     String logs = folder.toAbsolutePath().toString();
-    BadInputException.require(!logs.contains(","), "%s: Kafka cannot keep its logs under a path with a comma", folder);
-    Map<String, String> config = new HashMap<>(Map.of("process.roles", "broker,controller", "node.id", "1", "log.dirs", logs,
-        "listeners", "CLIENT://" + HOST + ":" + port + ",CONTROLLER://" + HOST + ":" + controller, "listener.security.protocol.map", "CLIENT:PLAINTEXT,CONTROLLER:PLAINTEXT",
-        "controller.listener.names", "CONTROLLER", "inter.broker.listener.name", "CLIENT", "controller.quorum.voters", "1@" + HOST + ":" + controller));
-    Stream.of("offsets.topic.replication.factor", "offsets.topic.num.partitions", "transaction.state.log.replication.factor", "transaction.state.log.min.isr", "transaction.state.log.num.partitions")
+    BadInputException.require(
+        !logs.contains(","), "%s: Kafka cannot keep its logs under a path with a comma", folder);
+    Map<String, String> config =
+        new HashMap<>(
+            Map.of(
+                "process.roles",
+                "broker,controller",
+                "node.id",
+                "1",
+                "log.dirs",
+                logs,
+                "listeners",
+                "CLIENT://" + HOST + ":" + port + ",CONTROLLER://" + HOST + ":" + controller,
+                "listener.security.protocol.map",
+                "CLIENT:PLAINTEXT,CONTROLLER:PLAINTEXT",
+                "controller.listener.names",
+                "CONTROLLER",
+                "inter.broker.listener.name",
+                "CLIENT",
+                "controller.quorum.voters",
+                "1@" + HOST + ":" + controller));
+    Stream.of(
+            "offsets.topic.replication.factor",
+            "offsets.topic.num.partitions",
+            "transaction.state.log.replication.factor",
+            "transaction.state.log.min.isr",
+            "transaction.state.log.num.partitions")
         .forEach(name -> config.put(name, "1"));
-    config.putAll(Map.of("group.initial.rebalance.delay.ms", "0", "num.network.threads", "2", "num.io.threads", "2", "background.threads", "2",
-        "log.cleaner.dedupe.buffer.size", "8388608", "broker.session.timeout.ms", "6000", "broker.heartbeat.interval.ms", "500"));
+    config.putAll(
+        Map.of(
+            "group.initial.rebalance.delay.ms",
+            "0",
+            "num.network.threads",
+            "2",
+            "num.io.threads",
+            "2",
+            "background.threads",
+            "2",
+            "log.cleaner.dedupe.buffer.size",
+            "8388608",
+            "broker.session.timeout.ms",
+            "6000",
+            "broker.heartbeat.interval.ms",
+            "500"));
     config.putAll(overrides);
-    if (!Files.exists(folder.resolve("meta.properties"))) { format(logs); }
+    if (!Files.exists(folder.resolve("meta.properties"))) {
+      format(logs);
+    }
     server = new KafkaRaftServer(new KafkaConfig(config, false), Time.SYSTEM);
     server.startup();
   }
 
   private static void format(String logs) {
     try {
-      new Formatter().setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8)).setNodeId(1).setClusterId(Uuid.randomUuid().toString())
-          .setDirectories(List.of(logs)).setMetadataLogDirectory(logs).setControllerListenerName("CONTROLLER").setReleaseVersion(MetadataVersion.LATEST_PRODUCTION).run();
+      new Formatter()
+          .setPrintStream(
+              new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+          .setNodeId(1)
+          .setClusterId(Uuid.randomUuid().toString())
+          .setDirectories(List.of(logs))
+          .setMetadataLogDirectory(logs)
+          .setControllerListenerName("CONTROLLER")
+          .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
+          .run();
     } catch (Exception e) {
-      throw new UncheckedIOException("cannot prepare " + logs + ": " + e.getMessage(), new IOException(e));
+      throw new UncheckedIOException(
+          "cannot prepare " + logs + ": " + e.getMessage(), new IOException(e));
     }
   }
 
@@ -64,13 +111,18 @@ public final class EmbeddedBroker implements AutoCloseable {
       socket.bind(new InetSocketAddress(HOST, wanted));
       return socket.getLocalPort();
     } catch (IOException e) {
-      throw new BadInputException("cannot listen on " + HOST + ":" + wanted + ": " + e.getMessage(), e);
+      throw new BadInputException(
+          "cannot listen on " + HOST + ":" + wanted + ": " + e.getMessage(), e);
     }
   }
 
-  public int port() { return port; }
+  public int port() {
+    return port;
+  }
 
-  public String address() { return HOST + ":" + port; }
+  public String address() {
+    return HOST + ":" + port;
+  }
 
   @Override
   public void close() {

@@ -41,7 +41,10 @@ public final class EmbeddedFlink implements AutoCloseable {
   private final JobID job;
   private final Optional<Path> restoredFrom;
 
-  /** Starts from a savepoint, or else from the folder's last checkpoint, and returns once every task runs. */
+  /**
+   * Starts from a savepoint, or else from the folder's last checkpoint, and returns once every task
+   * runs.
+   */
   public EmbeddedFlink(Job definition, Settings settings, Path folder, Optional<Path> savepoint) {
     Path checkpoints = folder.resolve("checkpoints").toAbsolutePath();
     Path scratch = folder.resolve("scratch").toAbsolutePath();
@@ -51,14 +54,32 @@ public final class EmbeddedFlink implements AutoCloseable {
     StreamExecutionEnvironment flink = new StreamExecutionEnvironment(config);
     definition.define(flink, settings);
     JobGraph graph = flink.getStreamGraph().getJobGraph();
-    savepoint.ifPresent(path -> BadInputException.require(Files.exists(path.resolve("_metadata")), "%s: not a savepoint: it has no _metadata", path));
+    savepoint.ifPresent(
+        path ->
+            BadInputException.require(
+                Files.exists(path.resolve("_metadata")),
+                "%s: not a savepoint: it has no _metadata",
+                path));
     Optional<Path> last = lastCheckpoint(checkpoints);
     // Each start is a new job with a folder of its own. Only that of the last checkpoint is needed.
-    WholeFiles.list(checkpoints).stream().filter(old -> last.filter(path -> path.startsWith(old)).isEmpty()).forEach(WholeFiles::deleteTree);
+    WholeFiles.list(checkpoints).stream()
+        .filter(old -> last.filter(path -> path.startsWith(old)).isEmpty())
+        .forEach(WholeFiles::deleteTree);
     restoredFrom = savepoint.or(() -> last);
-    restoredFrom.ifPresent(path -> graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(location(path), false, RecoveryClaimMode.NO_CLAIM)));
+    restoredFrom.ifPresent(
+        path ->
+            graph.setSavepointRestoreSettings(
+                SavepointRestoreSettings.forPath(
+                    location(path), false, RecoveryClaimMode.NO_CLAIM)));
     job = graph.getJobID();
-    cluster = new MiniCluster(new MiniClusterConfiguration.Builder().setConfiguration(config).setCommonBindAddress(LOOPBACK).setNumTaskManagers(1).setNumSlotsPerTaskManager(settings.parallelism()).build());
+    cluster =
+        new MiniCluster(
+            new MiniClusterConfiguration.Builder()
+                .setConfiguration(config)
+                .setCommonBindAddress(LOOPBACK)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(settings.parallelism())
+                .build());
     try {
       cluster.start();
       cluster.submitJob(graph).get();
@@ -70,57 +91,120 @@ public final class EmbeddedFlink implements AutoCloseable {
   }
 
   private static Configuration localOptions(Settings settings, Path checkpoints, Path scratch) {
-    Map<String, String> options = new HashMap<>(Map.of("execution.checkpointing.dir", location(checkpoints), "process.working-dir", scratch.toString(), "web.tmpdir", scratch.toString(),
-        "parallelism.default", Integer.toString(settings.parallelism()), "rest.bind-port", "0", "web.submit.enable", "false",
-        "taskmanager.memory.network.min", "32 mb", "taskmanager.memory.network.max", "32 mb", "taskmanager.memory.managed.size", "0"));
-    Stream.of("rest.address", "rest.bind-address", "jobmanager.rpc.address", "jobmanager.bind-host", "taskmanager.host", "taskmanager.bind-host").forEach(name -> options.put(name, LOOPBACK));
+    Map<String, String> options =
+        new HashMap<>(
+            Map.of(
+                "execution.checkpointing.dir",
+                location(checkpoints),
+                "process.working-dir",
+                scratch.toString(),
+                "web.tmpdir",
+                scratch.toString(),
+                "parallelism.default",
+                Integer.toString(settings.parallelism()),
+                "rest.bind-port",
+                "0",
+                "web.submit.enable",
+                "false",
+                "taskmanager.memory.network.min",
+                "32 mb",
+                "taskmanager.memory.network.max",
+                "32 mb",
+                "taskmanager.memory.managed.size",
+                "0"));
+    Stream.of(
+            "rest.address",
+            "rest.bind-address",
+            "jobmanager.rpc.address",
+            "jobmanager.bind-host",
+            "taskmanager.host",
+            "taskmanager.bind-host")
+        .forEach(name -> options.put(name, LOOPBACK));
     return Configuration.fromMap(options);
   }
 
   /** Flink's paths are not percent-encoded, unlike URIs. */
-  private static String location(Path path) { return org.apache.flink.core.fs.Path.fromLocalFile(path.toAbsolutePath().toFile()).toString(); }
+  private static String location(Path path) {
+    return org.apache.flink.core.fs.Path.fromLocalFile(path.toAbsolutePath().toFile()).toString();
+  }
 
   /** A checkpoint is complete once it has its metadata, which Flink writes last and in one step. */
   private static Optional<Path> lastCheckpoint(Path checkpoints) {
-    return WholeFiles.list(checkpoints).stream().flatMap(run -> WholeFiles.list(run).stream()).filter(path -> Files.exists(path.resolve("_metadata")))
+    return WholeFiles.list(checkpoints).stream()
+        .flatMap(run -> WholeFiles.list(run).stream())
+        .filter(path -> Files.exists(path.resolve("_metadata")))
         .max(Comparator.comparingLong(path -> path.resolve("_metadata").toFile().lastModified()));
   }
 
   private void awaitRunning() throws InterruptedException, ExecutionException, TimeoutException {
-    for (long end = System.nanoTime() + PATIENCE.toNanos(); System.nanoTime() < end; Thread.sleep(50)) {
+    for (long end = System.nanoTime() + PATIENCE.toNanos();
+        System.nanoTime() < end;
+        Thread.sleep(50)) {
       JobStatus status = cluster.getJobStatus(job).get();
-      if (status.isGloballyTerminalState()) { awaitEnd(); }
-      if (status == JobStatus.RUNNING && StreamSupport.stream(cluster.getExecutionGraph(job).get().getAllExecutionVertices().spliterator(), false).allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING)) {
+      if (status.isGloballyTerminalState()) {
+        awaitEnd();
+      }
+      if (status == JobStatus.RUNNING
+          && StreamSupport.stream(
+                  cluster.getExecutionGraph(job).get().getAllExecutionVertices().spliterator(),
+                  false)
+              .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING)) {
         return;
       }
     }
-    throw new TimeoutException("its tasks were not all running after " + PATIENCE.toSeconds() + " s");
+    throw new TimeoutException(
+        "its tasks were not all running after " + PATIENCE.toSeconds() + " s");
   }
 
-  public Optional<Path> restoredFrom() { return restoredFrom; }
+  public Optional<Path> restoredFrom() {
+    return restoredFrom;
+  }
 
   /** Blocks until the job ends, and throws if it failed. */
   public void awaitEnd() {
-    cluster.requestJobResult(job).join().getSerializedThrowable().ifPresent(failure -> {
-      throw new IllegalStateException("the job failed", failure);
-    });
+    cluster
+        .requestJobResult(job)
+        .join()
+        .getSerializedThrowable()
+        .ifPresent(
+            failure -> {
+              throw new IllegalStateException("the job failed", failure);
+            });
   }
 
   /** Takes a checkpoint now. Returns false if none could be taken in the time allowed. */
   public boolean checkpoint(Duration limit) {
-    return cluster.triggerCheckpoint(job).orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS).handle((path, failure) -> failure == null).join();
+    return cluster
+        .triggerCheckpoint(job)
+        .orTimeout(limit.toMillis(), TimeUnit.MILLISECONDS)
+        .handle((path, failure) -> failure == null)
+        .join();
   }
 
-  /** Writes a savepoint under a folder, and returns it. The job ends there, so that nothing is sent twice. */
+  /**
+   * Writes a savepoint under a folder, and returns it. The job ends there, so that nothing is sent
+   * twice.
+   */
   public Path stopWithSavepoint(Path folder) {
-    return Path.of(new org.apache.flink.core.fs.Path(cluster.stopWithSavepoint(job, location(folder), false, SavepointFormatType.CANONICAL).join()).toUri());
+    return Path.of(
+        new org.apache.flink.core.fs.Path(
+                cluster
+                    .stopWithSavepoint(job, location(folder), false, SavepointFormatType.CANONICAL)
+                    .join())
+            .toUri());
   }
 
   /** Stops at once. What came after the last checkpoint is done again at the next start. */
   @Override
   public void close() {
     try {
-      if (cluster.isRunning()) { cluster.cancelJob(job).thenCompose(done -> cluster.requestJobResult(job)).handle((result, failure) -> true).get(30, TimeUnit.SECONDS); }
+      if (cluster.isRunning()) {
+        cluster
+            .cancelJob(job)
+            .thenCompose(done -> cluster.requestJobResult(job))
+            .handle((result, failure) -> true)
+            .get(30, TimeUnit.SECONDS);
+      }
       cluster.close();
     } catch (Exception e) {
       LOG.warn("Flink did not stop cleanly", e);

@@ -24,7 +24,7 @@ import org.cloudct.proto.v1.FrameBlock;
 
 /** A file of frame blocks: a signature line, then each block after its length as a varint. */
 public final class FrameLog {
-  
+
   private static final byte[] SIGNATURE = "cloudct frames 1\n".getBytes(StandardCharsets.US_ASCII);
 
   private FrameLog() {}
@@ -35,18 +35,27 @@ public final class FrameLog {
   }
 
   public static void write(Path path, List<FrameBlock> blocks) {
-    WholeFiles.write(path, out -> {
-      out.write(SIGNATURE);
-      for (FrameBlock block : blocks) { block.writeDelimitedTo(out); }
-    });
+    WholeFiles.write(
+        path,
+        out -> {
+          out.write(SIGNATURE);
+          for (FrameBlock block : blocks) {
+            block.writeDelimitedTo(out);
+          }
+        });
   }
 
   public static List<FrameBlock> read(Path path) {
     InputStream in = new ByteArrayInputStream(WholeFiles.read(path));
     try {
-      BadInputException.require(Arrays.equals(in.readNBytes(SIGNATURE.length), SIGNATURE), "%s: not a frame log of version 1", path);
+      BadInputException.require(
+          Arrays.equals(in.readNBytes(SIGNATURE.length), SIGNATURE),
+          "%s: not a frame log of version 1",
+          path);
       List<FrameBlock> blocks = new ArrayList<>();
-      while (in.available() > 0) { blocks.add(FrameBlock.parseDelimitedFrom(in)); }
+      while (in.available() > 0) {
+        blocks.add(FrameBlock.parseDelimitedFrom(in));
+      }
       return blocks;
     } catch (IOException e) {
       throw new BadInputException(path + ": the frame log is truncated or damaged", e);
@@ -55,24 +64,67 @@ public final class FrameLog {
 
   /** Returns blocks as if they had been taken and received at another time, under another id. */
   public static List<FrameBlock> restamped(List<FrameBlock> blocks, String id, Instant time) {
-    return blocks.stream().map(block -> block.toBuilder().setReceiveTimeNs(Geometries.nanos(time))
-        .setHeader(block.getHeader().toBuilder().setAcquisitionId(id).setCaptureTimeNs(Geometries.nanos(time))).build()).toList();
+    return blocks.stream()
+        .map(
+            block ->
+                block.toBuilder()
+                    .setReceiveTimeNs(Geometries.nanos(time))
+                    .setHeader(
+                        block.getHeader().toBuilder()
+                            .setAcquisitionId(id)
+                            .setCaptureTimeNs(Geometries.nanos(time)))
+                    .build())
+        .toList();
   }
 
-  /** Joins the sound blocks of a log into acquisitions, one at a time. A frame's first header decides. */
+  /**
+   * Joins the sound blocks of a log into acquisitions, one at a time. A frame's first header
+   * decides.
+   */
   public static Stream<Acquisition> acquisitions(List<FrameBlock> blocks, int levels) {
-    return blocks.stream().filter(FrameLog::isSound).collect(Collectors.groupingBy(block -> block.getHeader().getAcquisitionId(), TreeMap::new, Collectors.groupingBy(block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList()))).values().stream().map(satellites -> {
-      List<List<FrameBlock>> frames = satellites.values().stream().map(frame -> frame.stream().filter(block -> block.getHeader().equals(frame.get(0).getHeader())).toList()).toList();
-      return Acquisition.decode(frames, Geometries.instant(frames.get(0).get(0).getHeader().getCaptureTimeNs()), levels);
-    });
+    return blocks.stream()
+        .filter(FrameLog::isSound)
+        .collect(
+            Collectors.groupingBy(
+                block -> block.getHeader().getAcquisitionId(),
+                TreeMap::new,
+                Collectors.groupingBy(
+                    block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList())))
+        .values()
+        .stream()
+        .map(
+            satellites -> {
+              List<List<FrameBlock>> frames =
+                  satellites.values().stream()
+                      .map(
+                          frame ->
+                              frame.stream()
+                                  .filter(
+                                      block -> block.getHeader().equals(frame.get(0).getHeader()))
+                                  .toList())
+                      .toList();
+              return Acquisition.decode(
+                  frames,
+                  Geometries.instant(frames.get(0).get(0).getHeader().getCaptureTimeNs()),
+                  levels);
+            });
   }
 
   private static boolean isSound(FrameBlock block) {
     try {
-      new FrameCheck(Duration.ofDays(36_500)).check(Arrival.newBuilder().setValue(block.toByteString()).setTimeMs(System.currentTimeMillis()).build());
+      new FrameCheck(Duration.ofDays(36_500))
+          .check(
+              Arrival.newBuilder()
+                  .setValue(block.toByteString())
+                  .setTimeMs(System.currentTimeMillis())
+                  .build());
       return true;
     } catch (FrameCheck.Refusal refusal) {
-      Terminal.note("skipped a block of " + block.getHeader().getAcquisitionId() + ": " + refusal.getMessage());
+      Terminal.note(
+          "skipped a block of "
+              + block.getHeader().getAcquisitionId()
+              + ": "
+              + refusal.getMessage());
       return false;
     }
   }

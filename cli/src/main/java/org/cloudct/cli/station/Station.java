@@ -19,7 +19,10 @@ import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 
-/** The job, its meters and, unless an outside one is named, its broker, with all their state in one folder. */
+/**
+ * The job, its meters and, unless an outside one is named, its broker, with all their state in one
+ * folder.
+ */
 public final class Station implements AutoCloseable {
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
   private final Settings settings;
@@ -33,10 +36,19 @@ public final class Station implements AutoCloseable {
       own(lock(state));
       metricsPort = own(MetricsServer.acquire(given)).port();
       job.check(given);
-      settings = given.text(Setting.BOOTSTRAP_SERVERS).isEmpty()
-          ? given.with(Setting.BOOTSTRAP_SERVERS, own(new EmbeddedBroker(state.resolve("kafka"), brokerPort, given.passedTo("broker"))).address()) : given;
+      settings =
+          given.text(Setting.BOOTSTRAP_SERVERS).isEmpty()
+              ? given.with(
+                  Setting.BOOTSTRAP_SERVERS,
+                  own(new EmbeddedBroker(
+                          state.resolve("kafka"), brokerPort, given.passedTo("broker")))
+                      .address())
+              : given;
       Topics.create(settings);
-      flink = own(new EmbeddedFlink(job, settings, state.resolve(job.name().toLowerCase(Locale.ROOT)), savepoint));
+      flink =
+          own(
+              new EmbeddedFlink(
+                  job, settings, state.resolve(job.name().toLowerCase(Locale.ROOT)), savepoint));
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -45,13 +57,16 @@ public final class Station implements AutoCloseable {
 
   /** Keeps rolled-out models with the state, unless the settings name another folder. */
   public static Settings withModelFolder(Settings settings, Path state) {
-    return settings.text(Setting.MODEL_FOLDER).isEmpty() ? settings.with(Setting.MODEL_FOLDER, state.resolve("models").toAbsolutePath()) : settings;
+    return settings.text(Setting.MODEL_FOLDER).isEmpty()
+        ? settings.with(Setting.MODEL_FOLDER, state.resolve("models").toAbsolutePath())
+        : settings;
   }
 
   /** Starts a station on free ports, whose state is deleted when it closes. */
   public static Station temporary(Job job, Settings settings) {
     Path state = temporaryFolder();
-    Station station = new Station(job, settings.with(Setting.METRICS_PORT, 0), state, 0, Optional.empty());
+    Station station =
+        new Station(job, settings.with(Setting.METRICS_PORT, 0), state, 0, Optional.empty());
     station.parts.addLast(() -> WholeFiles.deleteTree(state));
     return station;
   }
@@ -68,7 +83,11 @@ public final class Station implements AutoCloseable {
   /** Keeps a second process out of a folder until the result is closed. */
   public static FileChannel lock(Path folder) {
     try {
-      FileChannel channel = FileChannel.open(Files.createDirectories(folder).resolve(".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      FileChannel channel =
+          FileChannel.open(
+              Files.createDirectories(folder).resolve(".lock"),
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE);
       if (channel.tryLock() == null) {
         channel.close();
         throw new BadInputException(folder + ": another process is using this folder");
@@ -85,13 +104,25 @@ public final class Station implements AutoCloseable {
   }
 
   /** Returns the settings, with the broker's address. */
-  public Settings settings() { return settings; }
+  public Settings settings() {
+    return settings;
+  }
 
-  public EmbeddedFlink flink() { return flink; }
+  public EmbeddedFlink flink() {
+    return flink;
+  }
 
   /** Says where the station listens. */
   public String describe() {
-    return "broker " + settings.text(Setting.BOOTSTRAP_SERVERS) + (metricsPort < 0 ? "" : ", metrics http://" + settings.text(Setting.METRICS_HOST) + ":" + metricsPort + "/metrics");
+    return "broker "
+        + settings.text(Setting.BOOTSTRAP_SERVERS)
+        + (metricsPort < 0
+            ? ""
+            : ", metrics http://"
+                + settings.text(Setting.METRICS_HOST)
+                + ":"
+                + metricsPort
+                + "/metrics");
   }
 
   @Override

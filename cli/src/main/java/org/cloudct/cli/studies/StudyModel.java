@@ -19,9 +19,29 @@ final class StudyModel {
 
   static Model train(Trainer.Examples examples, int steps, long seed) {
     TrainingConfig base = TrainingConfig.CASCADE;
-    TrainingConfig config = new TrainingConfig(steps, base.minutes(), base.scenesPerStep(), 2 * base.learningRate(), base.weightDecay(), base.orthogonalise(), base.decayShare(), 1, base.rankWeight(), 0, false, seed);
-    try (Trainer trainer = new Trainer(Trainer.untrained(NetworkConfig.CASCADE.withSize(24, 24, 1), seed, "a study"), config, Runtime.getRuntime().availableProcessors())) {
-      return new Model(trainer.train(examples, List.of(), checkpoint -> {}, new ProgressBar("train")), InferenceSettings.DEFAULT, 0);
+    TrainingConfig config =
+        new TrainingConfig(
+            steps,
+            base.minutes(),
+            base.scenesPerStep(),
+            2 * base.learningRate(),
+            base.weightDecay(),
+            base.orthogonalise(),
+            base.decayShare(),
+            1,
+            base.rankWeight(),
+            0,
+            false,
+            seed);
+    try (Trainer trainer =
+        new Trainer(
+            Trainer.untrained(NetworkConfig.CASCADE.withSize(24, 24, 1), seed, "a study"),
+            config,
+            Runtime.getRuntime().availableProcessors())) {
+      return new Model(
+          trainer.train(examples, List.of(), checkpoint -> {}, new ProgressBar("train")),
+          InferenceSettings.DEFAULT,
+          0);
     }
   }
 
@@ -30,19 +50,29 @@ final class StudyModel {
     double[] values = IntStream.range(0, Bins.STANDARD.count()).mapToDouble(density).toArray();
     double sum = Arrays.stream(values).sum();
     float[] probabilities = new float[values.length];
-    for (int q = 0; q < values.length; q++) { probabilities[q] = (float) (values[q] / sum); }
+    for (int q = 0; q < values.length; q++) {
+      probabilities[q] = (float) (values[q] / sum);
+    }
     return probabilities;
   }
 
   /** Draws a bin. */
   static int draw(float[] probabilities, SplittableRandom random) {
     int bin = 0;
-    for (double left = random.nextDouble() - probabilities[0]; left > 0 && bin < probabilities.length - 1; left -= probabilities[bin]) { bin++; }
+    for (double left = random.nextDouble() - probabilities[0];
+        left > 0 && bin < probabilities.length - 1;
+        left -= probabilities[bin]) {
+      bin++;
+    }
     return bin;
   }
 
-  /** Returns the total variation distance: 0 for equal distributions, and 1 for ones that do not overlap. */
+  /**
+   * Returns the total variation distance: 0 for equal distributions, and 1 for ones that do not
+   * overlap.
+   */
   static double distance(float[] first, float[] second) {
-    return IntStream.range(0, first.length).mapToDouble(q -> Math.abs(first[q] - second[q])).sum() / 2;
+    return IntStream.range(0, first.length).mapToDouble(q -> Math.abs(first[q] - second[q])).sum()
+        / 2;
   }
 }

@@ -34,15 +34,23 @@ import org.cloudct.simulator.transfer.FastRenderer;
 import org.cloudct.simulator.transfer.Medium;
 import org.cloudct.simulator.transfer.Sky;
 
-/** A ball of cloud in three shells. The middle one is opaque, so the images say nothing of the core inside it. */
+/**
+ * A ball of cloud in three shells. The middle one is opaque, so the images say nothing of the core
+ * inside it.
+ */
 public final class VeiledCoreStudy {
   private static final double CORE_RADIUS = 60;
   private static final double VEIL_RADIUS = 200;
   private static final double OUTER_RADIUS = 300;
   private static final float VEIL_EXTINCTION = 190;
+
   /** Of the core and of the outer shell, which are drawn independently. */
-  private static final float[] PRIOR = StudyModel.distribution(q -> q == 0 ? 0 : Math.exp(-Math.pow(Math.log(q / 30.0) / 0.5, 2) / 2) / q);
-  private static final Grid GRID = new Grid(15, 15, 17, new Vector3(-350, -350, 680), new Vector3(50, 50, 40));
+  private static final float[] PRIOR =
+      StudyModel.distribution(
+          q -> q == 0 ? 0 : Math.exp(-Math.pow(Math.log(q / 30.0) / 0.5, 2) / 2) / q);
+
+  private static final Grid GRID =
+      new Grid(15, 15, 17, new Vector3(-350, -350, 680), new Vector3(50, 50, 40));
   private static final SunPosition SUN = new SunPosition(25, 60);
   private static final List<Camera> CAMERAS = Formation.standard().cameras(GRID.centre(), 56, 56);
   private static final int CORE = GRID.index(7, 7, 8);
@@ -55,7 +63,10 @@ public final class VeiledCoreStudy {
 
   private VeiledCoreStudy() {}
 
-  /** Trains, draws the picture, and returns the mean widths of the posteriors and their distances from the prior. */
+  /**
+   * Trains, draws the picture, and returns the mean widths of the posteriors and their distances
+   * from the prior.
+   */
   public static Map<String, Double> run(int steps, long seed, Path picture) {
     Progress progress = new ProgressBar("render");
     List<Ball> balls = new ArrayList<>();
@@ -65,16 +76,31 @@ public final class VeiledCoreStudy {
     }
     Map<String, Double> figures = new TreeMap<>(Map.of("prior_deviation", deviation(PRIOR)));
     Figure figure = new Figure("The veiled core", 2, 1);
-    try (Model model = StudyModel.train((n, random) -> expose(balls.get(random.nextInt(SCENES)), random), steps, seed)) {
+    try (Model model =
+        StudyModel.train(
+            (n, random) -> expose(balls.get(random.nextInt(SCENES)), random), steps, seed)) {
       for (int t = 0; t < TRIALS; t++) {
         Ball ball = balls.get(SCENES + t);
-        Posteriors posteriors = model.infer(expose(ball, Seeds.stream(~seed, t)).hull(), voxel -> true);
+        Posteriors posteriors =
+            model.infer(expose(ball, Seeds.stream(~seed, t)).hull(), voxel -> true);
         for (int voxel : new int[] {CORE, SHELL}) {
           String name = voxel == CORE ? "core" : "shell";
           float[] row = posteriors.row(Arrays.binarySearch(posteriors.voxels(), voxel));
           figures.merge(name + "_deviation", deviation(row) / TRIALS, Double::sum);
-          figures.merge(name + "_from_prior", StudyModel.distance(row, PRIOR) / TRIALS, Double::sum);
-          if (t == 0) { PosteriorPictures.distributions(figure, String.format(Locale.ROOT, "The %s, which is truly %.0f/km", name, ball.truth().values()[voxel]), 1, Map.of("inferred", row), Map.of("prior", PRIOR)); }
+          figures.merge(
+              name + "_from_prior", StudyModel.distance(row, PRIOR) / TRIALS, Double::sum);
+          if (t == 0) {
+            PosteriorPictures.distributions(
+                figure,
+                String.format(
+                    Locale.ROOT,
+                    "The %s, which is truly %.0f/km",
+                    name,
+                    ball.truth().values()[voxel]),
+                1,
+                Map.of("inferred", row),
+                Map.of("prior", PRIOR));
+          }
         }
       }
     }
@@ -88,19 +114,43 @@ public final class VeiledCoreStudy {
     Field truth = Field.zeros(GRID);
     for (int n = 0; n < GRID.size(); n++) {
       double radius = GRID.point(GRID.i(n), GRID.j(n), GRID.k(n)).minus(GRID.centre()).length();
-      truth.values()[n] = radius < CORE_RADIUS ? (float) core : radius < VEIL_RADIUS ? VEIL_EXTINCTION : radius < OUTER_RADIUS ? (float) outer : 0;
+      truth.values()[n] =
+          radius < CORE_RADIUS
+              ? (float) core
+              : radius < VEIL_RADIUS ? VEIL_EXTINCTION : radius < OUTER_RADIUS ? (float) outer : 0;
     }
-    return new Ball(truth, new FastRenderer(100).render(Sky.of(Medium.open(truth), Environment.OCEAN, SUN), CAMERAS, random.nextLong()));
+    return new Ball(
+        truth,
+        new FastRenderer(100)
+            .render(
+                Sky.of(Medium.open(truth), Environment.OCEAN, SUN), CAMERAS, random.nextLong()));
   }
 
   /** The hull is the ball itself: its shape is not in question. */
   private static Example expose(Ball ball, SplittableRandom random) {
-    List<Contrast> views = IntStream.range(0, CAMERAS.size()).mapToObj(v -> new Contrast(Exposure.of(Sensor.expose(v, ball.images().get(v), GAIN, random)), SUN)).toList();
-    return new Example(new Hull(GRID, SUN, views, IntStream.range(0, GRID.size()).filter(n -> ball.truth().values()[n] > 0).toArray(), new BitSet()), ball.truth());
+    List<Contrast> views =
+        IntStream.range(0, CAMERAS.size())
+            .mapToObj(
+                v ->
+                    new Contrast(
+                        Exposure.of(Sensor.expose(v, ball.images().get(v), GAIN, random)), SUN))
+            .toList();
+    return new Example(
+        new Hull(
+            GRID,
+            SUN,
+            views,
+            IntStream.range(0, GRID.size()).filter(n -> ball.truth().values()[n] > 0).toArray(),
+            new BitSet()),
+        ball.truth());
   }
 
   private static double deviation(float[] probabilities) {
-    double mean = IntStream.range(0, probabilities.length).mapToDouble(q -> q * probabilities[q]).sum();
-    return Math.sqrt(IntStream.range(0, probabilities.length).mapToDouble(q -> (q - mean) * (q - mean) * probabilities[q]).sum());
+    double mean =
+        IntStream.range(0, probabilities.length).mapToDouble(q -> q * probabilities[q]).sum();
+    return Math.sqrt(
+        IntStream.range(0, probabilities.length)
+            .mapToDouble(q -> (q - mean) * (q - mean) * probabilities[q])
+            .sum());
   }
 }

@@ -46,10 +46,13 @@ import org.cloudct.proto.v1.PlacedGrid;
 import org.cloudct.proto.v1.ViewReport;
 import org.cloudct.simulator.dataset.WideField;
 
-/** Measures throughput, latency and memory. Each measurement gives named figures, in the order of printing. */
+/**
+ * Measures throughput, latency and memory. Each measurement gives named figures, in the order of
+ * printing.
+ */
 public record Benchmark(Settings settings) {
   private static final int WARM_UP_TILES = 30;
-  
+
   private static final int MATRIX_SIDE = 1024;
 
   /** Sends one wide acquisition through the warm job. */
@@ -72,16 +75,23 @@ public record Benchmark(Settings settings) {
       figures.put("peak_memory_gb", ResidentMemory.peak());
       totals().forEach((name, total) -> figures.put(name, total - before.getOrDefault(name, 0.0)));
       figures.put("cloud_voxels", summary.getCloudVoxels());
-      figures.put("product_share_of_frame_bytes", summary.getProductBytes() / (double) summary.getFrameBytes());
+      figures.put(
+          "product_share_of_frame_bytes",
+          summary.getProductBytes() / (double) summary.getFrameBytes());
       figures.put("views_used", summary.getEdition().getSatellitesUsedCount());
       figures.put("registration_px", mismatch(input, blocks, summary));
-      double rate = (Meters.networkOperations().count() / 1e9 - before.getOrDefault("network_gflop", 0.0)) / (Meters.secondsIn(Meters.Step.NETWORK) - before.getOrDefault("network_seconds", 0.0));
+      double rate =
+          (Meters.networkOperations().count() / 1e9 - before.getOrDefault("network_gflop", 0.0))
+              / (Meters.secondsIn(Meters.Step.NETWORK)
+                  - before.getOrDefault("network_seconds", 0.0));
       double reference = matrixRate();
       figures.put("network_gflops_per_task", rate);
       figures.put("matrix_product_gflops_per_task", reference);
       figures.put("network_share_of_matrix_rate", rate / reference);
     }
-    if (errors.attitudeDegrees() == 0) { figures.put("epsilon", epsilon(input.field(), passage.tiles())); }
+    if (errors.attitudeDegrees() == 0) {
+      figures.put("epsilon", epsilon(input.field(), passage.tiles()));
+    }
     figures.put("forecast_seconds", forecastSeconds(passage));
     figures.put("tasks", settings.parallelism());
     figures.put("backend", settings.text(Setting.BACKEND));
@@ -91,8 +101,23 @@ public record Benchmark(Settings settings) {
 
   private static Map<String, Double> totals() {
     Map<String, Double> totals = new LinkedHashMap<>();
-    totals.put("cpu_seconds", ProcessHandle.current().info().totalCpuDuration().map(time -> time.toMillis() / 1e3).orElse(Double.NaN));
-    Stream.of(Meters.Step.SYNCHRONISATION, Meters.Step.REGISTRATION, Meters.Step.CARVING, Meters.Step.NETWORK, Meters.Step.ENCODING).forEach(step -> totals.put(step.name().toLowerCase(Locale.ROOT) + "_seconds", Meters.secondsIn(step)));
+    totals.put(
+        "cpu_seconds",
+        ProcessHandle.current()
+            .info()
+            .totalCpuDuration()
+            .map(time -> time.toMillis() / 1e3)
+            .orElse(Double.NaN));
+    Stream.of(
+            Meters.Step.SYNCHRONISATION,
+            Meters.Step.REGISTRATION,
+            Meters.Step.CARVING,
+            Meters.Step.NETWORK,
+            Meters.Step.ENCODING)
+        .forEach(
+            step ->
+                totals.put(
+                    step.name().toLowerCase(Locale.ROOT) + "_seconds", Meters.secondsIn(step)));
     totals.put("checkpoints", Meters.checkpoints("completed").count());
     totals.put("hull_voxels", Meters.hullVoxels().count());
     totals.put("network_gflop", Meters.networkOperations().count() / 1e9);
@@ -100,14 +125,33 @@ public record Benchmark(Settings settings) {
   }
 
   /** Returns what is left of the pointing errors, in pixels. */
-  private static double mismatch(BenchInput input, List<FrameBlock> sent, AcquisitionSummary summary) {
+  private static double mismatch(
+      BenchInput input, List<FrameBlock> sent, AcquisitionSummary summary) {
     Frame local = Geometries.site(summary.getEdition().getGrid()).origin().localFrame();
     Grid grid = Geometries.grid(summary.getEdition().getGrid());
     List<ViewReport> used = summary.getViewsList().stream().filter(ViewReport::getUsed).toList();
-    BiFunction<List<FrameBlock>, ViewReport, Camera> camera = (blocks, view) -> local.toInner(Geometries.camera(blocks.stream().map(FrameBlock::getHeader).filter(header -> header.getSatellite() == view.getSatellite()).findFirst().orElseThrow()));
+    BiFunction<List<FrameBlock>, ViewReport, Camera> camera =
+        (blocks, view) ->
+            local.toInner(
+                Geometries.camera(
+                    blocks.stream()
+                        .map(FrameBlock::getHeader)
+                        .filter(header -> header.getSatellite() == view.getSatellite())
+                        .findFirst()
+                        .orElseThrow()));
     List<FrameBlock> exact = FrameLog.read(input.log());
-    return new FieldShift(used.stream().map(view -> camera.apply(exact, view)).toList(), grid.centre())
-        .mismatch(used.stream().map(view -> camera.apply(sent, view).turned(Geometries.decode(view.getCorrection()).times(Math.toRadians(1)))).toList(), grid.corners());
+    return new FieldShift(
+            used.stream().map(view -> camera.apply(exact, view)).toList(), grid.centre())
+        .mismatch(
+            used.stream()
+                .map(
+                    view ->
+                        camera
+                            .apply(sent, view)
+                            .turned(
+                                Geometries.decode(view.getCorrection()).times(Math.toRadians(1))))
+                .toList(),
+            grid.corners());
   }
 
   private static double epsilon(WideField field, List<CloudTile> tiles) {
@@ -130,24 +174,44 @@ public record Benchmark(Settings settings) {
     long began = System.nanoTime();
     PlacedGrid grid = passage.summary().getEdition().getGrid();
     passage.tiles().forEach(Tiles::decode); // The job checks each tile as it comes.
-    CloudVoxels cloud = CloudVoxels.of(Geometries.grid(grid), passage.tiles().stream().map(Tiles::decode).toList());
-    Forecasts.encode(new CloudAnalysis(cloud, settings.sounding(), DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3))).forecast(), Geometries.site(grid));
+    CloudVoxels cloud =
+        CloudVoxels.of(Geometries.grid(grid), passage.tiles().stream().map(Tiles::decode).toList());
+    Forecasts.encode(
+        new CloudAnalysis(
+                cloud,
+                settings.sounding(),
+                DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3)))
+            .forecast(),
+        Geometries.site(grid));
     return (System.nanoTime() - began) / 1e9;
   }
 
-  /** Returns the GFLOP/s of PyTorch's product of square matrices, for each task while all do the same. */
+  /**
+   * Returns the GFLOP/s of PyTorch's product of square matrices, for each task while all do the
+   * same.
+   */
   private double matrixRate() {
-    return IntStream.range(0, settings.parallelism()).parallel().mapToDouble(task -> {
-      Torch.configureThread(settings.whole(Setting.NATIVE_THREADS), false);
-      try (NDManager scope = Torch.newScope()) {
-        NDArray matrix = scope.ones(new Shape(MATRIX_SIDE, MATRIX_SIDE));
-        matrix.matMul(matrix).close();
-        long began = System.nanoTime();
-        int products = 0;
-        for (; System.nanoTime() - began < 1e9; products++) { matrix.matMul(matrix).close(); }
-        return 2 * Math.pow(MATRIX_SIDE, 3) * products / (double) (System.nanoTime() - began);
-      }
-    }).average().orElseThrow();
+    return IntStream.range(0, settings.parallelism())
+        .parallel()
+        .mapToDouble(
+            task -> {
+              Torch.configureThread(settings.whole(Setting.NATIVE_THREADS), false);
+              try (NDManager scope = Torch.newScope()) {
+                NDArray matrix = scope.ones(new Shape(MATRIX_SIDE, MATRIX_SIDE));
+                matrix.matMul(matrix).close();
+                long began = System.nanoTime();
+                int products = 0;
+                for (; System.nanoTime() - began < 1e9; products++) {
+                  matrix.matMul(matrix).close();
+                }
+                return 2
+                    * Math.pow(MATRIX_SIDE, 3)
+                    * products
+                    / (double) (System.nanoTime() - began);
+              }
+            })
+        .average()
+        .orElseThrow();
   }
 
   /** Sends one-tile acquisitions one after another. */
@@ -159,7 +223,14 @@ public record Benchmark(Settings settings) {
     Progress progress = new ProgressBar("bench");
     try (Pipeline pipeline = new Pipeline(settings)) {
       for (int n = -WARM_UP_TILES; n < count; n++) {
-        Pipeline.Passage passage = pipeline.pass(Frames.encode("tile" + n, scenes.get(Math.floorMod(n, scenes.size())), ReplayCommand.TRADES, Instant.now(), Frames.USUAL_BLOCK_PIXELS));
+        Pipeline.Passage passage =
+            pipeline.pass(
+                Frames.encode(
+                    "tile" + n,
+                    scenes.get(Math.floorMod(n, scenes.size())),
+                    ReplayCommand.TRADES,
+                    Instant.now(),
+                    Frames.USUAL_BLOCK_PIXELS));
         if (n >= 0) {
           seconds[n] = passage.lastTile();
           area += passage.summary().getAreaKm2();
@@ -170,10 +241,24 @@ public record Benchmark(Settings settings) {
     }
     Arrays.sort(seconds);
     double total = Arrays.stream(seconds).sum();
-    return new TreeMap<>(Map.of("area_km2", area, "seconds", total, "real_time_factor", budget / total, "latency_p50_seconds", seconds[count / 2], "latency_p99_seconds", seconds[(int) Math.ceil(0.99 * count) - 1]));
+    return new TreeMap<>(
+        Map.of(
+            "area_km2",
+            area,
+            "seconds",
+            total,
+            "real_time_factor",
+            budget / total,
+            "latency_p50_seconds",
+            seconds[count / 2],
+            "latency_p99_seconds",
+            seconds[(int) Math.ceil(0.99 * count) - 1]));
   }
 
-  /** Sends the small field until so many tiles have passed, and gives the memory outside the heap after each tenth. */
+  /**
+   * Sends the small field until so many tiles have passed, and gives the memory outside the heap
+   * after each tenth.
+   */
   public Map<String, Object> endurance(BenchInput input, int tiles) {
     input.prepare();
     Map<String, Object> figures = new LinkedHashMap<>();
@@ -182,7 +267,10 @@ public record Benchmark(Settings settings) {
       for (int done = 0; done < tiles; ) {
         done += pipeline.pass(input.blocks("after-" + done, new Mispointing(0, 0))).tiles().size();
         if (10L * done >= (figures.size() + 1L) * tiles) {
-          figures.put("native_gb_after_" + done + "_tiles", ResidentMemory.now() - ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getCommitted() / 1e9);
+          figures.put(
+              "native_gb_after_" + done + "_tiles",
+              ResidentMemory.now()
+                  - ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getCommitted() / 1e9);
         }
         progress.update(Math.min(done, tiles), tiles, "");
       }

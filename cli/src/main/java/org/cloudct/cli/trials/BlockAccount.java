@@ -19,6 +19,7 @@ import org.cloudct.proto.v1.ViewReport;
 final class BlockAccount {
   /** For each frame by its Kafka key, the indices sent, and the number that a whole frame has. */
   private final Map<String, Set<Integer>> sent = new HashMap<>();
+
   private final Map<String, Integer> sizes = new HashMap<>();
   private final Map<String, Set<Integer>> lettered = new HashMap<>();
   private final Map<String, AcquisitionSummary> summaries = new HashMap<>();
@@ -36,31 +37,49 @@ final class BlockAccount {
 
   void seen(CloudTile tile) {
     Tiles.decode(tile);
-    tiles.computeIfAbsent(Tiles.uniqueKey(tile.getEdition()), key -> new HashSet<>()).add(Tiles.key(tile));
+    tiles
+        .computeIfAbsent(Tiles.uniqueKey(tile.getEdition()), key -> new HashSet<>())
+        .add(Tiles.key(tile));
   }
 
   void seen(AcquisitionSummary summary) {
-    if (summary.getRefusal().isEmpty()) { summaries.put(Tiles.uniqueKey(summary.getEdition()), summary.toBuilder().clearThumbnail().build()); }
+    if (summary.getRefusal().isEmpty()) {
+      summaries.put(
+          Tiles.uniqueKey(summary.getEdition()), summary.toBuilder().clearThumbnail().build());
+    }
   }
 
-  /** Returns, for each frame, the most of its blocks that went into an edition whose every tile came. */
+  /**
+   * Returns, for each frame, the most of its blocks that went into an edition whose every tile
+   * came.
+   */
   private Map<String, Integer> used() {
     Map<String, Integer> used = new HashMap<>();
-    summaries.forEach((key, summary) -> {
-      if (tiles.getOrDefault(key, Set.of()).size() == summary.getEdition().getTileCount() && !summary.getFlagsList().contains(Quality.FAILED)) {
-        for (ViewReport view : summary.getViewsList()) {
-          String frame = summary.getEdition().getAcquisitionId() + "/" + view.getSatellite();
-          used.merge(frame, sizes.getOrDefault(frame, 0) - view.getBlocksLost(), Math::max);
-        }
-      }
-    });
+    summaries.forEach(
+        (key, summary) -> {
+          if (tiles.getOrDefault(key, Set.of()).size() == summary.getEdition().getTileCount()
+              && !summary.getFlagsList().contains(Quality.FAILED)) {
+            for (ViewReport view : summary.getViewsList()) {
+              String frame = summary.getEdition().getAcquisitionId() + "/" + view.getSatellite();
+              used.merge(frame, sizes.getOrDefault(frame, 0) - view.getBlocksLost(), Math::max);
+            }
+          }
+        });
     return used;
   }
 
   /** Returns how many blocks are in neither a product nor a dead letter. */
   int unaccounted() {
     Map<String, Integer> used = used();
-    return sent.entrySet().stream().mapToInt(frame -> Math.max(0, frame.getValue().size() - used.getOrDefault(frame.getKey(), 0) - lettered.getOrDefault(frame.getKey(), Set.of()).size())).sum();
+    return sent.entrySet().stream()
+        .mapToInt(
+            frame ->
+                Math.max(
+                    0,
+                    frame.getValue().size()
+                        - used.getOrDefault(frame.getKey(), 0)
+                        - lettered.getOrDefault(frame.getKey(), Set.of()).size()))
+        .sum();
   }
 
   Map<String, Object> figures() {
@@ -70,8 +89,17 @@ final class BlockAccount {
     figures.put("blocks_in_products", used().values().stream().mapToInt(Integer::intValue).sum());
     figures.put("blocks_in_dead_letters", lettered.values().stream().mapToInt(Set::size).sum());
     figures.put("blocks_unaccounted", unaccounted());
-    figures.put("acquisitions_with_product", summaries.values().stream().map(summary -> summary.getEdition().getAcquisitionId()).distinct().count());
-    figures.put("revisions", summaries.values().stream().filter(summary -> summary.getEdition().getRevision() > 0).count());
+    figures.put(
+        "acquisitions_with_product",
+        summaries.values().stream()
+            .map(summary -> summary.getEdition().getAcquisitionId())
+            .distinct()
+            .count());
+    figures.put(
+        "revisions",
+        summaries.values().stream()
+            .filter(summary -> summary.getEdition().getRevision() > 0)
+            .count());
     return figures;
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.cloudct.cli.CloudCt;
 
@@ -18,11 +19,28 @@ public final class ChildProcess implements AutoCloseable {
 
   /** Starts a JVM with this one's classes and these further arguments. */
   public ChildProcess(List<String> jvmArguments) {
-    List<String> command = new ArrayList<>(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx3g", "-XX:+UseParallelGC", "-Dai.djl.offline=true", "-DOPT_OUT_TRACKING=true",
-        "-Dcloudct.home=" + System.getProperty("cloudct.home", "."), "-cp", System.getProperty("java.class.path")));
+    this(jvmArguments, Map.of());
+  }
+
+  /** Does the same, with more environment variables. */
+  public ChildProcess(List<String> jvmArguments, Map<String, String> environment) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx3g",
+                "-XX:+UseParallelGC",
+                "-Dai.djl.offline=true",
+                "-DOPT_OUT_TRACKING=true",
+                "-Dcloudct.home=" + System.getProperty("cloudct.home", "."),
+                "-cp",
+                System.getProperty("java.class.path")));
     command.addAll(jvmArguments);
+    ProcessBuilder builder =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+    builder.environment().putAll(environment);
     try {
-      process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+      process = builder.start();
     } catch (IOException e) {
       throw new UncheckedIOException("cannot start java: " + e.getMessage(), e);
     }
@@ -31,12 +49,26 @@ public final class ChildProcess implements AutoCloseable {
 
   /** Starts a command. */
   public static ChildProcess cloudct(Object... arguments) {
-    return new ChildProcess(Stream.concat(Stream.of(CloudCt.class.getName()), Arrays.stream(arguments).map(Object::toString)).toList());
+    return new ChildProcess(
+        Stream.concat(
+                Stream.of(CloudCt.class.getName()), Arrays.stream(arguments).map(Object::toString))
+            .toList());
   }
 
   /** Waits for a line of standard output that starts with some text, and returns it. */
   public String awaitLine(String start) {
-    return output.lines().filter(line -> line.startsWith(start)).findFirst().orElseThrow(() -> new IllegalStateException("the process ended with status " + await() + " before it printed '" + start + "'"));
+    return output
+        .lines()
+        .filter(line -> line.startsWith(start))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalStateException(
+                    "the process ended with status "
+                        + await()
+                        + " before it printed '"
+                        + start
+                        + "'"));
   }
 
   /** Waits for the end, and returns the exit status. */

@@ -25,7 +25,12 @@ final class Pipeline implements AutoCloseable {
    * @param firstTile from the last block's arrival to the first tile consumed
    * @param lastTile likewise, to the last
    */
-  record Passage(AcquisitionSummary summary, List<CloudTile> tiles, double seconds, double firstTile, double lastTile) {}
+  record Passage(
+      AcquisitionSummary summary,
+      List<CloudTile> tiles,
+      double seconds,
+      double firstTile,
+      double lastTile) {}
 
   private final Station station;
   private final Downlink downlink;
@@ -54,15 +59,28 @@ final class Pipeline implements AutoCloseable {
         }
       }
     }
-    if (tiles.isEmpty() || Tiles.decode(summary.getFlagsList()).stream().anyMatch(QualityFlag::withholds)) {
-      throw new IllegalStateException("the job withheld tiles, so its time means nothing: " + summary.getFlagsList() + " " + summary.getRefusal());
+    if (tiles.isEmpty()
+        || Tiles.decode(summary.getFlagsList()).stream().anyMatch(QualityFlag::withholds)) {
+      throw new IllegalStateException(
+          "the job withheld tiles, so its time means nothing: "
+              + summary.getFlagsList()
+              + " "
+              + summary.getRefusal());
     }
     long arrival = summary.getEdition().getLastArrivalTimeMs();
-    return new Passage(summary, tiles, (consumed.getMax() - began) / 1e3, (consumed.getMin() - arrival) / 1e3, (consumed.getMax() - arrival) / 1e3);
+    return new Passage(
+        summary,
+        tiles,
+        (consumed.getMax() - began) / 1e3,
+        (consumed.getMin() - arrival) / 1e3,
+        (consumed.getMax() - arrival) / 1e3);
   }
 
   @Override
   public void close() {
-    try (station; downlink) { reader.close(); }
+    try (station;
+        downlink) {
+      reader.close();
+    }
   }
 }

@@ -8,12 +8,22 @@ import org.cloudct.core.text.TextFile;
 final class ResidentMemory {
   private ResidentMemory() {}
 
-  static double now() { return read("VmRSS:"); }
+  static double now() {
+    return read("VmRSS:");
+  }
 
-  static double peak() { return read("VmHWM:"); }
+  static double peak() {
+    return read("VmHWM:");
+  }
 
   private static double read(String field) {
     Path status = Path.of("/proc/self/status");
-    return !Files.exists(status) ? Double.NaN : TextFile.lines(status).stream().filter(line -> line.startsWith(field)).mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) * 1024 / 1e9).findFirst().orElse(Double.NaN);
+    return !Files.exists(status)
+        ? Double.NaN
+        : TextFile.lines(status).stream()
+            .filter(line -> line.startsWith(field))
+            .mapToDouble(line -> Double.parseDouble(line.replaceAll("\\D", "")) * 1024 / 1e9)
+            .findFirst()
+            .orElse(Double.NaN);
   }
 }

@@ -35,18 +35,24 @@ import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.DeadLetter;
 import org.cloudct.proto.v1.FrameBlock;
 
-/** Sends acquisitions with random mishaps to a {@code run} process, kills it now and then, and accounts for every block. */
+/**
+ * Sends acquisitions with random mishaps to a {@code run} process, kills it now and then, and
+ * accounts for every block.
+ */
 public final class Soak {
-  
+
   private static final int BLOCK_PIXELS = 4000;
   private static final int PACE_MILLIS = 200;
+
   /** Late views wait for so many acquisitions, which is longer than the deadline. */
   private static final int LATENESS = 15;
+
   private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final BlockAccount account = new BlockAccount();
   private final int port = EmbeddedBroker.claim(0);
-  private final Settings settings = Settings.DEFAULTS.with(Setting.BOOTSTRAP_SERVERS, "127.0.0.1:" + port);
+  private final Settings settings =
+      Settings.DEFAULTS.with(Setting.BOOTSTRAP_SERVERS, "127.0.0.1:" + port);
   private final Path state = Station.temporaryFolder();
   private ChildProcess station = start();
 
@@ -78,25 +84,53 @@ public final class Soak {
   }
 
   private ChildProcess start() {
-    return ChildProcess.cloudct("run", "--state", state, "--broker-port", port, "--metrics-port=-1", "--set", "deadline-seconds=2", "--set", "retention-seconds=15", "--set", "checkpoint-seconds=2");
+    return ChildProcess.cloudct(
+        "run",
+        "--state",
+        state,
+        "--broker-port",
+        port,
+        "--metrics-port=-1",
+        "--set",
+        "deadline-seconds=2",
+        "--set",
+        "retention-seconds=15",
+        "--set",
+        "checkpoint-seconds=2");
   }
 
   private void send(int acquisitions, int kills, long seed) {
     List<Scene> scenes = Installation.standardScenes();
-    Set<Integer> fatal = Seeds.stream(seed, -1).ints(0, acquisitions).distinct().limit(kills).boxed().collect(Collectors.toSet());
+    Set<Integer> fatal =
+        Seeds.stream(seed, -1)
+            .ints(0, acquisitions)
+            .distinct()
+            .limit(kills)
+            .boxed()
+            .collect(Collectors.toSet());
     Map<Integer, List<FrameBlock>> later = new HashMap<>();
     Progress progress = new ProgressBar("soak");
     try (Downlink downlink = new Downlink(settings)) {
       for (int n = 0; n < acquisitions; n++) {
         SplittableRandom random = Seeds.stream(seed, n);
         Mishap mishap = Mishap.values()[random.nextInt(Mishap.values().length)];
-        Scene scene = new Mispointing(0.01, 0.02).apply(scenes.get(random.nextInt(scenes.size())), random);
-        List<FrameBlock> blocks = mishap.apply(Frames.encode("soak-" + n, scene, ReplayCommand.TRADES, Instant.now(), BLOCK_PIXELS), random);
+        Scene scene =
+            new Mispointing(0.01, 0.02).apply(scenes.get(random.nextInt(scenes.size())), random);
+        List<FrameBlock> blocks =
+            mishap.apply(
+                Frames.encode(
+                    "soak-" + n, scene, ReplayCommand.TRADES, Instant.now(), BLOCK_PIXELS),
+                random);
         blocks.forEach(account::sent);
         // Some blocks of every acquisition go down with the next one's.
         for (FrameBlock block : blocks) {
-          int delay = mishap == Mishap.LATE_VIEWS && block.getHeader().getSatellite() % 3 == 0 ? LATENESS : random.nextInt(2);
-          later.computeIfAbsent(Math.min(acquisitions - 1, n + delay), key -> new ArrayList<>()).add(block);
+          int delay =
+              mishap == Mishap.LATE_VIEWS && block.getHeader().getSatellite() % 3 == 0
+                  ? LATENESS
+                  : random.nextInt(2);
+          later
+              .computeIfAbsent(Math.min(acquisitions - 1, n + delay), key -> new ArrayList<>())
+              .add(block);
         }
         downlink.send(Objects.requireNonNullElse(later.remove(n), List.of()));
         Pause.millis(random.nextInt(2 * PACE_MILLIS));
@@ -112,13 +146,23 @@ public final class Soak {
 
   /** Reads the job's topics until the account balances, or nothing has come for long. */
   private void settle() {
-    try (TopicReader reader = TopicReader.of(settings, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.DEAD_LETTERS_TOPIC)) {
-      for (long heard = System.nanoTime(); account.unaccounted() > 0 && System.nanoTime() - heard < PATIENCE.toNanos(); ) {
+    try (TopicReader reader =
+        TopicReader.of(
+            settings,
+            Setting.PRODUCTS_TOPIC,
+            Setting.ACQUISITIONS_TOPIC,
+            Setting.DEAD_LETTERS_TOPIC)) {
+      for (long heard = System.nanoTime();
+          account.unaccounted() > 0 && System.nanoTime() - heard < PATIENCE.toNanos(); ) {
         for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
           heard = System.nanoTime();
-          if (record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC))) { account.seen(TopicReader.parse(CloudTile.parser(), record)); }
-          else if (record.topic().equals(settings.text(Setting.ACQUISITIONS_TOPIC))) { account.seen(TopicReader.parse(AcquisitionSummary.parser(), record)); }
-          else { account.seen(TopicReader.parse(DeadLetter.parser(), record)); }
+          if (record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC))) {
+            account.seen(TopicReader.parse(CloudTile.parser(), record));
+          } else if (record.topic().equals(settings.text(Setting.ACQUISITIONS_TOPIC))) {
+            account.seen(TopicReader.parse(AcquisitionSummary.parser(), record));
+          } else {
+            account.seen(TopicReader.parse(DeadLetter.parser(), record));
+          }
         }
       }
     }

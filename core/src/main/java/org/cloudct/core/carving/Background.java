@@ -9,11 +9,23 @@ package org.cloudct.core.carving;
  */
 public record Background(double[] terms, double spread, double share) {
   public double at(double col, double row) {
-    return terms[0] + col * (terms[1] + col * terms[3] + row * terms[4]) + row * (terms[2] + row * terms[5]);
+    return terms[0]
+        + col * (terms[1] + col * terms[3] + row * terms[4])
+        + row * (terms[2] + row * terms[5]);
   }
 
   /** Returns the background of a window whose first pixel is (col, row). */
   public Background cropped(int col, int row) {
-    return new Background(new double[] {at(col, row), terms[1] + 2 * terms[3] * col + terms[4] * row, terms[2] + terms[4] * col + 2 * terms[5] * row, terms[3], terms[4], terms[5]}, spread, share);
+    return new Background(
+        new double[] {
+          at(col, row),
+          terms[1] + 2 * terms[3] * col + terms[4] * row,
+          terms[2] + terms[4] * col + 2 * terms[5] * row,
+          terms[3],
+          terms[4],
+          terms[5]
+        },
+        spread,
+        share);
   }
 }

@@ -2,6 +2,7 @@ package org.cloudct.core.carving;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
@@ -13,8 +14,10 @@ import org.hipparchus.linear.MatrixUtils;
 public final class BackgroundFit {
   private static final int PATCH = 3;
   private static final int MOST_PATCHES = 20_000;
+
   /** Half-widths of the window around the fit in successive rounds, as shares of its level. */
   private static final double[] WINDOWS = {0.25, 0.18, 0.12, 0.08, 0.06, 0.05};
+
   /** Below this side in pixels, curvature would follow the clouds rather than the surface. */
   private static final int CURVED_SIDE = 400;
 
@@ -40,12 +43,25 @@ public final class BackgroundFit {
         }
         double level = sum / (double) (PATCH * PATCH);
         seen += low >= 0 ? 1 : 0;
-        if (low >= 0 && high - low < 5 * Sensor.noise(level) + 0.02 * level) { flat.add(new Patch(col + 1.0, row + 1.0, level)); }
+        if (low >= 0 && high - low < 5 * Sensor.noise(level) + 0.02 * level) {
+          flat.add(new Patch(col + 1.0, row + 1.0, level));
+        }
       }
     }
-    double mode = mode(flat);
+    // With no featureless patch there is no background, but the image's level still tells cloud
+    // from darkness.
+    double mode =
+        flat.isEmpty()
+            ? IntStream.range(0, view.counts().length)
+                .map(p -> view.counts()[p])
+                .filter(count -> count >= 0)
+                .average()
+                .orElse(0)
+            : mode(flat);
     Background fit = new Background(new double[] {mode, 0, 0, 0, 0, 0}, Sensor.noise(mode), 0);
-    for (double window : WINDOWS) { fit = refit(fit, flat, Math.max(window * mode, 1.5 * Sensor.noise(mode)), camera, seen); }
+    for (double window : WINDOWS) {
+      fit = refit(fit, flat, Math.max(window * mode, 1.5 * Sensor.noise(mode)), camera, seen);
+    }
     return fit;
   }
 
@@ -55,19 +71,26 @@ public final class BackgroundFit {
     int[] crowd = new int[levels.length];
     int best = 0;
     for (int n = 0, end = 0; n < levels.length; n++) {
-      while (end < levels.length && levels[end] <= 1.12 * levels[n] + 1) { end++; }
+      while (end < levels.length && levels[end] <= 1.12 * levels[n] + 1) {
+        end++;
+      }
       crowd[n] = end - n;
       best = crowd[n] > crowd[best] ? n : best;
     }
     int lit = best;
     for (int n = best; n < levels.length && levels[n] < 5 * levels[best]; n++) {
-      if (levels[n] > 1.5 * levels[best] && crowd[n] > 0.4 * crowd[best] && (lit == best || crowd[n] > crowd[lit])) { lit = n; }
+      if (levels[n] > 1.5 * levels[best]
+          && crowd[n] > 0.4 * crowd[best]
+          && (lit == best || crowd[n] > crowd[lit])) {
+        lit = n;
+      }
     }
-    return levels.length == 0 ? 0 : levels[lit + crowd[lit] / 2];
+    return levels[lit + crowd[lit] / 2];
   }
 
   /** One round of least squares with Tukey's weights. */
-  private static Background refit(Background fit, List<Patch> patches, double window, Camera camera, int seen) {
+  private static Background refit(
+      Background fit, List<Patch> patches, double window, Camera camera, int seen) {
     int size = Math.min(camera.width(), camera.height()) < CURVED_SIDE ? 3 : 6;
     double scale = 1.0 / Math.max(camera.width(), camera.height());
     double[][] normal = new double[size][size];
@@ -77,21 +100,35 @@ public final class BackgroundFit {
     for (Patch patch : patches) {
       double residual = patch.level() - fit.at(patch.col(), patch.row());
       double closeness = 1 - residual * residual / (window * window);
-      if (closeness <= 0) { continue; }
+      if (closeness <= 0) {
+        continue;
+      }
       double c = patch.col() * scale;
       double r = patch.row() * scale;
       double[] basis = {1, c, r, c * c, c * r, r * r};
       for (int a = 0; a < size; a++) {
         right[a] += closeness * closeness * basis[a] * residual;
-        for (int b = 0; b < size; b++) { normal[a][b] += closeness * closeness * basis[a] * basis[b]; }
+        for (int b = 0; b < size; b++) {
+          normal[a][b] += closeness * closeness * basis[a] * basis[b];
+        }
       }
       squares += residual * residual;
       inside++;
     }
-    for (int a = 0; a < size; a++) { normal[a][a] += a == 0 ? 1e-6 : 0.05; } // Keeps a slope that the patches do not show at zero.
-    double[] step = new LUDecomposition(MatrixUtils.createRealMatrix(normal)).getSolver().solve(new ArrayRealVector(right)).toArray();
+    for (int a = 0; a < size; a++) {
+      normal[a][a] += a == 0 ? 1e-6 : 0.05;
+    } // Keeps a slope that the patches do not show at zero.
+    double[] step =
+        new LUDecomposition(MatrixUtils.createRealMatrix(normal))
+            .getSolver()
+            .solve(new ArrayRealVector(right))
+            .toArray();
     double[] terms = fit.terms().clone();
-    for (int a = 0; a < size; a++) { terms[a] += step[a] * (a == 0 ? 1 : a < 3 ? scale : scale * scale); }
-    return inside == 0 ? fit : new Background(terms, PATCH * Math.sqrt(squares / inside), inside / (double) seen);
+    for (int a = 0; a < size; a++) {
+      terms[a] += step[a] * (a == 0 ? 1 : a < 3 ? scale : scale * scale);
+    }
+    return inside == 0
+        ? fit
+        : new Background(terms, PATCH * Math.sqrt(squares / inside), inside / (double) seen);
   }
 }

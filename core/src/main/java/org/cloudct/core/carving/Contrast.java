@@ -7,11 +7,18 @@ import org.cloudct.core.scene.View;
 /** An image as reflectance above its background, with dead and hot pixels mended. */
 public final class Contrast {
   /** What a pixel says of its line of sight. A shadow may hide thin cloud, so it clears nothing. */
-  public enum Evidence { UNSEEN, CLEAR, DARK, BRIGHT }
+  public enum Evidence {
+    UNSEEN,
+    CLEAR,
+    DARK,
+    BRIGHT
+  }
 
   private static final Evidence[] EVIDENCE = Evidence.values();
+
   /** Standard deviations of the smoothed background by which a pixel must stand out. */
   private static final double SIGMAS = 2.5;
+
   /** The noise that the 3 x 3 binomial filter leaves. */
   private static final double SMOOTHED_NOISE = 0.375;
 
@@ -29,21 +36,28 @@ public final class Contrast {
     evidence = new byte[counts.length];
     for (int row = 0, p = 0; row < camera.height(); row++) {
       for (int col = 0; col < camera.width(); col++, p++) {
-        double level = counts[p] <= 0 || counts[p] >= View.SATURATED ? mended(counts, col, row) : counts[p];
+        double level =
+            counts[p] <= 0 || counts[p] >= View.SATURATED ? mended(counts, col, row) : counts[p];
         if (level >= 0) {
           excess.values()[p] = (float) (unit * (level - exposure.background().at(col, row)));
           evidence[p] = (byte) Evidence.CLEAR.ordinal();
         }
       }
     }
-    float threshold = (float) (SIGMAS * SMOOTHED_NOISE * exposure.background().spread() * unit + 0.005 * background);
+    float threshold =
+        (float)
+            (SIGMAS * SMOOTHED_NOISE * exposure.background().spread() * unit + 0.005 * background);
     float[] smooth = excess.smoothed().values();
     for (int p = 0; p < smooth.length; p++) {
-      if (evidence[p] != 0 && Math.abs(smooth[p]) > threshold) { evidence[p] = (byte) (smooth[p] > 0 ? Evidence.BRIGHT : Evidence.DARK).ordinal(); }
+      if (evidence[p] != 0 && Math.abs(smooth[p]) > threshold) {
+        evidence[p] = (byte) (smooth[p] > 0 ? Evidence.BRIGHT : Evidence.DARK).ordinal();
+      }
     }
   }
 
-  /** Replaces a black, white or lost pixel by the mean of its neighbours, if most of them are sound. */
+  /**
+   * Replaces a black, white or lost pixel by the mean of its neighbours, if most of them are sound.
+   */
   private double mended(short[] counts, int col, int row) {
     double sum = 0;
     int sound = 0;
@@ -61,17 +75,26 @@ public final class Contrast {
     return 2 * sound >= all ? sum / sound : own == 0 && sound == 0 ? View.MISSING : own;
   }
 
-  public Camera camera() { return camera; }
+  public Camera camera() {
+    return camera;
+  }
 
   /** Returns the reflectance of the background. */
-  public double background() { return background; }
+  public double background() {
+    return background;
+  }
 
   /** Returns the reflectance above the background; 0 where pixels are missing. */
-  public Plane excess() { return excess; }
+  public Plane excess() {
+    return excess;
+  }
 
   /** Returns what the nearest pixel shows. */
   public Evidence evidence(double col, double row) {
-    boolean inside = col > -0.5 && row > -0.5 && col < camera.width() - 0.5 && row < camera.height() - 0.5;
-    return inside ? EVIDENCE[evidence[(int) (row + 0.5) * camera.width() + (int) (col + 0.5)]] : Evidence.UNSEEN;
+    boolean inside =
+        col > -0.5 && row > -0.5 && col < camera.width() - 0.5 && row < camera.height() - 0.5;
+    return inside
+        ? EVIDENCE[evidence[(int) (row + 0.5) * camera.width() + (int) (col + 0.5)]]
+        : Evidence.UNSEEN;
   }
 }

@@ -12,7 +12,11 @@ import org.cloudct.core.geometry.SunPosition;
  * @param unseen voxels that too few cameras saw to say anything
  */
 public record Hull(Grid grid, SunPosition sun, List<Contrast> views, int[] voxels, BitSet unseen) {
-  public int size() { return voxels.length; }
+  public int size() {
+    return voxels.length;
+  }
 
-  public Hull withVoxels(int[] newVoxels) { return new Hull(grid, sun, views, newVoxels, unseen); }
+  public Hull withVoxels(int[] newVoxels) {
+    return new Hull(grid, sun, views, newVoxels, unseen);
+  }
 }

@@ -17,10 +17,14 @@ public record Plane(int width, int height, float[] values) {
   }
 
   /** Applies the 3 x 3 binomial filter. */
-  public Plane smoothed() { return filtered(1); }
+  public Plane smoothed() {
+    return filtered(1);
+  }
 
   /** Smooths and keeps every second value: pixel (c, r) of the result lies at (2c, 2r). */
-  public Plane halved() { return filtered(2); }
+  public Plane halved() {
+    return filtered(2);
+  }
 
   private Plane filtered(int step) {
     int newWidth = (width + step - 1) / step;
@@ -31,10 +35,15 @@ public record Plane(int width, int height, float[] values) {
       int middle = row * step * width;
       int above = row > 0 ? middle - width : middle;
       int below = row * step < height - 1 ? middle + width : middle;
-      for (int c = 0; c < width; c++) { line[c + 1] = values[above + c] + 2 * values[middle + c] + values[below + c]; }
+      for (int c = 0; c < width; c++) {
+        line[c + 1] = values[above + c] + 2 * values[middle + c] + values[below + c];
+      }
       line[0] = line[1];
       line[width + 1] = line[width];
-      for (int c = 0; c < newWidth; c++) { result[row * newWidth + c] = (line[c * step] + 2 * line[c * step + 1] + line[c * step + 2]) / 16; }
+      for (int c = 0; c < newWidth; c++) {
+        result[row * newWidth + c] =
+            (line[c * step] + 2 * line[c * step + 1] + line[c * step + 2]) / 16;
+      }
     }
     return new Plane(newWidth, newHeight, result);
   }

@@ -6,8 +6,10 @@ import java.util.stream.IntStream;
 public final class Adiabat {
   private static final double STEP = 20;
   private static final int STEPS = 400;
+
   /** Of dry air, J/(kg K). */
   private static final double HEAT_CAPACITY = 1005;
+
   /** Molar mass of water over that of air. */
   private static final double EPSILON = 0.622;
 
@@ -27,7 +29,11 @@ public final class Adiabat {
       double latentHeat = 2.501e6 - 2370 * (temperature - Sounding.FREEZING);
       double release = latentHeat * vapour / (Sounding.GAS_CONSTANT * temperature);
       // The saturated lapse rate, and the weight of the moist air.
-      temperature -= STEP * Sounding.GRAVITY * (1 + release) / (HEAT_CAPACITY + release * latentHeat * EPSILON / temperature);
+      temperature -=
+          STEP
+              * Sounding.GRAVITY
+              * (1 + release)
+              / (HEAT_CAPACITY + release * latentHeat * EPSILON / temperature);
       pressure -= STEP * Sounding.GRAVITY * density * (1 + vapour);
     }
     return new Profile(heights, water);
@@ -35,7 +41,8 @@ public final class Adiabat {
 
   /** Returns the saturation mixing ratio, kg/kg, by Bolton's form of the vapour pressure. */
   private static double saturation(double temperature, double pressure) {
-    double vapourPressure = 611.2 * Math.exp(17.67 * (temperature - Sounding.FREEZING) / (temperature - 29.65));
+    double vapourPressure =
+        611.2 * Math.exp(17.67 * (temperature - Sounding.FREEZING) / (temperature - 29.65));
     return EPSILON * vapourPressure / (pressure - vapourPressure);
   }
 }

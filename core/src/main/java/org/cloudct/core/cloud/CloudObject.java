@@ -18,7 +18,9 @@ public record CloudObject(Grid grid, int[] voxels) {
   /** Finds the clouds made of voxels whose value is above a threshold. */
   public static List<CloudObject> find(Field field, double threshold) {
     BitSet cloudy = new BitSet();
-    IntStream.range(0, field.values().length).filter(n -> field.values()[n] > threshold).forEach(cloudy::set);
+    IntStream.range(0, field.values().length)
+        .filter(n -> field.values()[n] > threshold)
+        .forEach(cloudy::set);
     return find(field.grid(), cloudy);
   }
 
@@ -28,7 +30,9 @@ public record CloudObject(Grid grid, int[] voxels) {
     List<CloudObject> clouds = new ArrayList<>();
     int[] queue = new int[1024];
     for (int start = cloudy.nextSetBit(0); start >= 0; start = cloudy.nextSetBit(start + 1)) {
-      if (seen.get(start)) { continue; }
+      if (seen.get(start)) {
+        continue;
+      }
       seen.set(start);
       queue[0] = start;
       int size = 1;
@@ -54,11 +58,17 @@ public record CloudObject(Grid grid, int[] voxels) {
   }
 
   /** Returns the statistics of the voxels' x indices. */
-  public IntSummaryStatistics eastward() { return Arrays.stream(voxels).map(grid::i).summaryStatistics(); }
+  public IntSummaryStatistics eastward() {
+    return Arrays.stream(voxels).map(grid::i).summaryStatistics();
+  }
 
   /** Returns the statistics of the voxels' y indices. */
-  public IntSummaryStatistics northward() { return Arrays.stream(voxels).map(grid::j).summaryStatistics(); }
+  public IntSummaryStatistics northward() {
+    return Arrays.stream(voxels).map(grid::j).summaryStatistics();
+  }
 
   /** Returns the statistics of the voxels' levels. */
-  public IntSummaryStatistics upward() { return Arrays.stream(voxels).map(grid::k).summaryStatistics(); }
+  public IntSummaryStatistics upward() {
+    return Arrays.stream(voxels).map(grid::k).summaryStatistics();
+  }
 }

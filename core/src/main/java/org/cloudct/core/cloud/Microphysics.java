@@ -6,6 +6,7 @@ import org.cloudct.core.geometry.Field;
 public final class Microphysics {
   /** Density of water, g/m3. */
   private static final double WATER = 1e6;
+
   /** The cube of the volume-mean radius over the cube of the effective radius. */
   private static final double SPECTRAL_RATIO = 0.8;
 
@@ -13,28 +14,42 @@ public final class Microphysics {
 
   /** Returns the effective radius, um, of liquid water (g/m3) shared among droplets (per cm3). */
   public static double effectiveRadius(double liquidWater, double droplets) {
-    return 1e6 * Math.cbrt(3 * liquidWater / (4 * Math.PI * WATER * droplets * 1e6) / SPECTRAL_RATIO);
+    return 1e6
+        * Math.cbrt(3 * liquidWater / (4 * Math.PI * WATER * droplets * 1e6) / SPECTRAL_RATIO);
   }
 
-  /** Returns the extinction, 1/km, of liquid water (g/m3) in droplets of an effective radius (um). */
+  /**
+   * Returns the extinction, 1/km, of liquid water (g/m3) in droplets of an effective radius (um).
+   */
   public static double extinction(double liquidWater, double effectiveRadius) {
     return liquidWater > 0 ? 1.5e9 * liquidWater / (WATER * effectiveRadius) : 0;
   }
 
-  /** Returns the liquid water, g/m3, that gives an extinction (1/km) in droplets of an effective radius (um). */
-  public static double liquidWater(double extinction, double effectiveRadius) { return extinction / extinction(1, effectiveRadius); }
+  /**
+   * Returns the liquid water, g/m3, that gives an extinction (1/km) in droplets of an effective
+   * radius (um).
+   */
+  public static double liquidWater(double extinction, double effectiveRadius) {
+    return extinction / extinction(1, effectiveRadius);
+  }
 
   /** Returns the effective radius, um, at which liquid water (g/m3) gives an extinction (1/km). */
-  public static double radiusOfWater(double liquidWater, double extinction) { return extinction(liquidWater, 1) / extinction; }
+  public static double radiusOfWater(double liquidWater, double extinction) {
+    return extinction(liquidWater, 1) / extinction;
+  }
 
   /** Returns the effective radius, um, at which droplets (per cm3) give an extinction (1/km). */
-  public static double radiusOfNumber(double droplets, double extinction) { return Math.sqrt(1000 * extinction / (2 * Math.PI * SPECTRAL_RATIO * droplets)); }
+  public static double radiusOfNumber(double droplets, double extinction) {
+    return Math.sqrt(1000 * extinction / (2 * Math.PI * SPECTRAL_RATIO * droplets));
+  }
 
   /** Converts a field of liquid water, g/m3, to extinction, 1/km. */
   public static Field extinction(Field liquidWater, double droplets) {
     float[] values = liquidWater.values().clone();
     for (int n = 0; n < values.length; n++) {
-      if (values[n] > 0) { values[n] = (float) extinction(values[n], effectiveRadius(values[n], droplets)); }
+      if (values[n] > 0) {
+        values[n] = (float) extinction(values[n], effectiveRadius(values[n], droplets));
+      }
     }
     return new Field(liquidWater.grid(), values);
   }

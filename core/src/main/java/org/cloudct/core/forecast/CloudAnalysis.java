@@ -20,7 +20,10 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
-/** Splits a field into clouds, and compares each with a parcel that rose from its base without mixing. */
+/**
+ * Splits a field into clouds, and compares each with a parcel that rose from its base without
+ * mixing.
+ */
 public final class CloudAnalysis {
   /** The core is at least this far sideways from clear air, m. */
   private static final double CORE_DEPTH = 100;
@@ -37,13 +40,18 @@ public final class CloudAnalysis {
     grid = cloud.grid();
     fractions = new float[cloud.voxels().length];
     Arrays.stream(cloud.voxels()).forEach(cloudy::set);
-    List<CloudObject> objects = CloudObject.find(grid, cloudy).stream().sorted(Comparator.comparingInt(object -> -object.voxels().length)).toList();
+    List<CloudObject> objects =
+        CloudObject.find(grid, cloudy).stream()
+            .sorted(Comparator.comparingInt(object -> -object.voxels().length))
+            .toList();
     double level = condensationLevel(objects);
     Map<Double, Profile> adiabats = new HashMap<>();
     List<CloudReport> reports = new ArrayList<>();
     for (CloudObject object : objects) {
       // A fragment aloft condensed its water from the common base, not from its own underside.
-      Profile water = adiabats.computeIfAbsent(Math.min(base(object), level), base -> Adiabat.liquidWater(sounding, base));
+      Profile water =
+          adiabats.computeIfAbsent(
+              Math.min(base(object), level), base -> Adiabat.liquidWater(sounding, base));
       CloudReport report = report(object, water);
       mix(object, report.centre(), water, droplets);
       reports.add(report);
@@ -55,17 +63,31 @@ public final class CloudAnalysis {
       depth.values()[column] += (float) (cloud.median()[n] * grid.spacing().z() / 1000);
       top.values()[column] = (float) grid.point(0, 0, grid.k(cloud.voxels()[n]) + 0.5).z();
     }
-    double covered = (double) IntStream.range(0, depth.values().length).filter(n -> depth.values()[n] > 0).count();
-    forecast = new Forecast(grid, covered / (depth.values().length - cloud.unknown().cardinality()), level, reports, depth, top, mixing);
+    double covered =
+        (double)
+            IntStream.range(0, depth.values().length).filter(n -> depth.values()[n] > 0).count();
+    forecast =
+        new Forecast(
+            grid,
+            covered / (depth.values().length - cloud.unknown().cardinality()),
+            level,
+            reports,
+            depth,
+            top,
+            mixing);
   }
 
-  public Forecast forecast() { return forecast; }
+  public Forecast forecast() {
+    return forecast;
+  }
 
   /** Returns liquid water over the adiabatic amount; NaN outside cloud. */
   public Field adiabaticFraction() {
     Field field = Field.zeros(grid);
     Arrays.fill(field.values(), Float.NaN);
-    for (int n = 0; n < fractions.length; n++) { field.values()[cloud.voxels()[n]] = fractions[n]; }
+    for (int n = 0; n < fractions.length; n++) {
+      field.values()[cloud.voxels()[n]] = fractions[n];
+    }
     return field;
   }
 
@@ -78,20 +100,33 @@ public final class CloudAnalysis {
         double east = Math.max(0, Math.abs(di) - 0.5) * grid.spacing().x();
         double north = Math.max(0, Math.abs(dj) - 0.5) * grid.spacing().y();
         boolean near = east * east + north * north < CORE_DEPTH * CORE_DEPTH;
-        if (near && !(grid.contains(grid.i(voxel) + di, grid.j(voxel) + dj, 0) && cloudy.get(voxel + grid.index(di, dj, 0)))) { return false; }
+        if (near
+            && !(grid.contains(grid.i(voxel) + di, grid.j(voxel) + dj, 0)
+                && cloudy.get(voxel + grid.index(di, dj, 0)))) {
+          return false;
+        }
       }
     }
     return true;
   }
 
-  private double base(CloudObject object) { return grid.point(0, 0, object.upward().getMin() - 0.5).z(); }
+  private double base(CloudObject object) {
+    return grid.point(0, 0, object.upward().getMin() - 0.5).z();
+  }
 
   /** Returns the base at or below which clouds with a quarter of all the volume begin. */
   private double condensationLevel(List<CloudObject> objects) {
     long volume = 0;
-    for (CloudObject object : objects.stream().map(each -> Map.entry(base(each), each)).sorted(Map.Entry.comparingByKey()).map(Map.Entry::getValue).toList()) {
+    for (CloudObject object :
+        objects.stream()
+            .map(each -> Map.entry(base(each), each))
+            .sorted(Map.Entry.comparingByKey())
+            .map(Map.Entry::getValue)
+            .toList()) {
       volume += object.voxels().length;
-      if (4 * volume >= fractions.length) { return base(object); }
+      if (4 * volume >= fractions.length) {
+        return base(object);
+      }
     }
     return Double.NaN;
   }
@@ -102,12 +137,33 @@ public final class CloudAnalysis {
     double cell = grid.spacing().x() * grid.spacing().y() / 1e6;
     double thickness = grid.spacing().z() / 1000;
     List<CoreLevel> core = new ArrayList<>();
-    Arrays.stream(voxels).filter(this::isCore).boxed().collect(Collectors.groupingBy(grid::k, TreeMap::new, Collectors.toList())).forEach((k, level) -> {
-      double height = grid.point(0, 0, k).z();
-      core.add(CoreLevel.of(cloud, level.stream().mapToInt(cloud::row).toArray(), height, water.at(height)));
-    });
-    return new CloudReport(grid.point(object.eastward().getAverage(), object.northward().getAverage(), object.upward().getAverage()), base(object), grid.point(0, 0, object.upward().getMax() + 0.5).z(),
-        columns * cell, voxels.length * cell * thickness, Arrays.stream(voxels).mapToDouble(voxel -> cloud.median()[cloud.row(voxel)]).sum() * thickness / columns, core);
+    Arrays.stream(voxels)
+        .filter(this::isCore)
+        .boxed()
+        .collect(Collectors.groupingBy(grid::k, TreeMap::new, Collectors.toList()))
+        .forEach(
+            (k, level) -> {
+              double height = grid.point(0, 0, k).z();
+              core.add(
+                  CoreLevel.of(
+                      cloud,
+                      level.stream().mapToInt(cloud::row).toArray(),
+                      height,
+                      water.at(height)));
+            });
+    return new CloudReport(
+        grid.point(
+            object.eastward().getAverage(),
+            object.northward().getAverage(),
+            object.upward().getAverage()),
+        base(object),
+        grid.point(0, 0, object.upward().getMax() + 0.5).z(),
+        columns * cell,
+        voxels.length * cell * thickness,
+        Arrays.stream(voxels).mapToDouble(voxel -> cloud.median()[cloud.row(voxel)]).sum()
+            * thickness
+            / columns,
+        core);
   }
 
   private void mix(CloudObject object, Vector3 centre, Profile water, DropletSize droplets) {
@@ -115,10 +171,19 @@ public final class CloudAnalysis {
       int row = cloud.row(voxel);
       Vector3 place = grid.point(grid.i(voxel), grid.j(voxel), grid.k(voxel));
       double extinction = cloud.median()[row];
-      fractions[row] = (float) (Microphysics.liquidWater(extinction, droplets.radius(grid, voxel, extinction)) / water.at(place.z()));
+      fractions[row] =
+          (float)
+              (Microphysics.liquidWater(extinction, droplets.radius(grid, voxel, extinction))
+                  / water.at(place.z()));
       if (fractions[row] >= 0) {
-        int distance = Math.min(Forecast.DISTANCE_BINS - 1, (int) (place.minus(centre).length() / Forecast.DISTANCE_STEP));
-        mixing[distance * Forecast.FRACTION_BINS + Math.min(Forecast.FRACTION_BINS - 1, (int) (fractions[row] / Forecast.FRACTION_STEP))]++;
+        int distance =
+            Math.min(
+                Forecast.DISTANCE_BINS - 1,
+                (int) (place.minus(centre).length() / Forecast.DISTANCE_STEP));
+        mixing[
+            distance * Forecast.FRACTION_BINS
+                + Math.min(
+                    Forecast.FRACTION_BINS - 1, (int) (fractions[row] / Forecast.FRACTION_STEP))]++;
       }
     }
   }

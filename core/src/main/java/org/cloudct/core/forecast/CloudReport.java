@@ -12,7 +12,16 @@ import org.cloudct.core.geometry.Vector3;
  * @param opticalDepth mean over that outline
  * @param core its levels that have a core, upward; none if the cloud is too narrow
  */
-public record CloudReport(Vector3 centre, double base, double top, double area, double volume, double opticalDepth, List<CoreLevel> core) {
+public record CloudReport(
+    Vector3 centre,
+    double base,
+    double top,
+    double area,
+    double volume,
+    double opticalDepth,
+    List<CoreLevel> core) {
   /** Returns the chance that droplets pass the rain trigger on some level; NaN without a core. */
-  public double rainChance() { return core.stream().mapToDouble(CoreLevel::rainChance).max().orElse(Double.NaN); }
+  public double rainChance() {
+    return core.stream().mapToDouble(CoreLevel::rainChance).max().orElse(Double.NaN);
+  }
 }

@@ -7,8 +7,9 @@ import org.cloudct.core.product.Scores;
 import org.hipparchus.special.Erf;
 
 /**
- * The effective radius of droplets on one level of a cloud's core, um. The core is taken to hold the
- * adiabatic water, and the errors of its voxels to be fully correlated, which gives the widest band.
+ * The effective radius of droplets on one level of a cloud's core, um. The core is taken to hold
+ * the adiabatic water, and the errors of its voxels to be fully correlated, which gives the widest
+ * band.
  *
  * @param height above the surface, m
  * @param low the radius if every voxel's extinction is at its 95th percentile
@@ -18,21 +19,38 @@ import org.hipparchus.special.Erf;
 public record CoreLevel(double height, double radius, double low, double high, double rainChance) {
   /** The effective radius at which warm rain begins, um. */
   public static final double RAIN_TRIGGER = 14;
+
   /** The 95th percentile of the standard normal distribution. */
   private static final double BAND = 1.645;
+
   private static final double FARTHEST = 6;
 
   /** Averages over some rows of a cloud's voxels, which hold this much water, g/m3. */
   static CoreLevel of(CloudVoxels cloud, int[] rows, double height, double water) {
-    DoubleUnaryOperator radius = score -> Arrays.stream(rows).mapToDouble(row -> Microphysics.radiusOfWater(water, extinction(cloud, row, score))).average().orElseThrow();
+    DoubleUnaryOperator radius =
+        score ->
+            Arrays.stream(rows)
+                .mapToDouble(
+                    row -> Microphysics.radiusOfWater(water, extinction(cloud, row, score)))
+                .average()
+                .orElseThrow();
     // The radius falls as the score rises, so bisection finds the score at the trigger.
     double below = -FARTHEST;
     double above = FARTHEST;
     while (above - below > 0.01) {
       double middle = (below + above) / 2;
-      if (radius.applyAsDouble(middle) > RAIN_TRIGGER) { below = middle; } else { above = middle; }
+      if (radius.applyAsDouble(middle) > RAIN_TRIGGER) {
+        below = middle;
+      } else {
+        above = middle;
+      }
     }
-    return new CoreLevel(height, radius.applyAsDouble(0), radius.applyAsDouble(BAND), radius.applyAsDouble(-BAND), Erf.erfc(-(below + above) / 2 / Math.sqrt(2)) / 2);
+    return new CoreLevel(
+        height,
+        radius.applyAsDouble(0),
+        radius.applyAsDouble(BAND),
+        radius.applyAsDouble(-BAND),
+        Erf.erfc(-(below + above) / 2 / Math.sqrt(2)) / 2);
   }
 
   /** Returns a voxel's extinction at a normal score, log-normal on either side of the median. */

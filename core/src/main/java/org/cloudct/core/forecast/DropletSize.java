@@ -13,37 +13,53 @@ import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.text.Table;
 import org.cloudct.core.text.TextFile;
 
-/** What is known of the droplets from elsewhere. The adiabatic fraction needs it to turn extinction into water. */
+/**
+ * What is known of the droplets from elsewhere. The adiabatic fraction needs it to turn extinction
+ * into water.
+ */
 @FunctionalInterface
 public interface DropletSize {
-  /** Returns the effective radius, um, in a voxel with this extinction, 1/km; NaN if it is not known. */
+  /**
+   * Returns the effective radius, um, in a voxel with this extinction, 1/km; NaN if it is not
+   * known.
+   */
   double radius(Grid grid, int voxel, double extinction);
 
   /** Takes one number of droplets per cm3 to hold everywhere. */
   static DropletSize ofNumber(double droplets) {
-    BadInputException.require(droplets >= 1 && droplets <= 10_000, "the droplet number must be 1 to 10000 per cm3");
+    BadInputException.require(
+        droplets >= 1 && droplets <= 10_000, "the droplet number must be 1 to 10000 per cm3");
     return (grid, voxel, extinction) -> Microphysics.radiusOfNumber(droplets, extinction);
   }
 
   /** Reads a table of radius against height above the surface. */
   static DropletSize ofProfile(Path path) {
     String column = "radius|effective radius|reff|re|r e|r eff";
-    return BadInputException.naming(path, () -> {
-      Profile profile = Profile.of(new Table(TextFile.lines(path), Profile.HEIGHT, column), column, value -> value);
-      BadInputException.require(Arrays.stream(profile.values()).allMatch(radius -> radius >= 0 && radius <= 100), "a radius is outside 0 to 100 um");
-      return (grid, voxel, extinction) -> profile.at(grid.point(0, 0, grid.k(voxel)).z());
-    });
+    return BadInputException.naming(
+        path,
+        () -> {
+          Profile profile =
+              Profile.of(
+                  new Table(TextFile.lines(path), Profile.HEIGHT, column), column, value -> value);
+          BadInputException.require(
+              Arrays.stream(profile.values()).allMatch(radius -> radius >= 0 && radius <= 100),
+              "a radius is outside 0 to 100 um");
+          return (grid, voxel, extinction) -> profile.at(grid.point(0, 0, grid.k(voxel)).z());
+        });
   }
 
   /** Reads the variable {@code effective_radius} of a NetCDF file on a product's grid. */
   static DropletSize ofField(Path path, Grid wanted) {
-    return BadInputException.naming(path, () -> {
-      Dataset dataset = Dataset.read(path);
-      Variable variable = dataset.find("reff").orElseGet(() -> dataset.get("effective_radius"));
-      Field field = new GridAxes(dataset).field(variable);
-      BadInputException.require(field.grid().equals(wanted), "its grid is not the product's");
-      double microns = variable.text("units").equals("m") ? 1e6 : 1;
-      return (grid, voxel, extinction) -> field.values()[voxel] > 0 ? microns * field.values()[voxel] : Double.NaN;
-    });
+    return BadInputException.naming(
+        path,
+        () -> {
+          Dataset dataset = Dataset.read(path);
+          Variable variable = dataset.find("reff").orElseGet(() -> dataset.get("effective_radius"));
+          Field field = new GridAxes(dataset).field(variable);
+          BadInputException.require(field.grid().equals(wanted), "its grid is not the product's");
+          double microns = variable.text("units").equals("m") ? 1e6 : 1;
+          return (grid, voxel, extinction) ->
+              field.values()[voxel] > 0 ? microns * field.values()[voxel] : Double.NaN;
+        });
   }
 }

@@ -6,29 +6,64 @@ import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Grid;
 
 /**
- * The clouds of a field. The maps have a cell for each column of the grid, and NaN where nothing was seen.
+ * The clouds of a field. The maps have a cell for each column of the grid, and NaN where nothing
+ * was seen.
  *
  * @param cloudFraction share of the columns seen that hold cloud
  * @param condensationLevel the field's common cloud base, m; NaN without cloud
  * @param clouds largest first
  * @param topHeight m; 0 without cloud
- * @param mixing voxels by (distance from their cloud's centre, adiabatic fraction); the last bins are open
+ * @param mixing voxels by (distance from their cloud's centre, adiabatic fraction); the last bins
+ *     are open
  */
-public record Forecast(Grid grid, double cloudFraction, double condensationLevel, List<CloudReport> clouds, Plane opticalDepth, Plane topHeight, int[] mixing) {
+public record Forecast(
+    Grid grid,
+    double cloudFraction,
+    double condensationLevel,
+    List<CloudReport> clouds,
+    Plane opticalDepth,
+    Plane topHeight,
+    int[] mixing) {
   public static final int DISTANCE_BINS = 6;
+
   /** m. */
   public static final double DISTANCE_STEP = 100;
+
   public static final int FRACTION_BINS = 11;
   public static final double FRACTION_STEP = 0.1;
 
   /** Returns the highest chance of rain in any cloud; NaN if none has a core. */
-  public double rainChance() { return clouds.stream().mapToDouble(CloudReport::rainChance).filter(Double::isFinite).max().orElse(Double.NaN); }
+  public double rainChance() {
+    return clouds.stream()
+        .mapToDouble(CloudReport::rainChance)
+        .filter(Double::isFinite)
+        .max()
+        .orElse(Double.NaN);
+  }
 
   /** Says the main things in a sentence. */
   public String describe() {
-    if (Double.isNaN(cloudFraction)) { return "nothing was seen"; }
-    return String.format(Locale.ROOT, "%d %s, cloud fraction %.0f%%", clouds.size(), clouds.size() == 1 ? "cloud" : "clouds", 100 * cloudFraction)
-        + (clouds.isEmpty() ? "" : String.format(Locale.ROOT, ", base %.0f m, highest top %.0f m, ", condensationLevel, clouds.stream().mapToDouble(CloudReport::top).max().orElseThrow())
-        + (Double.isNaN(rainChance()) ? "no cloud has a core, so droplet size is unknown" : String.format(Locale.ROOT, "chance of passing the rain trigger %.0f%%", 100 * rainChance())));
+    if (Double.isNaN(cloudFraction)) {
+      return "nothing was seen";
+    }
+    return String.format(
+            Locale.ROOT,
+            "%d %s, cloud fraction %.0f%%",
+            clouds.size(),
+            clouds.size() == 1 ? "cloud" : "clouds",
+            100 * cloudFraction)
+        + (clouds.isEmpty()
+            ? ""
+            : String.format(
+                    Locale.ROOT,
+                    ", base %.0f m, highest top %.0f m, ",
+                    condensationLevel,
+                    clouds.stream().mapToDouble(CloudReport::top).max().orElseThrow())
+                + (Double.isNaN(rainChance())
+                    ? "no cloud has a core, so droplet size is unknown"
+                    : String.format(
+                        Locale.ROOT,
+                        "chance of passing the rain trigger %.0f%%",
+                        100 * rainChance())));
   }
 }

@@ -20,26 +20,46 @@ import org.cloudct.core.text.TextFile;
 public record PlacedFarm(String name, GeodeticPoint centre, double width, double depth) {
   /** Letters in a name. */
   public static final int LONGEST_NAME = 24;
+
   private static final Pattern FARM = Pattern.compile("(.+?)" + ",?\\s+(\\S+?)".repeat(4));
 
-  /** Reads farms parted by semicolons, each a name, a latitude, a longitude, a width and a depth. */
+  /**
+   * Reads farms parted by semicolons, each a name, a latitude, a longitude, a width and a depth.
+   */
   public static List<PlacedFarm> parse(String text) {
-    List<PlacedFarm> farms = Pattern.compile(";").splitAsStream(text).map(String::strip).filter(part -> !part.isEmpty()).map(PlacedFarm::one).toList();
-    BadInputException.require(farms.stream().map(PlacedFarm::name).distinct().count() == farms.size(), "two farms have the same name");
+    List<PlacedFarm> farms =
+        Pattern.compile(";")
+            .splitAsStream(text)
+            .map(String::strip)
+            .filter(part -> !part.isEmpty())
+            .map(PlacedFarm::one)
+            .toList();
+    BadInputException.require(
+        farms.stream().map(PlacedFarm::name).distinct().count() == farms.size(),
+        "two farms have the same name");
     return farms;
   }
 
   private static PlacedFarm one(String text) {
     Matcher parts = FARM.matcher(text);
-    BadInputException.require(parts.matches() && parts.group(1).length() <= LONGEST_NAME, "'%s' must be a name of up to %d letters, a latitude, a longitude, a width and a depth, with spaces between", text, LONGEST_NAME);
-    double[] numbers = IntStream.rangeClosed(2, 5).mapToDouble(n -> TextFile.number(parts.group(n))).toArray();
+    BadInputException.require(
+        parts.matches() && parts.group(1).length() <= LONGEST_NAME,
+        "'%s' must be a name of up to %d letters, a latitude, a longitude, a width and a depth,"
+            + " with spaces between",
+        text,
+        LONGEST_NAME);
+    double[] numbers =
+        IntStream.rangeClosed(2, 5).mapToDouble(n -> TextFile.number(parts.group(n))).toArray();
     SolarFarm sized = new SolarFarm(parts.group(1), 0, 0, numbers[2], numbers[3]);
-    return new PlacedFarm(sized.name(), new GeodeticPoint(numbers[0], numbers[1]), sized.width(), sized.depth());
+    return new PlacedFarm(
+        sized.name(), new GeodeticPoint(numbers[0], numbers[1]), sized.width(), sized.depth());
   }
 
   /** Returns the farm in a site's frame; nothing if it is on the far side of the Earth. */
   public Optional<SolarFarm> at(Site site) {
     Vector3 place = site.origin().localFrame().toInner(centre.position());
-    return centre.up().dot(site.origin().up()) > 0 ? Optional.of(new SolarFarm(name, place.x(), place.y(), width, depth)) : Optional.empty();
+    return centre.up().dot(site.origin().up()) > 0
+        ? Optional.of(new SolarFarm(name, place.x(), place.y(), width, depth))
+        : Optional.empty();
   }
 }

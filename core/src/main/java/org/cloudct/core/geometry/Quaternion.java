@@ -16,12 +16,19 @@ public record Quaternion(double w, double x, double y, double z) {
     double xy = r.x().y() + r.y().x();
     double xz = r.x().z() + r.z().x();
     double yz = r.y().z() + r.z().y();
-    return Stream.of(new Quaternion(1 + xx + yy + zz, wx, wy, wz), new Quaternion(wx, 1 + xx - yy - zz, xy, xz),
-            new Quaternion(wy, xy, 1 - xx + yy - zz, yz), new Quaternion(wz, xz, yz, 1 - xx - yy + zz))
-        .max(Comparator.comparingDouble(Quaternion::norm)).orElseThrow().unit();
+    return Stream.of(
+            new Quaternion(1 + xx + yy + zz, wx, wy, wz),
+            new Quaternion(wx, 1 + xx - yy - zz, xy, xz),
+            new Quaternion(wy, xy, 1 - xx + yy - zz, yz),
+            new Quaternion(wz, xz, yz, 1 - xx - yy + zz))
+        .max(Comparator.comparingDouble(Quaternion::norm))
+        .orElseThrow()
+        .unit();
   }
 
-  public double norm() { return Math.sqrt(w * w + x * x + y * y + z * z); }
+  public double norm() {
+    return Math.sqrt(w * w + x * x + y * y + z * z);
+  }
 
   public Quaternion unit() {
     double norm = norm();

@@ -11,11 +11,17 @@ import org.cloudct.core.BadInputException;
  */
 public record Scan(Vector3 velocity, double rowSeconds, double time) {
   public Scan {
-    BadInputException.require(velocity.isFinite() && rowSeconds > 0 && Double.isFinite(rowSeconds + time), "camera_velocity and view_time must be finite, and row_seconds positive");
+    BadInputException.require(
+        velocity.isFinite() && rowSeconds > 0 && Double.isFinite(rowSeconds + time),
+        "camera_velocity and view_time must be finite, and row_seconds positive");
   }
 
   /** Returns the camera's movement from one row to the next, m. */
-  public Vector3 step() { return velocity.times(rowSeconds); }
+  public Vector3 step() {
+    return velocity.times(rowSeconds);
+  }
 
-  public Scan withVelocity(Vector3 newVelocity) { return new Scan(newVelocity, rowSeconds, time); }
+  public Scan withVelocity(Vector3 newVelocity) {
+    return new Scan(newVelocity, rowSeconds, time);
+  }
 }

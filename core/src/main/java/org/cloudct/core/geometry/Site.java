@@ -7,17 +7,22 @@ package org.cloudct.core.geometry;
  */
 public record Site(GeodeticPoint origin, boolean curved) {
   /** Returns the place under a column of the grid. */
-  public GeodeticPoint locate(double x, double y) { return GeodeticPoint.below(origin.localFrame().toOuter(new Vector3(x, y, 0))); }
+  public GeodeticPoint locate(double x, double y) {
+    return GeodeticPoint.below(origin.localFrame().toOuter(new Vector3(x, y, 0)));
+  }
 
   /**
    * Returns a frame, within the origin's, in which the surface near a column is the plane z = 0 and
    * that column keeps its x and y. Over a few km the surface leaves that plane by under a metre.
    */
   public Frame levelledAt(double x, double y) {
-    if (!curved) { return new Frame(Vector3.ZERO, Rotation.IDENTITY); }
+    if (!curved) {
+      return new Frame(Vector3.ZERO, Rotation.IDENTITY);
+    }
     Frame tangent = origin.localFrame();
     GeodeticPoint place = locate(x, y);
     Rotation axes = Rotation.looking(tangent.axes().apply(place.up()), Rotation.IDENTITY.x());
-    return new Frame(tangent.toInner(place.position()).minus(axes.applyInverse(new Vector3(x, y, 0))), axes);
+    return new Frame(
+        tangent.toInner(place.position()).minus(axes.applyInverse(new Vector3(x, y, 0))), axes);
   }
 }

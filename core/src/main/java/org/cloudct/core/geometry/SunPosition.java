@@ -10,13 +10,17 @@ import org.cloudct.core.BadInputException;
  */
 public record SunPosition(double zenithDegrees, double azimuthDegrees) {
   public SunPosition {
-    BadInputException.require(zenithDegrees >= 0 && zenithDegrees <= 180, "sun_zenith is %s; it must be 0 to 180 degrees", zenithDegrees);
+    BadInputException.require(
+        zenithDegrees >= 0 && zenithDegrees <= 180,
+        "sun_zenith is %s; it must be 0 to 180 degrees",
+        zenithDegrees);
     BadInputException.require(Double.isFinite(azimuthDegrees), "sun_azimuth is not finite");
   }
 
   /** Returns the position of a sun that lies in a unit direction (east, north, up). */
   public static SunPosition toward(Vector3 direction) {
-    return new SunPosition(Math.toDegrees(Math.atan2(Math.hypot(direction.x(), direction.y()), direction.z())),
+    return new SunPosition(
+        Math.toDegrees(Math.atan2(Math.hypot(direction.x(), direction.y()), direction.z())),
         (Math.toDegrees(Math.atan2(direction.x(), direction.y())) + 360) % 360);
   }
 
@@ -24,6 +28,9 @@ public record SunPosition(double zenithDegrees, double azimuthDegrees) {
   public Vector3 direction() {
     double zenith = Math.toRadians(zenithDegrees);
     double azimuth = Math.toRadians(azimuthDegrees);
-    return new Vector3(Math.sin(zenith) * Math.sin(azimuth), Math.sin(zenith) * Math.cos(azimuth), Math.cos(zenith));
+    return new Vector3(
+        Math.sin(zenith) * Math.sin(azimuth),
+        Math.sin(zenith) * Math.cos(azimuth),
+        Math.cos(zenith));
   }
 }

@@ -49,7 +49,9 @@ final class ClassicWriter {
     for (Variable variable : dataset.variables()) {
       writeText(out, variable.name());
       out.writeInt(variable.dimensions().size());
-      for (String dimension : variable.dimensions()) { out.writeInt(names.indexOf(dimension)); }
+      for (String dimension : variable.dimensions()) {
+        out.writeInt(names.indexOf(dimension));
+      }
       writeAttributes(out, variable.attributes());
       long size = ClassicReader.padded((long) variable.size() * variable.type().bytes());
       out.writeInt(variable.type().code());
@@ -60,7 +62,8 @@ final class ClassicWriter {
     return bytes.toByteArray();
   }
 
-  private static void writeAttributes(DataOutputStream out, Map<String, Object> attributes) throws IOException {
+  private static void writeAttributes(DataOutputStream out, Map<String, Object> attributes)
+      throws IOException {
     startList(out, ATTRIBUTES, attributes.size());
     for (Map.Entry<String, Object> attribute : new TreeMap<>(attributes).entrySet()) {
       writeText(out, attribute.getKey());
@@ -78,10 +81,18 @@ final class ClassicWriter {
   }
 
   private static Object asArray(Number number) {
-    if (number instanceof Byte) { return new byte[] {number.byteValue()}; }
-    if (number instanceof Short) { return new short[] {number.shortValue()}; }
-    if (number instanceof Integer) { return new int[] {number.intValue()}; }
-    return number instanceof Float ? new float[] {number.floatValue()} : new double[] {number.doubleValue()};
+    if (number instanceof Byte) {
+      return new byte[] {number.byteValue()};
+    }
+    if (number instanceof Short) {
+      return new short[] {number.shortValue()};
+    }
+    if (number instanceof Integer) {
+      return new int[] {number.intValue()};
+    }
+    return number instanceof Float
+        ? new float[] {number.floatValue()}
+        : new double[] {number.doubleValue()};
   }
 
   private static void startList(DataOutputStream out, int tag, int size) throws IOException {

@@ -24,22 +24,28 @@ public record Dataset(Map<String, Object> attributes, List<Variable> variables) 
   }
 
   /** Writes a classic file with 64-bit offsets, one variable in memory at a time. */
-  public void write(Path path) { WholeFiles.write(path, out -> ClassicWriter.write(this, out)); }
+  public void write(Path path) {
+    WholeFiles.write(path, out -> ClassicWriter.write(this, out));
+  }
 
   /** Looks a variable up by its exact name, or else in any case. */
   public Optional<Variable> find(String name) {
-    return variables.stream().filter(v -> v.name().equals(name)).findFirst()
+    return variables.stream()
+        .filter(v -> v.name().equals(name))
+        .findFirst()
         .or(() -> variables.stream().filter(v -> v.name().equalsIgnoreCase(name)).findFirst());
   }
 
   public Variable get(String name) {
-    return find(name).orElseThrow(() -> new BadInputException("the variable " + name + " is missing"));
+    return find(name)
+        .orElseThrow(() -> new BadInputException("the variable " + name + " is missing"));
   }
 
   /** Returns a variable's only value. */
   public double scalar(String name) {
     double[] values = get(name).doubles();
-    BadInputException.require(values.length == 1, "%s has %d values; expected one", name, values.length);
+    BadInputException.require(
+        values.length == 1, "%s has %d values; expected one", name, values.length);
     return values[0];
   }
 }

@@ -14,7 +14,9 @@ import org.cloudct.core.geometry.Vector3;
 /** The coordinates x, y and z of a dataset, which may be stored in km or in descending order. */
 public final class GridAxes {
   private record Axis(int length, double first, double spacing, boolean descending) {
-    int stored(int n) { return descending ? length - 1 - n : n; }
+    int stored(int n) {
+      return descending ? length - 1 - n : n;
+    }
   }
 
   private final Axis x;
@@ -30,53 +32,104 @@ public final class GridAxes {
   /** Returns the coordinate variables that describe a grid. */
   public static List<Variable> variables(Grid grid) {
     return List.of(
-        coordinate("x", "distance east of the origin", grid.nx(), n -> grid.point(n, 0, 0).x(), Map.of("standard_name", "projection_x_coordinate")),
-        coordinate("y", "distance north of the origin", grid.ny(), n -> grid.point(0, n, 0).y(), Map.of("standard_name", "projection_y_coordinate")),
-        coordinate("z", "height above the surface", grid.nz(), n -> grid.point(0, 0, n).z(), Map.of("standard_name", "height", "positive", "up")));
+        coordinate(
+            "x",
+            "distance east of the origin",
+            grid.nx(),
+            n -> grid.point(n, 0, 0).x(),
+            Map.of("standard_name", "projection_x_coordinate")),
+        coordinate(
+            "y",
+            "distance north of the origin",
+            grid.ny(),
+            n -> grid.point(0, n, 0).y(),
+            Map.of("standard_name", "projection_y_coordinate")),
+        coordinate(
+            "z",
+            "height above the surface",
+            grid.nz(),
+            n -> grid.point(0, 0, n).z(),
+            Map.of("standard_name", "height", "positive", "up")));
   }
 
   /** Returns how many metres one unit of a length variable is; metres if it does not say. */
   public static double metresPerUnit(Variable variable) {
     String units = variable.text("units").toLowerCase(Locale.ROOT);
-    if (units.matches("km|kilomet(er|re)s?")) { return 1000; }
-    BadInputException.require(units.matches("|m|met(er|re)s?"), "%s has units '%s'; expected m or km", variable.name(), units);
+    if (units.matches("km|kilomet(er|re)s?")) {
+      return 1000;
+    }
+    BadInputException.require(
+        units.matches("|m|met(er|re)s?"),
+        "%s has units '%s'; expected m or km",
+        variable.name(),
+        units);
     return 1;
   }
 
   public Grid grid() {
-    return new Grid(x.length(), y.length(), z.length(), new Vector3(x.first(), y.first(), z.first()), new Vector3(x.spacing(), y.spacing(), z.spacing()));
+    return new Grid(
+        x.length(),
+        y.length(),
+        z.length(),
+        new Vector3(x.first(), y.first(), z.first()),
+        new Vector3(x.spacing(), y.spacing(), z.spacing()));
   }
 
   /** Reads a variable on these axes, whatever their stored order and direction. */
   public Field field(Variable variable) {
     Grid grid = grid();
     double[] stored = variable.doubles("z", "y", "x");
-    BadInputException.require(stored.length == grid.size(), "%s does not have the size of x, y and z", variable.name());
+    BadInputException.require(
+        stored.length == grid.size(), "%s does not have the size of x, y and z", variable.name());
     float[] values = new float[stored.length];
     for (int k = 0, n = 0; k < grid.nz(); k++) {
       for (int j = 0; j < grid.ny(); j++) {
-        for (int i = 0; i < grid.nx(); i++) { values[n++] = (float) stored[grid.index(x.stored(i), y.stored(j), z.stored(k))]; }
+        for (int i = 0; i < grid.nx(); i++) {
+          values[n++] = (float) stored[grid.index(x.stored(i), y.stored(j), z.stored(k))];
+        }
       }
     }
     return new Field(grid, values);
   }
 
-  private static Variable coordinate(String name, String meaning, int length, IntToDoubleFunction value, Map<String, Object> more) {
+  private static Variable coordinate(
+      String name,
+      String meaning,
+      int length,
+      IntToDoubleFunction value,
+      Map<String, Object> more) {
     Map<String, Object> attributes = new TreeMap<>(more);
-    attributes.putAll(Map.of("units", "m", "long_name", meaning, "axis", name.toUpperCase(Locale.ROOT)));
-    return Variable.of(name, List.of(name), List.of(length), IntStream.range(0, length).mapToDouble(value).toArray(), attributes);
+    attributes.putAll(
+        Map.of("units", "m", "long_name", meaning, "axis", name.toUpperCase(Locale.ROOT)));
+    return Variable.of(
+        name,
+        List.of(name),
+        List.of(length),
+        IntStream.range(0, length).mapToDouble(value).toArray(),
+        attributes);
   }
 
   private static Axis axis(Variable variable) {
     double[] values = variable.doubles();
     int last = values.length - 1;
-    BadInputException.require(variable.shape().size() == 1 && last > 0, "%s must be a list of two or more voxel centres", variable.name());
+    BadInputException.require(
+        variable.shape().size() == 1 && last > 0,
+        "%s must be a list of two or more voxel centres",
+        variable.name());
     double step = (values[last] - values[0]) / last;
     for (int n = 0; n <= last; n++) {
-      BadInputException.require(Math.abs(values[n] - values[0] - n * step) < 0.01 * Math.abs(step), "%s is not evenly spaced (at index %d)", variable.name(), n);
+      BadInputException.require(
+          Math.abs(values[n] - values[0] - n * step) < 0.01 * Math.abs(step),
+          "%s is not evenly spaced (at index %d)",
+          variable.name(),
+          n);
     }
     double unit = metresPerUnit(variable);
     // Rounding undoes the error of single precision and of kilometres.
-    return new Axis(values.length, Math.rint(Math.min(values[0], values[last]) * unit * 1e3) / 1e3, Math.rint(Math.abs(step) * unit * 1e4) / 1e4, step < 0);
+    return new Axis(
+        values.length,
+        Math.rint(Math.min(values[0], values[last]) * unit * 1e3) / 1e3,
+        Math.rint(Math.abs(step) * unit * 1e4) / 1e4,
+        step < 0);
   }
 }

@@ -12,9 +12,17 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.cloudct.core.BadInputException;
 
-/** The primitive types of array files. Unsigned types are these with the attribute {@code _Unsigned}. */
+/**
+ * The primitive types of array files. Unsigned types are these with the attribute {@code
+ * _Unsigned}.
+ */
 public enum NumberType {
-  BYTE(1, 1), SHORT(3, 2), INT(4, 4), FLOAT(5, 4), DOUBLE(6, 8), LONG(10, 8);
+  BYTE(1, 1),
+  SHORT(3, 2),
+  INT(4, 4),
+  FLOAT(5, 4),
+  DOUBLE(6, 8),
+  LONG(10, 8);
 
   private final int code;
   private final int bytes;
@@ -41,9 +49,13 @@ public enum NumberType {
     };
   }
 
-  int code() { return code; }
+  int code() {
+    return code;
+  }
 
-  public int bytes() { return bytes; }
+  public int bytes() {
+    return bytes;
+  }
 
   /** Reads a primitive array from the buffer's position, without moving it. */
   public Object read(ByteBuffer in, int count) {
@@ -73,14 +85,16 @@ public enum NumberType {
 
   double[] widen(Object array) {
     double[] result = new double[Array.getLength(array)];
-    Arrays.setAll(result, switch (this) {
-      case BYTE -> n -> ((byte[]) array)[n];
-      case SHORT -> n -> ((short[]) array)[n];
-      case INT -> n -> ((int[]) array)[n];
-      case FLOAT -> n -> ((float[]) array)[n];
-      case DOUBLE -> n -> ((double[]) array)[n];
-      case LONG -> n -> (double) ((long[]) array)[n];
-    });
+    Arrays.setAll(
+        result,
+        switch (this) {
+          case BYTE -> n -> ((byte[]) array)[n];
+          case SHORT -> n -> ((short[]) array)[n];
+          case INT -> n -> ((int[]) array)[n];
+          case FLOAT -> n -> ((float[]) array)[n];
+          case DOUBLE -> n -> ((double[]) array)[n];
+          case LONG -> n -> (double) ((long[]) array)[n];
+        });
     return result;
   }
 }

@@ -47,18 +47,30 @@ public final class Calibration {
     if (estimatedCloudy) {
       cloudy++;
       // The truth's rank is spread evenly over its own bin's probability.
-      for (int level = 0; level < LEVELS; level++) { below[level] += Math.max(0, Math.min(1, (level / (LEVELS - 1.0) - before) / mass)); }
+      for (int level = 0; level < LEVELS; level++) {
+        below[level] += Math.max(0, Math.min(1, (level / (LEVELS - 1.0) - before) / mass));
+      }
     }
   }
 
   /** Returns the mean negative log-likelihood of the true bin, in nats. */
-  public double negativeLogLikelihood() { return logLoss / samples.size(); }
+  public double negativeLogLikelihood() {
+    return logLoss / samples.size();
+  }
 
   /** Returns the mean continuous ranked probability score, 1/km. */
-  public double crps() { return rankedScore / samples.size(); }
+  public double crps() {
+    return rankedScore / samples.size();
+  }
 
-  /** Returns how often the truth fell below the quantile at a level, among voxels estimated cloudy. */
-  public double observedBelow(int level) { return below[level] / cloudy; }
+  /**
+   * Returns how often the truth fell below the quantile at a level, among voxels estimated cloudy.
+   */
+  public double observedBelow(int level) {
+    return below[level] / cloudy;
+  }
 
-  public List<Sample> samples() { return Collections.unmodifiableList(samples); }
+  public List<Sample> samples() {
+    return Collections.unmodifiableList(samples);
+  }
 }

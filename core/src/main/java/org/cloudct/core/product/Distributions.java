@@ -9,5 +9,7 @@ import java.util.Arrays;
  * @param probabilities (voxel, bin)
  */
 public record Distributions(int bins, double binWidth, float[] probabilities) {
-  public float[] row(int voxel) { return Arrays.copyOfRange(probabilities, voxel * bins, (voxel + 1) * bins); }
+  public float[] row(int voxel) {
+    return Arrays.copyOfRange(probabilities, voxel * bins, (voxel + 1) * bins);
+  }
 }

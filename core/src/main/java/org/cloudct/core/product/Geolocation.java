@@ -11,7 +11,8 @@ import org.cloudct.core.netcdf.Variable;
 /** The CF variables that tie a grid to the Earth and the calendar. */
 final class Geolocation {
   /** Attributes by which a volume points to those variables. */
-  static final Map<String, Object> REFERENCES = Map.of("coordinates", "time latitude longitude", "grid_mapping", "crs");
+  static final Map<String, Object> REFERENCES =
+      Map.of("coordinates", "time latitude longitude", "grid_mapping", "crs");
 
   private Geolocation() {}
 
@@ -28,13 +29,50 @@ final class Geolocation {
     List<String> axes = List.of("y", "x");
     List<Integer> shape = List.of(grid.ny(), grid.nx());
     return List.of(
-        Variable.of("latitude", axes, shape, latitudes, Map.of("units", "degrees_north", "standard_name", "latitude")),
-        Variable.of("longitude", axes, shape, longitudes, Map.of("units", "degrees_east", "standard_name", "longitude")),
-        Variable.of("time", List.of(), List.of(), new double[] {whereabouts.time().toEpochMilli() / 1e3},
-            Map.of("units", "seconds since 1970-01-01 00:00:00", "calendar", "proleptic_gregorian", "standard_name", "time")),
+        Variable.of(
+            "latitude",
+            axes,
+            shape,
+            latitudes,
+            Map.of("units", "degrees_north", "standard_name", "latitude")),
+        Variable.of(
+            "longitude",
+            axes,
+            shape,
+            longitudes,
+            Map.of("units", "degrees_east", "standard_name", "longitude")),
+        Variable.of(
+            "time",
+            List.of(),
+            List.of(),
+            new double[] {whereabouts.time().toEpochMilli() / 1e3},
+            Map.of(
+                "units",
+                "seconds since 1970-01-01 00:00:00",
+                "calendar",
+                "proleptic_gregorian",
+                "standard_name",
+                "time")),
         // Within 50 km of the origin this projection and the tangent plane differ by about a metre.
-        Variable.of("crs", List.of(), List.of(), new int[] {1}, Map.of("grid_mapping_name", "azimuthal_equidistant",
-            "latitude_of_projection_origin", site.origin().latitudeDegrees(), "longitude_of_projection_origin", site.origin().longitudeDegrees(),
-            "false_easting", 0.0, "false_northing", 0.0, "semi_major_axis", GeodeticPoint.RADIUS, "inverse_flattening", 298.257223563)));
+        Variable.of(
+            "crs",
+            List.of(),
+            List.of(),
+            new int[] {1},
+            Map.of(
+                "grid_mapping_name",
+                "azimuthal_equidistant",
+                "latitude_of_projection_origin",
+                site.origin().latitudeDegrees(),
+                "longitude_of_projection_origin",
+                site.origin().longitudeDegrees(),
+                "false_easting",
+                0.0,
+                "false_northing",
+                0.0,
+                "semi_major_axis",
+                GeodeticPoint.RADIUS,
+                "inverse_flattening",
+                298.257223563)));
   }
 }

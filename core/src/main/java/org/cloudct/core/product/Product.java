@@ -28,12 +28,21 @@ import org.cloudct.core.registration.Registration;
  *
  * @param attributes what files should say of it, each a {@code String} or a {@code Number}
  */
-public record Product(Grid grid, List<ProductTile> tiles, Map<String, Object> attributes, Optional<Whereabouts> whereabouts) {
+public record Product(
+    Grid grid,
+    List<ProductTile> tiles,
+    Map<String, Object> attributes,
+    Optional<Whereabouts> whereabouts) {
   /** The value of the global attribute {@code product_format}. */
   public static final int FORMAT = 1;
+
   /** The name of the variable that is 1 where carving kept the voxel. */
   public static final String MASK = "cloud_mask";
-  /** The attribute that says what the best estimate is. It is the median unless the product says otherwise. */
+
+  /**
+   * The attribute that says what the best estimate is. It is the median unless the product says
+   * otherwise.
+   */
   public static final String ESTIMATE = "statistic";
 
   public static final List<String> AXES = List.of("z", "y", "x");
@@ -43,16 +52,51 @@ public record Product(Grid grid, List<ProductTile> tiles, Map<String, Object> at
   public record Whereabouts(Site site, Instant time) {}
 
   /** Returns the attributes that say how a product was made. */
-  public static Map<String, Object> provenance(String modelId, List<Integer> used, List<Integer> dropped, SunPosition sun, Vector3 positionSigma, Vector3 drift) {
-    Function<List<Integer>, String> listed = views -> views.stream().map(String::valueOf).collect(Collectors.joining(" "));
-    return Map.of("model_id", modelId, "views_used", listed.apply(used), "views_dropped", listed.apply(dropped), "sun_zenith", sun.zenithDegrees(), "sun_azimuth", sun.azimuthDegrees(),
-        "position_sigma_x_m", positionSigma.x(), "position_sigma_y_m", positionSigma.y(), "position_sigma_z_m", positionSigma.z(), "drift_east_m_s", drift.x(), "drift_north_m_s", drift.y());
+  public static Map<String, Object> provenance(
+      String modelId,
+      List<Integer> used,
+      List<Integer> dropped,
+      SunPosition sun,
+      Vector3 positionSigma,
+      Vector3 drift) {
+    Function<List<Integer>, String> listed =
+        views -> views.stream().map(String::valueOf).collect(Collectors.joining(" "));
+    return Map.of(
+        "model_id",
+        modelId,
+        "views_used",
+        listed.apply(used),
+        "views_dropped",
+        listed.apply(dropped),
+        "sun_zenith",
+        sun.zenithDegrees(),
+        "sun_azimuth",
+        sun.azimuthDegrees(),
+        "position_sigma_x_m",
+        positionSigma.x(),
+        "position_sigma_y_m",
+        positionSigma.y(),
+        "position_sigma_z_m",
+        positionSigma.z(),
+        "drift_east_m_s",
+        drift.x(),
+        "drift_north_m_s",
+        drift.y());
   }
 
   /** Returns the same of a scene that was prepared in this process. */
   public static Map<String, Object> provenance(String modelId, PreparedScene scene) {
     Registration registration = scene.registration();
-    return provenance(modelId, scene.satellites(), registration.corrections().stream().filter(c -> !c.used()).map(Registration.Correction::satellite).toList(), scene.sun(), registration.positionSigma(), registration.drift());
+    return provenance(
+        modelId,
+        scene.satellites(),
+        registration.corrections().stream()
+            .filter(c -> !c.used())
+            .map(Registration.Correction::satellite)
+            .toList(),
+        scene.sun(),
+        registration.positionSigma(),
+        registration.drift());
   }
 
   /** Returns a statistic on the whole grid, NaN where nothing is known. */
@@ -68,33 +112,82 @@ public record Product(Grid grid, List<ProductTile> tiles, Map<String, Object> at
     return field;
   }
 
-  public Set<QualityFlag> flags() { return tiles.stream().flatMap(tile -> tile.flags().stream()).collect(Collectors.toCollection(TreeSet::new)); }
+  public Set<QualityFlag> flags() {
+    return tiles.stream()
+        .flatMap(tile -> tile.flags().stream())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
 
   /** Describes the product by the CF conventions. No volume is built until it is asked for. */
   public Dataset toDataset() {
     Map<String, Object> global = new TreeMap<>(attributes);
-    global.putAll(Map.of("Conventions", "CF-1.10", "title", "Cloud extinction from multi-view images", "source", "CloudCT ground-station processor, ProbCT method",
-        "product_format", FORMAT, "quality_flags", QualityFlag.describe(flags())));
+    global.putAll(
+        Map.of(
+            "Conventions",
+            "CF-1.10",
+            "title",
+            "Cloud extinction from multi-view images",
+            "source",
+            "CloudCT ground-station processor, ProbCT method",
+            "product_format",
+            FORMAT,
+            "quality_flags",
+            QualityFlag.describe(flags())));
     List<Variable> variables = new ArrayList<>(GridAxes.variables(grid));
     whereabouts.ifPresent(known -> variables.addAll(Geolocation.variables(grid, known)));
     for (Statistic statistic : Statistic.ALL) {
-      Map<String, Object> described = new TreeMap<>(Map.of("units", statistic.units(), "long_name", statistic.meaning(), "_FillValue", Float.NaN));
-      if (statistic == Statistic.MEDIAN) { described.putAll(Map.of(ESTIMATE, attributes.getOrDefault(ESTIMATE, "median"), "standard_name", "volume_extinction_coefficient_in_air_due_to_cloud_particles")); }
-      variables.add(volume(statistic.variable(), NumberType.FLOAT, described, () -> field(statistic).values()));
+      Map<String, Object> described =
+          new TreeMap<>(
+              Map.of(
+                  "units",
+                  statistic.units(),
+                  "long_name",
+                  statistic.meaning(),
+                  "_FillValue",
+                  Float.NaN));
+      if (statistic == Statistic.MEDIAN) {
+        described.putAll(
+            Map.of(
+                ESTIMATE,
+                attributes.getOrDefault(ESTIMATE, "median"),
+                "standard_name",
+                "volume_extinction_coefficient_in_air_due_to_cloud_particles"));
+      }
+      variables.add(
+          volume(
+              statistic.variable(), NumberType.FLOAT, described, () -> field(statistic).values()));
     }
-    variables.add(volume(MASK, NumberType.BYTE, new TreeMap<>(Map.of("units", "1", "long_name", "1 where space carving kept the voxel", "_FillValue", MASK_FILL)), () -> maskBytes(mask())));
+    variables.add(
+        volume(
+            MASK,
+            NumberType.BYTE,
+            new TreeMap<>(
+                Map.of(
+                    "units",
+                    "1",
+                    "long_name",
+                    "1 where space carving kept the voxel",
+                    "_FillValue",
+                    MASK_FILL)),
+            () -> maskBytes(mask())));
     return new Dataset(global, variables);
   }
 
-  private Variable volume(String name, NumberType type, Map<String, Object> described, Supplier<Object> source) {
-    if (whereabouts.isPresent()) { described.putAll(Geolocation.REFERENCES); }
-    return new Variable(name, AXES, List.of(grid.nz(), grid.ny(), grid.nx()), type, described, source);
+  private Variable volume(
+      String name, NumberType type, Map<String, Object> described, Supplier<Object> source) {
+    if (whereabouts.isPresent()) {
+      described.putAll(Geolocation.REFERENCES);
+    }
+    return new Variable(
+        name, AXES, List.of(grid.nz(), grid.ny(), grid.nx()), type, described, source);
   }
 
   /** Returns a mask as files store it. */
   public static byte[] maskBytes(Field mask) {
     byte[] bytes = new byte[mask.values().length];
-    for (int n = 0; n < bytes.length; n++) { bytes[n] = Float.isNaN(mask.values()[n]) ? MASK_FILL : (byte) mask.values()[n]; }
+    for (int n = 0; n < bytes.length; n++) {
+      bytes[n] = Float.isNaN(mask.values()[n]) ? MASK_FILL : (byte) mask.values()[n];
+    }
     return bytes;
   }
 }

@@ -17,42 +17,74 @@ import org.cloudct.core.tiling.Tile;
  * @param statistics for each {@link Statistic}, a value for each of those voxels
  * @param unseen voxels of which nothing is known
  */
-public record ProductTile(Tile tile, int[] voxels, float[][] statistics, BitSet unseen, Set<QualityFlag> flags, Optional<Distributions> distributions) {
+public record ProductTile(
+    Tile tile,
+    int[] voxels,
+    float[][] statistics,
+    BitSet unseen,
+    Set<QualityFlag> flags,
+    Optional<Distributions> distributions) {
   /** Returns a tile of which nothing is known. */
   public static ProductTile withheld(Tile tile, Set<QualityFlag> flags) {
     BitSet all = new BitSet();
     all.set(0, tile.grid().size());
-    return new ProductTile(tile, new int[0], new float[Statistic.ALL.size()][0], all, flags, Optional.empty());
+    return new ProductTile(
+        tile, new int[0], new float[Statistic.ALL.size()][0], all, flags, Optional.empty());
   }
 
   /** Returns this tile with its best estimates taken from a field on the whole grid. */
   public ProductTile withEstimate(Field whole) {
     float[][] changed = statistics.clone();
     float[] estimates = new float[voxels.length];
-    for (int n = 0; n < voxels.length; n++) { estimates[n] = tile.valueIn(whole, voxels[n]); }
+    for (int n = 0; n < voxels.length; n++) {
+      estimates[n] = tile.valueIn(whole, voxels[n]);
+    }
     changed[Statistic.MEDIAN.ordinal()] = estimates;
     return new ProductTile(tile, voxels, changed, unseen, flags, distributions);
   }
 
-  public ProductTile withoutDistributions() { return new ProductTile(tile, voxels, statistics, unseen, flags, Optional.empty()); }
+  public ProductTile withoutDistributions() {
+    return new ProductTile(tile, voxels, statistics, unseen, flags, Optional.empty());
+  }
 
   /** Returns the lowest voxel of each column of which nothing is known. */
   public IntStream unseenColumns() {
     Grid grid = tile.grid();
-    return unseen.stream().takeWhile(n -> grid.k(n) == 0).filter(n -> IntStream.range(0, grid.nz()).allMatch(k -> unseen.get(n + grid.index(0, 0, k))));
+    return unseen.stream()
+        .takeWhile(n -> grid.k(n) == 0)
+        .filter(
+            n -> IntStream.range(0, grid.nz()).allMatch(k -> unseen.get(n + grid.index(0, 0, k))));
   }
 
-  public float[] values(Statistic statistic) { return statistics[statistic.ordinal()]; }
+  public float[] values(Statistic statistic) {
+    return statistics[statistic.ordinal()];
+  }
 
-  /** Copies a statistic into a field whose column (0, 0) is column (i, j) of the whole grid. Unseen voxels are NaN. */
-  public void paint(Statistic statistic, Field target, int i, int j) { paint(n -> values(statistic)[n], target, i, j); }
+  /**
+   * Copies a statistic into a field whose column (0, 0) is column (i, j) of the whole grid. Unseen
+   * voxels are NaN.
+   */
+  public void paint(Statistic statistic, Field target, int i, int j) {
+    paint(n -> values(statistic)[n], target, i, j);
+  }
 
   /** Copies 1 for each voxel that carving kept, in the same way. */
-  public void paintMask(Field target, int i, int j) { paint(n -> 1, target, i, j); }
+  public void paintMask(Field target, int i, int j) {
+    paint(n -> 1, target, i, j);
+  }
 
   private void paint(IntToDoubleFunction value, Field target, int i, int j) {
-    IntUnaryOperator place = n -> target.grid().index(tile.west() - i + tile.grid().i(n), tile.south() - j + tile.grid().j(n), tile.grid().k(n));
+    IntUnaryOperator place =
+        n ->
+            target
+                .grid()
+                .index(
+                    tile.west() - i + tile.grid().i(n),
+                    tile.south() - j + tile.grid().j(n),
+                    tile.grid().k(n));
     unseen.stream().forEach(n -> target.values()[place.applyAsInt(n)] = Float.NaN);
-    for (int n = 0; n < voxels.length; n++) { target.values()[place.applyAsInt(voxels[n])] = (float) value.applyAsDouble(n); }
+    for (int n = 0; n < voxels.length; n++) {
+      target.values()[place.applyAsInt(voxels[n])] = (float) value.applyAsDouble(n);
+    }
   }
 }

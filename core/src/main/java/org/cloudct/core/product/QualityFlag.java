@@ -30,12 +30,20 @@ public enum QualityFlag {
   }
 
   /** Whether no estimate is given under this flag. */
-  public boolean withholds() { return withholds; }
+  public boolean withholds() {
+    return withholds;
+  }
 
-  public String meaning() { return meaning; }
+  public String meaning() {
+    return meaning;
+  }
 
   /** Returns the flags' names in lower case, in a fixed order, with spaces between. */
   public static String describe(Collection<QualityFlag> flags) {
-    return flags.stream().distinct().sorted().map(flag -> flag.name().toLowerCase(Locale.ROOT)).collect(Collectors.joining(" "));
+    return flags.stream()
+        .distinct()
+        .sorted()
+        .map(flag -> flag.name().toLowerCase(Locale.ROOT))
+        .collect(Collectors.joining(" "));
   }
 }

@@ -7,7 +7,8 @@ import org.cloudct.core.geometry.Field;
  *
  * @param epsilon sum of |truth - estimate| over sum of truth
  * @param delta (sum of truth - sum of estimate) over sum of truth
- * @param coverage among voxels estimated at 1/km or more, the share whose truth is in the 90% interval
+ * @param coverage among voxels estimated at 1/km or more, the share whose truth is in the 90%
+ *     interval
  * @param carvedShare share of the true extinction that lies inside the mask
  */
 public record Scores(double epsilon, double delta, double coverage, double carvedShare) {
@@ -30,10 +31,14 @@ public record Scores(double epsilon, double delta, double coverage, double carve
         inside += actual;
         if (estimate >= CLOUDY) {
           cloudy++;
-          covered += actual >= tile.values(Statistic.P05)[n] && actual <= tile.values(Statistic.P95)[n] ? 1 : 0;
+          covered +=
+              actual >= tile.values(Statistic.P05)[n] && actual <= tile.values(Statistic.P95)[n]
+                  ? 1
+                  : 0;
         }
       }
     }
-    return new Scores(error / total, 1 - estimated / total, covered / (double) cloudy, inside / total);
+    return new Scores(
+        error / total, 1 - estimated / total, covered / (double) cloudy, inside / total);
   }
 }

@@ -23,9 +23,15 @@ public enum Statistic {
   }
 
   /** Returns the name in product files. */
-  public String variable() { return variable; }
+  public String variable() {
+    return variable;
+  }
 
-  public String meaning() { return meaning; }
+  public String meaning() {
+    return meaning;
+  }
 
-  public String units() { return this == ENTROPY ? "1" : "km-1"; }
+  public String units() {
+    return this == ENTROPY ? "1" : "km-1";
+  }
 }

@@ -19,46 +19,78 @@ import org.cloudct.core.geometry.Vector3;
 public final class CloudDrift {
   /** The fastest wind searched for along each axis, m/s. */
   private static final int FASTEST = 30;
+
   private static final int MOST_POINTS = 1500;
   private static final int FEWEST_POINTS = 30;
   private static final int COARSE_STRIDE = 8;
+
   /** Darkness, as a share of the background, from which a pixel is surely in shadow. */
   private static final double SHADOW = 0.08;
+
   /** Most of the shadows' squared darkness that may stay unexplained. */
   private static final double MOST_MISFIT = 0.35;
 
   private final List<Camera> cameras;
+
   /** For each view, the share by which the background is dimmed; NaN where cloud hides it. */
   private final List<Plane> darkness;
+
   private final int reference;
   private final List<Pixel> points;
 
   private CloudDrift(List<Exposure> exposures, SunPosition sun) {
     cameras = exposures.stream().map(Exposure::camera).toList();
     darkness = exposures.stream().map(exposure -> darkness(new Contrast(exposure, sun))).toList();
-    List<int[]> shadows = darkness.stream().map(plane -> IntStream.range(0, plane.values().length).filter(p -> plane.values()[p] > SHADOW).toArray()).toList();
-    reference = IntStream.range(0, cameras.size()).boxed().max(Comparator.comparingDouble(v -> shadows.get(v).length * -cameras.get(v).rotation().z().z())).orElseThrow();
+    List<int[]> shadows =
+        darkness.stream()
+            .map(
+                plane ->
+                    IntStream.range(0, plane.values().length)
+                        .filter(p -> plane.values()[p] > SHADOW)
+                        .toArray())
+            .toList();
+    reference =
+        IntStream.range(0, cameras.size())
+            .boxed()
+            .max(
+                Comparator.comparingDouble(
+                    v -> shadows.get(v).length * -cameras.get(v).rotation().z().z()))
+            .orElseThrow();
     int[] shadow = shadows.get(reference);
     int width = cameras.get(reference).width();
-    points = IntStream.range(0, shadow.length).filter(n -> n % (shadow.length / MOST_POINTS + 1) == 0).mapToObj(n -> new Pixel(shadow[n] % width, Math.floorDiv(shadow[n], width))).toList();
+    points =
+        IntStream.range(0, shadow.length)
+            .filter(n -> n % (shadow.length / MOST_POINTS + 1) == 0)
+            .mapToObj(n -> new Pixel(shadow[n] % width, Math.floorDiv(shadow[n], width)))
+            .toList();
   }
 
   /** Returns the clouds' velocity, m/s, or nothing if the views share no shadow. */
-  public static Optional<Vector3> estimate(List<Exposure> exposures, SunPosition sun) { return exposures.size() < 2 ? Optional.empty() : new CloudDrift(exposures, sun).solve(); }
+  public static Optional<Vector3> estimate(List<Exposure> exposures, SunPosition sun) {
+    return exposures.size() < 2 ? Optional.empty() : new CloudDrift(exposures, sun).solve();
+  }
 
   private static Plane darkness(Contrast image) {
     Plane plane = image.excess().smoothed().smoothed();
     for (int p = 0; p < plane.values().length; p++) {
-      Contrast.Evidence evidence = image.evidence(p % plane.width(), Math.floorDiv(p, plane.width()));
-      plane.values()[p] = evidence == Contrast.Evidence.BRIGHT || evidence == Contrast.Evidence.UNSEEN ? Float.NaN : (float) (-plane.values()[p] / image.background());
+      Contrast.Evidence evidence =
+          image.evidence(p % plane.width(), Math.floorDiv(p, plane.width()));
+      plane.values()[p] =
+          evidence == Contrast.Evidence.BRIGHT || evidence == Contrast.Evidence.UNSEEN
+              ? Float.NaN
+              : (float) (-plane.values()[p] / image.background());
     }
     return plane;
   }
 
   private Optional<Vector3> solve() {
-    if (points.size() < FEWEST_POINTS) { return Optional.empty(); }
+    if (points.size() < FEWEST_POINTS) {
+      return Optional.empty();
+    }
     Vector3 drift = best(Vector3.ZERO, 0.75, FASTEST * 4 / 3, COARSE_STRIDE);
-    for (double step = 0.3; step > 0.005; step /= 3) { drift = best(drift, step, 4, 1); }
+    for (double step = 0.3; step > 0.005; step /= 3) {
+      drift = best(drift, step, 4, 1);
+    }
     return misfit(drift, 1) < MOST_MISFIT ? Optional.of(drift) : Optional.empty();
   }
 
@@ -69,7 +101,10 @@ public final class CloudDrift {
       for (int east = -reach; east <= reach; east++) {
         Vector3 drift = centre.plus(new Vector3(east * step, north * step, 0));
         double misfit = misfit(drift, stride);
-        if (misfit < least) { least = misfit; best = drift; }
+        if (misfit < least) {
+          least = misfit;
+          best = drift;
+        }
       }
     }
     return best;

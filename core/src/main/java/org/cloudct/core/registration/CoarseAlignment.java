@@ -25,24 +25,51 @@ final class CoarseAlignment {
   private final List<float[]> maps;
 
   /** Maps views, which are in order along the track, around a point of their plane. */
-  CoarseAlignment(List<LevelView> views, List<Background> backgrounds, Vector3 centre, double pixelSize) {
+  CoarseAlignment(
+      List<LevelView> views, List<Background> backgrounds, Vector3 centre, double pixelSize) {
     this.views = views;
     this.centre = centre;
-    double span = 1.2 * pixelSize * views.stream().mapToInt(v -> Math.max(v.camera().width(), v.camera().height())).max().orElseThrow();
+    double span =
+        1.2
+            * pixelSize
+            * views.stream()
+                .mapToInt(v -> Math.max(v.camera().width(), v.camera().height()))
+                .max()
+                .orElseThrow();
     cell = Math.max(2.5 * pixelSize, span / MOST_CELLS);
     cells = (int) (span / cell) + 1;
-    maps = IntStream.range(0, views.size()).mapToObj(v -> map(views.get(v), backgrounds.get(v), (int) Math.min(4, Math.ceil(cell / pixelSize / 1.5)))).toList();
+    maps =
+        IntStream.range(0, views.size())
+            .mapToObj(
+                v ->
+                    map(
+                        views.get(v),
+                        backgrounds.get(v),
+                        (int) Math.min(4, Math.ceil(cell / pixelSize / 1.5))))
+            .toList();
   }
 
-  /** Averages the brightness above the background over each cell, and removes what varies slowly. */
+  /**
+   * Averages the brightness above the background over each cell, and removes what varies slowly.
+   */
   private float[] map(LevelView view, Background background, int samples) {
     float[] values = new float[cells * cells];
     for (int n = 0; n < values.length; n++) {
       int row = n / cells;
       for (int s = 0; s < samples * samples; s++) {
         int sampleRow = s / samples;
-        Pixel pixel = view.camera().project(centre.plus(new Vector3(n % cells - cells / 2.0 + (s % samples + 0.5) / samples, row - cells / 2.0 + (sampleRow + 0.5) / samples, 0).times(cell)));
-        double excess = view.sample(pixel.col(), pixel.row()) - Math.log(Math.max(0, background.at(pixel.col(), pixel.row())) + 40);
+        Pixel pixel =
+            view.camera()
+                .project(
+                    centre.plus(
+                        new Vector3(
+                                n % cells - cells / 2.0 + (s % samples + 0.5) / samples,
+                                row - cells / 2.0 + (sampleRow + 0.5) / samples,
+                                0)
+                            .times(cell)));
+        double excess =
+            view.sample(pixel.col(), pixel.row())
+                - Math.log(Math.max(0, background.at(pixel.col(), pixel.row())) + 40);
         values[n] += excess > 0.05 ? (float) (excess - 0.05) : 0;
       }
     }
@@ -57,12 +84,19 @@ final class CoarseAlignment {
   /** Returns a turn for each view that could be tied to the rest, by its place in the list. */
   Map<Integer, Vector3> turns() {
     List<Match> steps = IntStream.range(1, views.size()).mapToObj(v -> match(v - 1, v)).toList();
-    int anchor = IntStream.range(0, steps.size()).boxed().max(Comparator.comparingDouble(v -> steps.get(v).correlation())).orElseThrow();
+    int anchor =
+        IntStream.range(0, steps.size())
+            .boxed()
+            .max(Comparator.comparingDouble(v -> steps.get(v).correlation()))
+            .orElseThrow();
     Map<Integer, Vector3> offsets = new TreeMap<>(Map.of(anchor, Vector3.ZERO));
     for (int direction : new int[] {-1, 1}) {
       Vector3 offset = Vector3.ZERO;
       for (int v = anchor + direction, last = anchor; v >= 0 && v < views.size(); v += direction) {
-        Match match = last == v - direction ? steps.get(Math.min(last, v)) : match(Math.min(last, v), Math.max(last, v));
+        Match match =
+            last == v - direction
+                ? steps.get(Math.min(last, v))
+                : match(Math.min(last, v), Math.max(last, v));
         if (match.correlation() >= LEAST_CORRELATION) {
           offset = offset.plus(match.offset().times(direction));
           offsets.put(v, offset);
@@ -70,8 +104,10 @@ final class CoarseAlignment {
         }
       }
     }
-    Vector3 mean = offsets.values().stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / offsets.size());
-    offsets.replaceAll((v, offset) -> views.get(v).turnMoving(centre.plus(offset).minus(mean), centre));
+    Vector3 mean =
+        offsets.values().stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / offsets.size());
+    offsets.replaceAll(
+        (v, offset) -> views.get(v).turnMoving(centre.plus(offset).minus(mean), centre));
     return offsets;
   }
 
@@ -93,16 +129,26 @@ final class CoarseAlignment {
         }
       }
     }
-    Vector3 offset = new Vector3(bestX + peak(overlap(a, b, bestX - 1, bestY), best, overlap(a, b, bestX + 1, bestY)),
-        bestY + peak(overlap(a, b, bestX, bestY - 1), best, overlap(a, b, bestX, bestY + 1)), 0);
-    return new Match(offset.times(cell), best / Math.sqrt(overlap(a, a, 0, 0) * overlap(b, b, 0, 0) + 1e-9));
+    Vector3 offset =
+        new Vector3(
+            bestX + peak(overlap(a, b, bestX - 1, bestY), best, overlap(a, b, bestX + 1, bestY)),
+            bestY + peak(overlap(a, b, bestX, bestY - 1), best, overlap(a, b, bestX, bestY + 1)),
+            0);
+    return new Match(
+        offset.times(cell), best / Math.sqrt(overlap(a, a, 0, 0) * overlap(b, b, 0, 0) + 1e-9));
   }
 
   private double overlap(float[] a, float[] b, int x, int y) {
     double sum = 0;
     for (int row = Math.max(0, -y); row < Math.min(cells, cells - y); row++) {
       float line = 0;
-      for (int p = row * cells + Math.max(0, -x), end = row * cells + Math.min(cells, cells - x), shift = y * cells + x; p < end; p++) { line += a[p] * b[p + shift]; }
+      for (int p = row * cells + Math.max(0, -x),
+              end = row * cells + Math.min(cells, cells - x),
+              shift = y * cells + x;
+          p < end;
+          p++) {
+        line += a[p] * b[p + shift];
+      }
       sum += line;
     }
     return sum;
@@ -110,6 +156,7 @@ final class CoarseAlignment {
 
   /** Returns the top of the parabola through three values, from -0.5 to 0.5. */
   private static double peak(double before, double at, double after) {
-    return Math.max(-0.5, Math.min(0.5, (after - before) / (2 * (2 * at - before - after) + 1e-12)));
+    return Math.max(
+        -0.5, Math.min(0.5, (after - before) / (2 * (2 * at - before - after) + 1e-12)));
   }
 }

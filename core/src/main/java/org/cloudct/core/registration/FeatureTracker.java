@@ -12,6 +12,7 @@ import org.cloudct.core.geometry.Vector3;
 final class FeatureTracker {
   /** A feature may lie this far above or below the plane, m. */
   private static final double HEIGHT_RANGE = 1500;
+
   private static final int MOST_CANDIDATES = 6000;
 
   private final List<LevelView> views;
@@ -30,7 +31,9 @@ final class FeatureTracker {
         List<Link> track = new ArrayList<>();
         follow(track, view, seed, 1, slack);
         follow(track, view, seed, -1, slack);
-        if (track.size() >= Math.min(2, views.size() - 1)) { tracks.add(track); }
+        if (track.size() >= Math.min(2, views.size() - 1)) {
+          tracks.add(track);
+        }
       }
     }
     return tracks;
@@ -40,26 +43,41 @@ final class FeatureTracker {
     record Candidate(Vector3 place, double distinctness) {}
     LevelView image = views.get(view);
     Camera camera = image.camera();
-    int stride = Math.max(3, (int) Math.sqrt((double) camera.width() * camera.height() / MOST_CANDIDATES));
+    int stride =
+        Math.max(3, (int) Math.sqrt((double) camera.width() * camera.height() / MOST_CANDIDATES));
     List<Candidate> candidates = new ArrayList<>();
     for (int row = view % stride; row < camera.height(); row += stride) {
       for (int col = view / 2 % stride; col < camera.width(); col += stride) {
-        if (Math.abs(image.sample(col + 2.0, row) - image.sample(col - 2.0, row)) + Math.abs(image.sample(col, row + 2.0) - image.sample(col, row - 2.0)) > 0.15) {
+        if (Math.abs(image.sample(col + 2.0, row) - image.sample(col - 2.0, row))
+                + Math.abs(image.sample(col, row + 2.0) - image.sample(col, row - 2.0))
+            > 0.15) {
           Vector3 place = image.onPlane(new Pixel(col, row));
           candidates.add(new Candidate(place, matcher.distinctness(view, place)));
         }
       }
     }
-    return candidates.stream().filter(c -> c.distinctness() > 0).sorted(Comparator.comparingDouble(c -> -c.distinctness())).limit(count).map(Candidate::place).toList();
+    return candidates.stream()
+        .filter(c -> c.distinctness() > 0)
+        .sorted(Comparator.comparingDouble(c -> -c.distinctness()))
+        .limit(count)
+        .map(Candidate::place)
+        .toList();
   }
 
   private void follow(List<Link> track, int first, Vector3 seed, int direction, int slack) {
     Vector3 place = seed;
-    for (int from = first, to = from + direction; to >= 0 && to < views.size(); from = to, to += direction) {
+    for (int from = first, to = from + direction;
+        to >= 0 && to < views.size();
+        from = to, to += direction) {
       Vector3 parallax = views.get(to).parallax(place).minus(views.get(from).parallax(place));
-      Optional<Link> link = track.isEmpty() ? matcher.match(from, to, place, place, parallax.times(HEIGHT_RANGE), slack)
-          : matcher.match(from, to, place, place.plus(parallax.times(rise(track))), Vector3.ZERO, slack);
-      if (link.isEmpty()) { return; }
+      Optional<Link> link =
+          track.isEmpty()
+              ? matcher.match(from, to, place, place, parallax.times(HEIGHT_RANGE), slack)
+              : matcher.match(
+                  from, to, place, place.plus(parallax.times(rise(track))), Vector3.ZERO, slack);
+      if (link.isEmpty()) {
+        return;
+      }
       track.add(link.get());
       place = link.get().end();
     }
@@ -70,7 +88,11 @@ final class FeatureTracker {
     double moved = 0;
     double expected = 1e-12;
     for (Link link : track) {
-      Vector3 parallax = views.get(link.to()).parallax(link.end()).minus(views.get(link.from()).parallax(link.start()));
+      Vector3 parallax =
+          views
+              .get(link.to())
+              .parallax(link.end())
+              .minus(views.get(link.from()).parallax(link.start()));
       moved += parallax.dot(link.end().minus(link.start()));
       expected += parallax.dot(parallax);
     }

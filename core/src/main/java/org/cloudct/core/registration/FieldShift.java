@@ -9,7 +9,9 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
-/** The freedom that images cannot fix: moving the whole field looks like mispointing every camera. */
+/**
+ * The freedom that images cannot fix: moving the whole field looks like mispointing every camera.
+ */
 public final class FieldShift {
   /** Without any view, the position is taken to be known to this many metres per radian. */
   private static final double VAGUEST = 1e8;
@@ -21,7 +23,8 @@ public final class FieldShift {
   public FieldShift(List<Camera> cameras, Vector3 centre) {
     this.cameras = cameras;
     this.centre = centre;
-    RealMatrix normal = MatrixUtils.createRealIdentityMatrix(3).scalarMultiply(1 / (VAGUEST * VAGUEST));
+    RealMatrix normal =
+        MatrixUtils.createRealIdentityMatrix(3).scalarMultiply(1 / (VAGUEST * VAGUEST));
     for (Camera camera : cameras) {
       for (Vector3 axis : List.of(camera.rotation().x(), camera.rotation().y())) {
         ArrayRealVector row = vector(axis.times(1 / range(camera)));
@@ -31,9 +34,16 @@ public final class FieldShift {
     covariance = MatrixUtils.inverse(normal, 0);
   }
 
-  /** Returns the standard deviation of the field's position, m, for attitudes with this error in radians. */
+  /**
+   * Returns the standard deviation of the field's position, m, for attitudes with this error in
+   * radians.
+   */
   public Vector3 sigma(double attitudeSigma) {
-    return new Vector3(Math.sqrt(covariance.getEntry(0, 0)), Math.sqrt(covariance.getEntry(1, 1)), Math.sqrt(covariance.getEntry(2, 2))).times(attitudeSigma);
+    return new Vector3(
+            Math.sqrt(covariance.getEntry(0, 0)),
+            Math.sqrt(covariance.getEntry(1, 1)),
+            Math.sqrt(covariance.getEntry(2, 2)))
+        .times(attitudeSigma);
   }
 
   /** Returns the shift s for which the other cameras best see X + s where these see X, m. */
@@ -42,20 +52,47 @@ public final class FieldShift {
     for (int v = 0; v < cameras.size(); v++) {
       Camera camera = cameras.get(v);
       Pixel gap = camera.project(centre).minus(others.get(v).project(centre));
-      sum = sum.plus(camera.rotation().applyInverse(new Vector3(gap.col(), gap.row(), 0)).times(1 / camera.focalLength() / range(camera)));
+      sum =
+          sum.plus(
+              camera
+                  .rotation()
+                  .applyInverse(new Vector3(gap.col(), gap.row(), 0))
+                  .times(1 / camera.focalLength() / range(camera)));
     }
     double[] shift = covariance.operate(vector(sum)).toArray();
     return new Vector3(shift[0], shift[1], shift[2]);
   }
 
-  /** Returns the root-mean-square distance in pixels, at some points, that remains once that shift is removed. */
+  /**
+   * Returns the root-mean-square distance in pixels, at some points, that remains once that shift
+   * is removed.
+   */
   public double mismatch(List<Camera> others, List<Vector3> points) {
     Vector3 shift = between(others);
-    return Math.sqrt(IntStream.range(0, cameras.size()).boxed()
-        .flatMapToDouble(v -> points.stream().mapToDouble(p -> Math.pow(cameras.get(v).project(p).minus(others.get(v).project(p.plus(shift))).length(), 2))).average().orElse(0));
+    return Math.sqrt(
+        IntStream.range(0, cameras.size())
+            .boxed()
+            .flatMapToDouble(
+                v ->
+                    points.stream()
+                        .mapToDouble(
+                            p ->
+                                Math.pow(
+                                    cameras
+                                        .get(v)
+                                        .project(p)
+                                        .minus(others.get(v).project(p.plus(shift)))
+                                        .length(),
+                                    2)))
+            .average()
+            .orElse(0));
   }
 
-  private double range(Camera camera) { return camera.position().minus(centre).length(); }
+  private double range(Camera camera) {
+    return camera.position().minus(centre).length();
+  }
 
-  private static ArrayRealVector vector(Vector3 v) { return new ArrayRealVector(new double[] {v.x(), v.y(), v.z()}); }
+  private static ArrayRealVector vector(Vector3 v) {
+    return new ArrayRealVector(new double[] {v.x(), v.y(), v.z()});
+  }
 }

@@ -6,18 +6,27 @@ import org.cloudct.core.geometry.Rotation;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.View;
 
-/** An image as it would look painted on a level plane at cloud height, in the logarithm of its grey levels. */
+/**
+ * An image as it would look painted on a level plane at cloud height, in the logarithm of its grey
+ * levels.
+ */
 record LevelView(View view, double height) {
   private static final float[] LOGARITHM = new float[View.SATURATED + 2];
 
   static {
     LOGARITHM[0] = Float.NaN;
-    for (int count = 0; count <= View.SATURATED; count++) { LOGARITHM[count + 1] = (float) Math.log(count + 40.0); }
+    for (int count = 0; count <= View.SATURATED; count++) {
+      LOGARITHM[count + 1] = (float) Math.log(count + 40.0);
+    }
   }
 
-  Camera camera() { return view.camera(); }
+  Camera camera() {
+    return view.camera();
+  }
 
-  LevelView turned(Vector3 angles) { return new LevelView(view.withCamera(camera().turned(angles)), height); }
+  LevelView turned(Vector3 angles) {
+    return new LevelView(view.withCamera(camera().turned(angles)), height);
+  }
 
   /** Returns where on the plane a pixel looks. */
   Vector3 onPlane(Pixel pixel) {
@@ -30,7 +39,10 @@ record LevelView(View view, double height) {
     return new Vector3(-up.x() / up.z(), -up.y() / up.z(), 0);
   }
 
-  /** Returns how a pixel's place on the plane moves for each radian that the camera turns about an axis. */
+  /**
+   * Returns how a pixel's place on the plane moves for each radian that the camera turns about an
+   * axis.
+   */
   Vector3 swing(Vector3 point, int axis) {
     Rotation rotation = camera().rotation();
     Vector3 ray = point.minus(camera().position());
@@ -38,32 +50,50 @@ record LevelView(View view, double height) {
     return change.minus(ray.times(change.z() / ray.z()));
   }
 
-  /** Returns the turn, without roll, after which what was painted at {@code from} is painted at {@code to}. */
+  /**
+   * Returns the turn, without roll, after which what was painted at {@code from} is painted at
+   * {@code to}.
+   */
   Vector3 turnMoving(Vector3 from, Vector3 to) {
     Rotation rotation = camera().rotation();
-    return rotation.apply(camera().directionFrom(to)).cross(rotation.apply(camera().directionFrom(from)));
+    return rotation
+        .apply(camera().directionFrom(to))
+        .cross(rotation.apply(camera().directionFrom(from)));
   }
 
-  /** Samples a square of 2 reach + 1 points a side, east along its rows. Missing pixels give NaN. */
+  /**
+   * Samples a square of 2 reach + 1 points a side, east along its rows. Missing pixels give NaN.
+   */
   float[] patch(Vector3 centre, int reach, double step) {
     Pixel middle = camera().project(centre);
     Pixel east = camera().project(centre.plus(new Vector3(step, 0, 0))).minus(middle);
     Pixel north = camera().project(centre.plus(new Vector3(0, step, 0))).minus(middle);
     float[] values = new float[(2 * reach + 1) * (2 * reach + 1)];
     for (int b = -reach, n = 0; b <= reach; b++) {
-      for (int a = -reach; a <= reach; a++) { values[n++] = sample(middle.col() + a * east.col() + b * north.col(), middle.row() + a * east.row() + b * north.row()); }
+      for (int a = -reach; a <= reach; a++) {
+        values[n++] =
+            sample(
+                middle.col() + a * east.col() + b * north.col(),
+                middle.row() + a * east.row() + b * north.row());
+      }
     }
     return values;
   }
 
   float sample(double col, double row) {
     int width = camera().width();
-    if (!(col >= 0 && row >= 0 && col < width - 1 && row < camera().height() - 1)) { return Float.NaN; }
+    if (!(col >= 0 && row >= 0 && col < width - 1 && row < camera().height() - 1)) {
+      return Float.NaN;
+    }
     short[] counts = view.counts();
     int p = (int) row * width + (int) col;
     float across = (float) (col - (int) col);
-    float upper = LOGARITHM[counts[p] + 1] + across * (LOGARITHM[counts[p + 1] + 1] - LOGARITHM[counts[p] + 1]);
-    float lower = LOGARITHM[counts[p + width] + 1] + across * (LOGARITHM[counts[p + width + 1] + 1] - LOGARITHM[counts[p + width] + 1]);
+    float upper =
+        LOGARITHM[counts[p] + 1]
+            + across * (LOGARITHM[counts[p + 1] + 1] - LOGARITHM[counts[p] + 1]);
+    float lower =
+        LOGARITHM[counts[p + width] + 1]
+            + across * (LOGARITHM[counts[p + width + 1] + 1] - LOGARITHM[counts[p + width] + 1]);
     return upper + (float) (row - (int) row) * (lower - upper);
   }
 }

@@ -12,5 +12,7 @@ import org.cloudct.core.geometry.Vector3;
  */
 record Link(int from, int to, Vector3 start, Vector3 end, double xx, double xy, double yy) {
   /** Returns the product of two level vectors under the inverse covariance. */
-  double product(Vector3 a, Vector3 b) { return a.x() * (xx * b.x() + xy * b.y()) + a.y() * (xy * b.x() + yy * b.y()); }
+  double product(Vector3 a, Vector3 b) {
+    return a.x() * (xx * b.x() + xy * b.y()) + a.y() * (xy * b.x() + yy * b.y());
+  }
 }

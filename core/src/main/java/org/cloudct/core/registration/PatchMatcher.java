@@ -9,10 +9,13 @@ final class PatchMatcher {
   static final int REACH = 3;
   private static final int SIDE = 2 * REACH + 1;
   private static final int RIM = SIDE + 2;
+
   /** Least variance of a patch's log grey level: a few times the sensor's noise. */
   private static final double LEAST_VARIANCE = 0.003;
+
   /** Most of that variance that may stay unexplained by the match. */
   private static final double MOST_MISFIT = 0.3;
+
   /** No match is believed to better than this, in sample steps. */
   private static final double BEST_ACCURACY = 0.05;
 
@@ -25,19 +28,26 @@ final class PatchMatcher {
     this.step = step;
   }
 
-  /** Returns how sharply a patch varies in its least varying direction; 0 or NaN if it is useless. */
+  /**
+   * Returns how sharply a patch varies in its least varying direction; 0 or NaN if it is useless.
+   */
   double distinctness(int view, Vector3 place) {
     Template template = new Template(views.get(view).patch(place, REACH + 1, step));
-    return template.variance > LEAST_VARIANCE ? (template.xx + template.yy) / 2 - Math.hypot((template.xx - template.yy) / 2, template.xy) : 0;
+    return template.variance > LEAST_VARIANCE
+        ? (template.xx + template.yy) / 2 - Math.hypot((template.xx - template.yy) / 2, template.xy)
+        : 0;
   }
 
   /**
    * Searches around the expected place, as far as {@code slack} samples from the line that runs
    * {@code sweep} to either side of it.
    */
-  Optional<Link> match(int from, int to, Vector3 start, Vector3 expected, Vector3 sweep, int slack) {
+  Optional<Link> match(
+      int from, int to, Vector3 start, Vector3 expected, Vector3 sweep, int slack) {
     Template template = new Template(views.get(from).patch(start, REACH + 1, step));
-    if (!(template.variance > LEAST_VARIANCE)) { return Optional.empty(); }
+    if (!(template.variance > LEAST_VARIANCE)) {
+      return Optional.empty();
+    }
     Vector3 end = search(template, views.get(to), expected, sweep.times(1 / step), slack);
     Vector3 found = end;
     double determinant = template.xx * template.yy - template.xy * template.xy + 1e-9;
@@ -54,12 +64,22 @@ final class PatchMatcher {
         towardY += difference * template.slopeY[n];
         misfit += difference * difference / patch.length;
       }
-      Vector3 move = new Vector3(template.yy * towardX - template.xy * towardY, template.xx * towardY - template.xy * towardX, 0).times(0.85 / determinant);
+      Vector3 move =
+          new Vector3(
+                  template.yy * towardX - template.xy * towardY,
+                  template.xx * towardY - template.xy * towardX,
+                  0)
+              .times(0.85 / determinant);
       end = end.plus(move.times(step));
-      if (!(move.length() > 0.02)) { break; }
+      if (!(move.length() > 0.02)) {
+        break;
+      }
     }
-    if (!(misfit < MOST_MISFIT * template.variance && end.minus(found).length() < 1.5 * step)) { return Optional.empty(); }
-    // Least squares gives the covariance; neighbouring samples are not independent, hence the factor.
+    if (!(misfit < MOST_MISFIT * template.variance && end.minus(found).length() < 1.5 * step)) {
+      return Optional.empty();
+    }
+    // Least squares gives the covariance; neighbouring samples are not independent, hence the
+    // factor.
     double noise = 4 * misfit / determinant;
     double xx = noise * template.yy + BEST_ACCURACY * BEST_ACCURACY;
     double yy = noise * template.xx + BEST_ACCURACY * BEST_ACCURACY;
@@ -68,7 +88,8 @@ final class PatchMatcher {
     return Optional.of(new Link(from, to, start, end, yy * inverse, -xy * inverse, xx * inverse));
   }
 
-  private Vector3 search(Template template, LevelView view, Vector3 expected, Vector3 sweep, int slack) {
+  private Vector3 search(
+      Template template, LevelView view, Vector3 expected, Vector3 sweep, int slack) {
     int range = slack + (int) Math.ceil(Math.max(Math.abs(sweep.x()), Math.abs(sweep.y())));
     int side = SIDE + 2 * range;
     float[] area = view.patch(expected, REACH + range, step);
@@ -78,7 +99,10 @@ final class PatchMatcher {
     for (int y = -range; y <= range; y++) {
       for (int x = -range; x <= range; x++) {
         double along = Math.max(-1, Math.min(1, (x * sweep.x() + y * sweep.y()) / length));
-        if (Math.abs(x - along * sweep.x()) > slack + 0.5 || Math.abs(y - along * sweep.y()) > slack + 0.5) { continue; }
+        if (Math.abs(x - along * sweep.x()) > slack + 0.5
+            || Math.abs(y - along * sweep.y()) > slack + 0.5) {
+          continue;
+        }
         float sum = 0;
         float squares = 0;
         for (int row = 0; row < SIDE; row++) {
@@ -112,11 +136,16 @@ final class PatchMatcher {
 
   private static float mean(float[] values) {
     float sum = 0;
-    for (float value : values) { sum += value; }
+    for (float value : values) {
+      sum += value;
+    }
     return sum / values.length;
   }
 
-  /** A patch without its mean, with the slopes that a shift, and not a change of level or contrast, explains. */
+  /**
+   * A patch without its mean, with the slopes that a shift, and not a change of level or contrast,
+   * explains.
+   */
   private static final class Template {
     final float[] values = new float[SIDE * SIDE];
     final float[] slopeX = new float[SIDE * SIDE];
@@ -139,7 +168,9 @@ final class PatchMatcher {
       for (float[] slope : List.of(slopeX, slopeY)) {
         float level = mean(slope);
         float contrast = (float) (dot(slope, values) / (variance * values.length));
-        for (int n = 0; n < slope.length; n++) { slope[n] -= level + contrast * values[n]; }
+        for (int n = 0; n < slope.length; n++) {
+          slope[n] -= level + contrast * values[n];
+        }
       }
       xx = dot(slopeX, slopeX);
       xy = dot(slopeX, slopeY);
@@ -148,7 +179,9 @@ final class PatchMatcher {
 
     private static double dot(float[] a, float[] b) {
       float sum = 0;
-      for (int n = 0; n < a.length; n++) { sum += a[n] * b[n]; }
+      for (int n = 0; n < a.length; n++) {
+        sum += a[n] * b[n];
+      }
       return sum;
     }
   }

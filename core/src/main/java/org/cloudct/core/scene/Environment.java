@@ -13,7 +13,13 @@ public record Environment(double wavelengthNm, double surfaceAlbedo) {
   public static final Environment OCEAN = new Environment(672, 0.05);
 
   public Environment {
-    BadInputException.require(wavelengthNm >= 300 && wavelengthNm <= 1300, "wavelength is %s; it must be 300 to 1300 nm", wavelengthNm);
-    BadInputException.require(surfaceAlbedo >= 0 && surfaceAlbedo <= 1, "surface_albedo is %s; it must be 0 to 1", surfaceAlbedo);
+    BadInputException.require(
+        wavelengthNm >= 300 && wavelengthNm <= 1300,
+        "wavelength is %s; it must be 300 to 1300 nm",
+        wavelengthNm);
+    BadInputException.require(
+        surfaceAlbedo >= 0 && surfaceAlbedo <= 1,
+        "surface_albedo is %s; it must be 0 to 1",
+        surfaceAlbedo);
   }
 }

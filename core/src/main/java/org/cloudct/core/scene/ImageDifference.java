@@ -21,7 +21,9 @@ public record ImageDifference(double bias, double rms) {
     double squares = 0;
     for (int v = 0; v < images.size(); v++) {
       float[] reference = references.get(v).radiance();
-      double threshold = CLOUDY * Robust.median(IntStream.range(0, reference.length).mapToDouble(p -> reference[p]));
+      double threshold =
+          CLOUDY
+              * Robust.median(IntStream.range(0, reference.length).mapToDouble(p -> reference[p]));
       for (int p = 0; p < reference.length; p++) {
         if (reference[p] > threshold) {
           double difference = images.get(v).radiance()[p] - reference[p];
@@ -31,6 +33,7 @@ public record ImageDifference(double bias, double rms) {
         }
       }
     }
-    return new ImageDifference(sum / level.getSum(), Math.sqrt(squares / level.getCount()) / level.getAverage());
+    return new ImageDifference(
+        sum / level.getSum(), Math.sqrt(squares / level.getCount()) / level.getAverage());
   }
 }

@@ -18,8 +18,12 @@ import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
 
-/** A scene with the extinction (1/km) and the noise-free images that it came from, and the wind (m/s) during a scan. */
-public record LabelledScene(Scene scene, Field truth, Environment environment, List<Image> images, Vector3 wind) {
+/**
+ * A scene with the extinction (1/km) and the noise-free images that it came from, and the wind
+ * (m/s) during a scan.
+ */
+public record LabelledScene(
+    Scene scene, Field truth, Environment environment, List<Image> images, Vector3 wind) {
   /** Writes a scene file. All views must have one size. */
   public void write(Path path, String title) {
     Grid grid = scene.grid();
@@ -32,31 +36,79 @@ public record LabelledScene(Scene scene, Field truth, Environment environment, L
     List<String> pixelAxes = List.of("view", "row", "col");
     List<Integer> pixelShape = List.of(views, first.height(), first.width());
     List<Variable> variables = new ArrayList<>(GridAxes.variables(grid));
-    variables.addAll(List.of(
-        Variable.of("counts", pixelAxes, pixelShape, counts.array(), Map.of("units", "1")),
-        perView("gain", "sr-1", List.of(), v -> DoubleStream.of(v.gain())),
-        perView("camera_position", "m", List.of("three"), v -> flat(v.camera().position())),
-        perView("camera_rotation", "1", List.of("axis", "three"), v -> flat(v.camera().rotation().x(), v.camera().rotation().y(), v.camera().rotation().z())),
-        perView("focal_length", "pixel", List.of(), v -> DoubleStream.of(v.camera().focalLength())),
-        perView("principal_point", "pixel", List.of("two"), v -> DoubleStream.of(v.camera().principalPoint().col(), v.camera().principalPoint().row())),
-        scalar("sun_zenith", "degree", scene.sun().zenithDegrees()),
-        scalar("sun_azimuth", "degree", scene.sun().azimuthDegrees()),
-        scalar("wavelength", "nm", environment.wavelengthNm()),
-        scalar("surface_albedo", "1", environment.surfaceAlbedo()),
-        Variable.of("extinction", List.of("z", "y", "x"), List.of(grid.nz(), grid.ny(), grid.nx()), truth.values(), Map.of("units", "km-1")),
-        Variable.of("radiance", pixelAxes, pixelShape, radiance.array(), Map.of("units", "sr-1"))));
+    variables.addAll(
+        List.of(
+            Variable.of("counts", pixelAxes, pixelShape, counts.array(), Map.of("units", "1")),
+            perView("gain", "sr-1", List.of(), v -> DoubleStream.of(v.gain())),
+            perView("camera_position", "m", List.of("three"), v -> flat(v.camera().position())),
+            perView(
+                "camera_rotation",
+                "1",
+                List.of("axis", "three"),
+                v ->
+                    flat(
+                        v.camera().rotation().x(),
+                        v.camera().rotation().y(),
+                        v.camera().rotation().z())),
+            perView(
+                "focal_length", "pixel", List.of(), v -> DoubleStream.of(v.camera().focalLength())),
+            perView(
+                "principal_point",
+                "pixel",
+                List.of("two"),
+                v ->
+                    DoubleStream.of(
+                        v.camera().principalPoint().col(), v.camera().principalPoint().row())),
+            scalar("sun_zenith", "degree", scene.sun().zenithDegrees()),
+            scalar("sun_azimuth", "degree", scene.sun().azimuthDegrees()),
+            scalar("wavelength", "nm", environment.wavelengthNm()),
+            scalar("surface_albedo", "1", environment.surfaceAlbedo()),
+            Variable.of(
+                "extinction",
+                List.of("z", "y", "x"),
+                List.of(grid.nz(), grid.ny(), grid.nx()),
+                truth.values(),
+                Map.of("units", "km-1")),
+            Variable.of(
+                "radiance", pixelAxes, pixelShape, radiance.array(), Map.of("units", "sr-1"))));
     if (first.scan().isPresent()) {
-      variables.addAll(List.of(perView("camera_velocity", "m s-1", List.of("three"), v -> flat(v.camera().scan().orElseThrow().velocity())),
-          Variable.of("wind", List.of("three"), List.of(3), flat(wind).toArray(), Map.of("units", "m s-1")), perView("row_seconds", "s", List.of(), v -> DoubleStream.of(v.camera().scan().orElseThrow().rowSeconds())),
-          perView("view_time", "s", List.of(), v -> DoubleStream.of(v.camera().scan().orElseThrow().time()))));
+      variables.addAll(
+          List.of(
+              perView(
+                  "camera_velocity",
+                  "m s-1",
+                  List.of("three"),
+                  v -> flat(v.camera().scan().orElseThrow().velocity())),
+              Variable.of(
+                  "wind",
+                  List.of("three"),
+                  List.of(3),
+                  flat(wind).toArray(),
+                  Map.of("units", "m s-1")),
+              perView(
+                  "row_seconds",
+                  "s",
+                  List.of(),
+                  v -> DoubleStream.of(v.camera().scan().orElseThrow().rowSeconds())),
+              perView(
+                  "view_time",
+                  "s",
+                  List.of(),
+                  v -> DoubleStream.of(v.camera().scan().orElseThrow().time()))));
     }
     new Dataset(Map.of("title", title, "scene_format", SceneFile.FORMAT), variables).write(path);
   }
 
-  private Variable perView(String name, String units, List<String> inner, Function<View, DoubleStream> values) {
-    return Variable.of(name, Stream.concat(Stream.of("view"), inner.stream()).toList(),
-        Stream.concat(Stream.of(scene.views().size()), inner.stream().map(d -> d.equals("two") ? 2 : 3)).toList(),
-        scene.views().stream().flatMapToDouble(values).toArray(), Map.of("units", units));
+  private Variable perView(
+      String name, String units, List<String> inner, Function<View, DoubleStream> values) {
+    return Variable.of(
+        name,
+        Stream.concat(Stream.of("view"), inner.stream()).toList(),
+        Stream.concat(
+                Stream.of(scene.views().size()), inner.stream().map(d -> d.equals("two") ? 2 : 3))
+            .toList(),
+        scene.views().stream().flatMapToDouble(values).toArray(),
+        Map.of("units", units));
   }
 
   private static Variable scalar(String name, String units, double value) {

@@ -12,13 +12,20 @@ import org.cloudct.core.geometry.Vector3;
  */
 public record Mispointing(double attitudeDegrees, double gainShare) {
   public Mispointing {
-    BadInputException.require(attitudeDegrees >= 0 && attitudeDegrees <= 10 && gainShare >= 0 && gainShare <= 1, "the pointing error must be 0 to 10 degrees and the gain error 0 to 1");
+    BadInputException.require(
+        attitudeDegrees >= 0 && attitudeDegrees <= 10 && gainShare >= 0 && gainShare <= 1,
+        "the pointing error must be 0 to 10 degrees and the gain error 0 to 1");
   }
 
   public View apply(View view, SplittableRandom random) {
-    Vector3 angles = new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian()).times(Math.toRadians(attitudeDegrees));
-    return view.withCamera(view.camera().turned(angles)).withGain(view.gain() * Math.exp(gainShare * random.nextGaussian()));
+    Vector3 angles =
+        new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
+            .times(Math.toRadians(attitudeDegrees));
+    return view.withCamera(view.camera().turned(angles))
+        .withGain(view.gain() * Math.exp(gainShare * random.nextGaussian()));
   }
 
-  public Scene apply(Scene scene, SplittableRandom random) { return scene.withViews(scene.views().stream().map(view -> apply(view, random)).toList()); }
+  public Scene apply(Scene scene, SplittableRandom random) {
+    return scene.withViews(scene.views().stream().map(view -> apply(view, random)).toList());
+  }
 }

@@ -12,13 +12,25 @@ import org.cloudct.core.geometry.SunPosition;
 public record Scene(Grid grid, SunPosition sun, List<View> views) {
   public Scene {
     views = List.copyOf(views);
-    BadInputException.require(views.size() <= Limits.VIEWS, "there are %d views; the limit is %d", views.size(), Limits.VIEWS);
+    BadInputException.require(
+        views.size() <= Limits.VIEWS,
+        "there are %d views; the limit is %d",
+        views.size(),
+        Limits.VIEWS);
   }
 
-  public Scene withViews(List<View> newViews) { return new Scene(grid, sun, newViews); }
+  public Scene withViews(List<View> newViews) {
+    return new Scene(grid, sun, newViews);
+  }
 
   /** Returns the view nearest the vertical. */
-  public View highestView() { return views.stream().max(Comparator.comparingDouble(view -> view.camera().directionFrom(grid.centre()).z())).orElseThrow(); }
+  public View highestView() {
+    return views.stream()
+        .max(Comparator.comparingDouble(view -> view.camera().directionFrom(grid.centre()).z()))
+        .orElseThrow();
+  }
 
-  public List<Camera> cameras() { return views.stream().map(View::camera).toList(); }
+  public List<Camera> cameras() {
+    return views.stream().map(View::camera).toList();
+  }
 }

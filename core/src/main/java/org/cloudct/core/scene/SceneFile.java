@@ -35,105 +35,184 @@ public final class SceneFile {
   public SceneFile(String source, Dataset dataset) {
     this.source = source;
     this.dataset = dataset;
-    String format = String.valueOf(dataset.attributes().getOrDefault("scene_format", FORMAT)).strip();
-    BadInputException.require(format.matches(FORMAT + "(\\.0)?"), "%s: scene_format is %s; this release reads %d", source, format, FORMAT);
+    String format =
+        String.valueOf(dataset.attributes().getOrDefault("scene_format", FORMAT)).strip();
+    BadInputException.require(
+        format.matches(FORMAT + "(\\.0)?"),
+        "%s: scene_format is %s; this release reads %d",
+        source,
+        format,
+        FORMAT);
   }
 
-  public static SceneFile open(Path path) { return new SceneFile(path.toString(), Dataset.read(path)); }
+  public static SceneFile open(Path path) {
+    return new SceneFile(path.toString(), Dataset.read(path));
+  }
 
   /** Reads the views, the sun and the grid, and never the truth. */
   public Scene scene() {
-    return BadInputException.naming(source, () -> {
-      List<Camera> cameras = cameras();
-      double[] counts = pixels("counts");
-      double[] gains = perView("gain", cameras.size(), 1);
-      List<View> views = new ArrayList<>();
-      for (int v = 0; v < cameras.size(); v++) {
-        short[] levels = new short[counts.length / cameras.size()];
-        for (int p = 0; p < levels.length; p++) {
-          double level = counts[v * levels.length + p];
-          if (level < -0.5 || level > View.SATURATED + 0.5) {
-            throw new BadInputException("counts holds " + level + " in view " + v + "; grey levels are 0 to 1023");
+    return BadInputException.naming(
+        source,
+        () -> {
+          List<Camera> cameras = cameras();
+          double[] counts = pixels("counts");
+          double[] gains = perView("gain", cameras.size(), 1);
+          List<View> views = new ArrayList<>();
+          for (int v = 0; v < cameras.size(); v++) {
+            short[] levels = new short[counts.length / cameras.size()];
+            for (int p = 0; p < levels.length; p++) {
+              double level = counts[v * levels.length + p];
+              if (level < -0.5 || level > View.SATURATED + 0.5) {
+                throw new BadInputException(
+                    "counts holds " + level + " in view " + v + "; grey levels are 0 to 1023");
+              }
+              levels[p] = Double.isNaN(level) ? View.MISSING : (short) Math.rint(level);
+            }
+            int view = v;
+            views.add(
+                BadInputException.naming(
+                    "view " + v, () -> new View(view, cameras.get(view), levels, gains[view])));
           }
-          levels[p] = Double.isNaN(level) ? View.MISSING : (short) Math.rint(level);
-        }
-        int view = v;
-        views.add(BadInputException.naming("view " + v, () -> new View(view, cameras.get(view), levels, gains[view])));
-      }
-      return new Scene(grid(), sun(), views);
-    });
+          return new Scene(grid(), sun(), views);
+        });
   }
 
-  public Grid grid() { return BadInputException.naming(source, () -> new GridAxes(dataset).grid()); }
+  public Grid grid() {
+    return BadInputException.naming(source, () -> new GridAxes(dataset).grid());
+  }
 
   public SunPosition sun() {
-    return BadInputException.naming(source, () -> new SunPosition(degrees("sun_zenith"), degrees("sun_azimuth")));
+    return BadInputException.naming(
+        source, () -> new SunPosition(degrees("sun_zenith"), degrees("sun_azimuth")));
   }
 
   /** Reads the wavelength and the albedo; the mission's over the sea where the file is silent. */
   public Environment environment() {
-    return BadInputException.naming(source, () -> new Environment(
-        dataset.find("wavelength").isPresent() ? dataset.scalar("wavelength") : Environment.OCEAN.wavelengthNm(),
-        dataset.find("surface_albedo").isPresent() ? dataset.scalar("surface_albedo") : Environment.OCEAN.surfaceAlbedo()));
+    return BadInputException.naming(
+        source,
+        () ->
+            new Environment(
+                dataset.find("wavelength").isPresent()
+                    ? dataset.scalar("wavelength")
+                    : Environment.OCEAN.wavelengthNm(),
+                dataset.find("surface_albedo").isPresent()
+                    ? dataset.scalar("surface_albedo")
+                    : Environment.OCEAN.surfaceAlbedo()));
   }
 
   /** Reads the true extinction, 1/km. Fill values are clear air. */
   public Field truth() {
-    return BadInputException.naming(source, () -> {
-      Field field = new GridAxes(dataset).field(dataset.get("extinction"));
-      float unit = dataset.get("extinction").text("units").matches("(?i)m\\^?-1|1?/m") ? 1000 : 1;
-      float[] values = field.values();
-      for (int n = 0; n < values.length; n++) {
-        values[n] = Float.isNaN(values[n]) ? 0 : values[n] * unit;
-        if (values[n] < 0 || values[n] > 1e4) { throw new BadInputException("extinction holds " + values[n] + "; it must be 0 to 10000 per km"); }
-      }
-      return field;
-    });
+    return BadInputException.naming(
+        source,
+        () -> {
+          Field field = new GridAxes(dataset).field(dataset.get("extinction"));
+          float unit =
+              dataset.get("extinction").text("units").matches("(?i)m\\^?-1|1?/m") ? 1000 : 1;
+          float[] values = field.values();
+          for (int n = 0; n < values.length; n++) {
+            values[n] = Float.isNaN(values[n]) ? 0 : values[n] * unit;
+            if (values[n] < 0 || values[n] > 1e4) {
+              throw new BadInputException(
+                  "extinction holds " + values[n] + "; it must be 0 to 10000 per km");
+            }
+          }
+          return field;
+        });
   }
 
   /** Reads the true velocity of the clouds during a scan, m/s; none if the file is silent. */
   public Vector3 wind() {
-    return BadInputException.naming(source, () -> dataset.find("wind").map(variable -> vector(perView("wind", 1, 3), 0)).orElse(Vector3.ZERO));
+    return BadInputException.naming(
+        source,
+        () ->
+            dataset
+                .find("wind")
+                .map(variable -> vector(perView("wind", 1, 3), 0))
+                .orElse(Vector3.ZERO));
   }
 
-  public boolean hasImages() { return dataset.find("radiance").isPresent(); }
+  public boolean hasImages() {
+    return dataset.find("radiance").isPresent();
+  }
 
   /** Reads the noise-free images. */
   public List<Image> images() {
-    return BadInputException.naming(source, () -> {
-      List<Camera> cameras = cameras();
-      double[] all = pixels("radiance");
-      List<Image> images = new ArrayList<>();
-      for (Camera camera : cameras) {
-        float[] radiance = new float[camera.width() * camera.height()];
-        BadInputException.require(all.length == radiance.length * cameras.size(), "radiance does not have the size of counts");
-        for (int p = 0, first = images.size() * radiance.length; p < radiance.length; p++) { radiance[p] = (float) all[first + p]; }
-        images.add(new Image(camera, radiance));
-      }
-      return images;
-    });
+    return BadInputException.naming(
+        source,
+        () -> {
+          List<Camera> cameras = cameras();
+          double[] all = pixels("radiance");
+          List<Image> images = new ArrayList<>();
+          for (Camera camera : cameras) {
+            float[] radiance = new float[camera.width() * camera.height()];
+            BadInputException.require(
+                all.length == radiance.length * cameras.size(),
+                "radiance does not have the size of counts");
+            for (int p = 0, first = images.size() * radiance.length; p < radiance.length; p++) {
+              radiance[p] = (float) all[first + p];
+            }
+            images.add(new Image(camera, radiance));
+          }
+          return images;
+        });
   }
 
   public List<Camera> cameras() {
-    return BadInputException.naming(source, () -> {
-      Variable pixels = dataset.find("counts").or(() -> dataset.find("radiance")).orElseGet(() -> dataset.get("counts"));
-      int views = pixels.length("view");
-      BadInputException.require(views > 0 && views <= Limits.VIEWS, "there are %d views; 1 to %d are allowed", views, Limits.VIEWS);
-      BadInputException.require(pixels.size() <= Limits.ACQUISITION_PIXELS, "%s has %d pixels; the limit is %d", pixels.name(), pixels.size(), Limits.ACQUISITION_PIXELS);
-      double unit = GridAxes.metresPerUnit(dataset.get("camera_position"));
-      double[] positions = perView("camera_position", views, 3);
-      double[] rotations = perView("camera_rotation", views, 9);
-      double[] focal = perView("focal_length", views, 1);
-      double[] principal = perView("principal_point", views, 2);
-      return IntStream.range(0, views).mapToObj(v -> BadInputException.naming("view " + v, () -> new Camera(
-          vector(positions, v).times(unit),
-          new Rotation(vector(rotations, 3 * v), vector(rotations, 3 * v + 1), vector(rotations, 3 * v + 2)),
-          focal[v], new Pixel(principal[2 * v], principal[2 * v + 1]), pixels.length("col"), pixels.length("row"), scan(v, views)))).toList();
-    });
+    return BadInputException.naming(
+        source,
+        () -> {
+          Variable pixels =
+              dataset
+                  .find("counts")
+                  .or(() -> dataset.find("radiance"))
+                  .orElseGet(() -> dataset.get("counts"));
+          int views = pixels.length("view");
+          BadInputException.require(
+              views > 0 && views <= Limits.VIEWS,
+              "there are %d views; 1 to %d are allowed",
+              views,
+              Limits.VIEWS);
+          BadInputException.require(
+              pixels.size() <= Limits.ACQUISITION_PIXELS,
+              "%s has %d pixels; the limit is %d",
+              pixels.name(),
+              pixels.size(),
+              Limits.ACQUISITION_PIXELS);
+          double unit = GridAxes.metresPerUnit(dataset.get("camera_position"));
+          double[] positions = perView("camera_position", views, 3);
+          double[] rotations = perView("camera_rotation", views, 9);
+          double[] focal = perView("focal_length", views, 1);
+          double[] principal = perView("principal_point", views, 2);
+          return IntStream.range(0, views)
+              .mapToObj(
+                  v ->
+                      BadInputException.naming(
+                          "view " + v,
+                          () ->
+                              new Camera(
+                                  vector(positions, v).times(unit),
+                                  new Rotation(
+                                      vector(rotations, 3 * v),
+                                      vector(rotations, 3 * v + 1),
+                                      vector(rotations, 3 * v + 2)),
+                                  focal[v],
+                                  new Pixel(principal[2 * v], principal[2 * v + 1]),
+                                  pixels.length("col"),
+                                  pixels.length("row"),
+                                  scan(v, views))))
+              .toList();
+        });
   }
 
   private Optional<Scan> scan(int view, int views) {
-    return dataset.find("camera_velocity").map(present -> new Scan(vector(perView("camera_velocity", views, 3), view), perView("row_seconds", views, 1)[view], perView("view_time", views, 1)[view]));
+    return dataset
+        .find("camera_velocity")
+        .map(
+            present ->
+                new Scan(
+                    vector(perView("camera_velocity", views, 3), view),
+                    perView("row_seconds", views, 1)[view],
+                    perView("view_time", views, 1)[view]));
   }
 
   /** Reads images, and turns them round along a row or column coordinate that descends. */
@@ -141,11 +220,16 @@ public final class SceneFile {
     Map<String, int[]> reversed = new HashMap<>();
     for (String axis : dataset.get(name).dimensions()) {
       double[] numbers = dataset.find(axis).map(Variable::doubles).orElse(new double[0]);
-      if (!axis.equalsIgnoreCase("view") && numbers.length > 1 && numbers.length == dataset.get(name).length(axis) && numbers[0] > numbers[1]) {
-        reversed.put(axis, IntStream.range(0, numbers.length).map(n -> numbers.length - 1 - n).toArray());
+      if (!axis.equalsIgnoreCase("view")
+          && numbers.length > 1
+          && numbers.length == dataset.get(name).length(axis)
+          && numbers[0] > numbers[1]) {
+        reversed.put(
+            axis, IntStream.range(0, numbers.length).map(n -> numbers.length - 1 - n).toArray());
       }
     }
-    return (reversed.isEmpty() ? dataset.get(name) : dataset.get(name).select(reversed)).doubles("view", "row", "col");
+    return (reversed.isEmpty() ? dataset.get(name) : dataset.get(name).select(reversed))
+        .doubles("view", "row", "col");
   }
 
   private double degrees(String name) {
@@ -156,12 +240,25 @@ public final class SceneFile {
   /** Reads a variable with the view first and a matrix's rows ({@code axis}) second. */
   private double[] perView(String name, int views, int each) {
     Variable variable = dataset.get(name);
-    BadInputException.require(variable.size() == views * each, "%s has shape %s; expected %d values for each of %d views", name, variable.shape(), each, views);
+    BadInputException.require(
+        variable.size() == views * each,
+        "%s has shape %s; expected %d values for each of %d views",
+        name,
+        variable.shape(),
+        each,
+        views);
     List<String> leading = List.of("axis", "view");
-    return variable.transposed(IntStream.range(0, variable.shape().size()).boxed()
-        .sorted(Comparator.comparingInt(d -> -leading.indexOf(variable.dimensions().get(d).toLowerCase(Locale.ROOT))))
-        .mapToInt(Integer::intValue).toArray());
+    return variable.transposed(
+        IntStream.range(0, variable.shape().size())
+            .boxed()
+            .sorted(
+                Comparator.comparingInt(
+                    d -> -leading.indexOf(variable.dimensions().get(d).toLowerCase(Locale.ROOT))))
+            .mapToInt(Integer::intValue)
+            .toArray());
   }
 
-  private static Vector3 vector(double[] values, int n) { return new Vector3(values[3 * n], values[3 * n + 1], values[3 * n + 2]); }
+  private static Vector3 vector(double[] values, int n) {
+    return new Vector3(values[3 * n], values[3 * n + 1], values[3 * n + 2]);
+  }
 }

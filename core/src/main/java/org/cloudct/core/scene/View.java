@@ -13,22 +13,31 @@ import org.cloudct.core.geometry.Camera;
 public record View(int satellite, Camera camera, short[] counts, double gain) {
   /** A pixel that was lost or is known to be dead. */
   public static final short MISSING = -1;
+
   /** The highest grey level. */
   public static final short SATURATED = 1023;
 
   public View {
-    BadInputException.require(counts.length == camera.width() * camera.height(), "counts does not have the image's size");
-    BadInputException.require(gain > 0 && Double.isFinite(gain), "gain is %s; it must be positive", gain);
+    BadInputException.require(
+        counts.length == camera.width() * camera.height(), "counts does not have the image's size");
+    BadInputException.require(
+        gain > 0 && Double.isFinite(gain), "gain is %s; it must be positive", gain);
   }
 
-  public View withCamera(Camera newCamera) { return new View(satellite, newCamera, counts, gain); }
+  public View withCamera(Camera newCamera) {
+    return new View(satellite, newCamera, counts, gain);
+  }
 
-  public View withGain(double newGain) { return new View(satellite, camera, counts, newGain); }
+  public View withGain(double newGain) {
+    return new View(satellite, camera, counts, newGain);
+  }
 
   /** Copies a window that lies inside the image. */
   public View cropped(int col, int row, int width, int height) {
     short[] window = new short[width * height];
-    for (int r = 0; r < height; r++) { System.arraycopy(counts, (row + r) * camera.width() + col, window, r * width, width); }
+    for (int r = 0; r < height; r++) {
+      System.arraycopy(counts, (row + r) * camera.width() + col, window, r * width, width);
+    }
     return new View(satellite, camera.cropped(col, row, width, height), window, gain);
   }
 }

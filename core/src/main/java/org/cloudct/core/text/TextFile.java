@@ -15,25 +15,45 @@ import org.cloudct.core.WholeFiles;
 public final class TextFile {
   private TextFile() {}
 
-  /** Returns a file's lines. It may be UTF-8, or UTF-16 or UTF-32 of either byte order, with any line ends. */
+  /**
+   * Returns a file's lines. It may be UTF-8, or UTF-16 or UTF-32 of either byte order, with any
+   * line ends.
+   */
   public static List<String> lines(Path path) {
     byte[] bytes = WholeFiles.read(path);
-    // Bytes that are not UTF-8 become U+FFFD, which is harmless in a comment and refused in a value.
-    return new String(bytes, charset(bytes)).replace("\uFEFF", "").replace('\u00A0', ' ').replace("\u001A", "").lines().toList();
+    // Bytes that are not UTF-8 become U+FFFD, which is harmless in a comment and refused in a
+    // value.
+    return new String(bytes, charset(bytes))
+        .replace("\uFEFF", "")
+        .replace('\u00A0', ' ')
+        .replace("\u001A", "")
+        .lines()
+        .toList();
   }
 
   private static Charset charset(byte[] bytes) {
     int start = bytes.length < 4 ? -1 : ByteBuffer.wrap(bytes).getInt();
-    if (start == 0xFFFE0000) { return Charset.forName("UTF-32LE"); }
-    if (start == 0x0000FEFF) { return Charset.forName("UTF-32BE"); }
-    if (start >>> 16 == 0xFFFE || (start & 0x00FF00FF) == 0) { return StandardCharsets.UTF_16LE; }
-    return start >>> 16 == 0xFEFF || (start & 0xFF00FF00) == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
+    if (start == 0xFFFE0000) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (start == 0x0000FEFF) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (start >>> 16 == 0xFFFE || (start & 0x00FF00FF) == 0) {
+      return StandardCharsets.UTF_16LE;
+    }
+    return start >>> 16 == 0xFEFF || (start & 0xFF00FF00) == 0
+        ? StandardCharsets.UTF_16BE
+        : StandardCharsets.UTF_8;
   }
 
   /** Parses a number with a decimal point or a decimal comma. */
   public static double number(String text) {
     String plain = text.strip().replace('\u2212', '-').replace(',', '.');
-    BadInputException.require(plain.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][+-]?\\d{1,3})?"), "'%s' is not a number", text.strip());
+    BadInputException.require(
+        plain.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][+-]?\\d{1,3})?"),
+        "'%s' is not a number",
+        text.strip());
     double value = Double.parseDouble(plain.replaceAll("[dD]", "e"));
     BadInputException.require(Double.isFinite(value), "'%s' is too large", text.strip());
     return value;
@@ -41,7 +61,11 @@ public final class TextFile {
 
   /** Returns the name that takes the fewest edits to reach from a misspelt one. */
   public static String nearest(String wrong, Collection<String> names) {
-    return names.stream().min(Comparator.comparingInt(name -> distance(wrong, name) - (name.contains(wrong) ? name.length() : 0))).orElseThrow();
+    return names.stream()
+        .min(
+            Comparator.comparingInt(
+                name -> distance(wrong, name) - (name.contains(wrong) ? name.length() : 0)))
+        .orElseThrow();
   }
 
   private static int distance(String a, String b) {

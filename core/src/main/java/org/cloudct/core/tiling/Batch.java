@@ -20,7 +20,9 @@ public record Batch(Grid whole, int column, int row, int side) {
   public static List<Batch> cover(Grid whole, int side) {
     List<Batch> batches = new ArrayList<>();
     for (int row = 0; row < Tile.across(whole.ny()); row += side) {
-      for (int column = 0; column < Tile.across(whole.nx()); column += side) { batches.add(new Batch(whole, column, row, side)); }
+      for (int column = 0; column < Tile.across(whole.nx()); column += side) {
+        batches.add(new Batch(whole, column, row, side));
+      }
     }
     return batches;
   }
@@ -28,23 +30,35 @@ public record Batch(Grid whole, int column, int row, int side) {
   public List<Tile> tiles() {
     List<Tile> tiles = new ArrayList<>();
     for (int r = row; r < Math.min(row + side, Tile.across(whole.ny())); r++) {
-      for (int c = column; c < Math.min(column + side, Tile.across(whole.nx())); c++) { tiles.add(Tile.of(whole, c, r)); }
+      for (int c = column; c < Math.min(column + side, Tile.across(whole.nx())); c++) {
+        tiles.add(Tile.of(whole, c, r));
+      }
     }
     return tiles;
   }
 
   /** Returns the whole grid's x index of the window's first column. */
-  public int west() { return Math.max(0, column * Tile.SIDE - HALO); }
+  public int west() {
+    return Math.max(0, column * Tile.SIDE - HALO);
+  }
 
   /** Returns the whole grid's y index of the window's first column. */
-  public int south() { return Math.max(0, row * Tile.SIDE - HALO); }
+  public int south() {
+    return Math.max(0, row * Tile.SIDE - HALO);
+  }
 
   /** Returns the tiles and their halo. */
   public Grid window() {
-    return whole.window(west(), south(), Math.min(whole.nx(), (column + side) * Tile.SIDE + HALO) - west(), Math.min(whole.ny(), (row + side) * Tile.SIDE + HALO) - south());
+    return whole.window(
+        west(),
+        south(),
+        Math.min(whole.nx(), (column + side) * Tile.SIDE + HALO) - west(),
+        Math.min(whole.ny(), (row + side) * Tile.SIDE + HALO) - south());
   }
 
-  /** Returns the place in a tile's array of a voxel of the window, or -1 if it is not in that tile. */
+  /**
+   * Returns the place in a tile's array of a voxel of the window, or -1 if it is not in that tile.
+   */
   public IntUnaryOperator into(Tile tile) {
     Grid window = window();
     int shiftI = west() - tile.west();

@@ -18,19 +18,35 @@ import org.cloudct.core.product.QualityFlag;
  * All that is needed to reconstruct a batch: the parts of the images that show it, with cameras and
  * sun in a frame whose surface is level there.
  */
-public record BatchViews(Batch batch, SunPosition sun, List<Exposure> exposures, Set<QualityFlag> flags) {
+public record BatchViews(
+    Batch batch, SunPosition sun, List<Exposure> exposures, Set<QualityFlag> flags) {
   /** Pixels around the batch's outline that the coarsest image features read. */
   private static final int MARGIN = 14;
 
   /** Cuts a batch out of a prepared scene. Without a site, the surface is flat. */
   public static BatchViews cut(PreparedScene scene, Optional<Site> site, Batch batch) {
-    if (scene.flags().stream().anyMatch(QualityFlag::withholds)) { return new BatchViews(batch, scene.sun(), List.of(), scene.flags()); }
+    if (scene.flags().stream().anyMatch(QualityFlag::withholds)) {
+      return new BatchViews(batch, scene.sun(), List.of(), scene.flags());
+    }
     Grid window = batch.window();
-    Optional<Frame> level = site.filter(Site::curved).map(s -> s.levelledAt(window.centre().x(), window.centre().y()));
-    List<Exposure> exposures = scene.exposures().stream()
-        .map(exposure -> level.map(frame -> exposure.withView(exposure.view().withCamera(frame.toInner(exposure.camera())))).orElse(exposure))
-        .flatMap(exposure -> crop(exposure, window).stream()).toList();
-    SunPosition sun = level.map(frame -> SunPosition.toward(frame.axes().apply(scene.sun().direction()))).orElse(scene.sun());
+    Optional<Frame> level =
+        site.filter(Site::curved).map(s -> s.levelledAt(window.centre().x(), window.centre().y()));
+    List<Exposure> exposures =
+        scene.exposures().stream()
+            .map(
+                exposure ->
+                    level
+                        .map(
+                            frame ->
+                                exposure.withView(
+                                    exposure.view().withCamera(frame.toInner(exposure.camera()))))
+                        .orElse(exposure))
+            .flatMap(exposure -> crop(exposure, window).stream())
+            .toList();
+    SunPosition sun =
+        level
+            .map(frame -> SunPosition.toward(frame.axes().apply(scene.sun().direction())))
+            .orElse(scene.sun());
     return new BatchViews(batch, sun, exposures, scene.flags());
   }
 
@@ -44,6 +60,8 @@ public record BatchViews(Batch batch, SunPosition sun, List<Exposure> exposures,
     int top = (int) Math.max(0, rows.getMin() - MARGIN) / 4 * 4;
     int right = (int) Math.min(camera.width(), cols.getMax() + MARGIN);
     int bottom = (int) Math.min(camera.height(), rows.getMax() + MARGIN);
-    return right > left && bottom > top ? Optional.of(exposure.cropped(left, top, right - left, bottom - top)) : Optional.empty();
+    return right > left && bottom > top
+        ? Optional.of(exposure.cropped(left, top, right - left, bottom - top))
+        : Optional.empty();
   }
 }

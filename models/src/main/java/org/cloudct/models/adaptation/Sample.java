@@ -23,18 +23,31 @@ import org.cloudct.simulator.recovery.ViewCheck;
  */
 public record Sample(Hull hull, Observations used, Observations unused) {
   private static final int FEWEST_VIEWS = 4;
+
   /** Fewer voxels show mostly the sensor's noise, and more take too long to render. */
   private static final int FEWEST_VOXELS = 200;
+
   private static final int MOST_VOXELS = 60_000;
   private static final int PHOTONS = 100;
 
-  /** Keeps one view back, chosen by any number. Returns nothing if the batch has too few views, or too little or much cloud. */
+  /**
+   * Keeps one view back, chosen by any number. Returns nothing if the batch has too few views, or
+   * too little or much cloud.
+   */
   public static Optional<Sample> of(BatchViews views, long choice) {
-    if (views.exposures().size() < FEWEST_VIEWS) { return Optional.empty(); }
+    if (views.exposures().size() < FEWEST_VIEWS) {
+      return Optional.empty();
+    }
     List<Exposure> used = new ArrayList<>(views.exposures());
     Exposure unused = used.remove(Math.floorMod(choice, used.size()));
     Hull hull = SpaceCarver.carve(views.batch().window(), views.sun(), used);
-    return hull.size() < FEWEST_VOXELS || hull.size() > MOST_VOXELS ? Optional.empty() : Optional.of(new Sample(hull, observe(used, hull, views.batch()), observe(List.of(unused), hull, views.batch())));
+    return hull.size() < FEWEST_VOXELS || hull.size() > MOST_VOXELS
+        ? Optional.empty()
+        : Optional.of(
+            new Sample(
+                hull,
+                observe(used, hull, views.batch()),
+                observe(List.of(unused), hull, views.batch())));
   }
 
   /** Where the field goes on beyond the window, cloud outside it must not count as error. */
@@ -42,13 +55,20 @@ public record Sample(Hull hull, Observations used, Observations unused) {
     Grid grid = hull.grid();
     Observations all = Observations.of(exposures, hull.sun(), grid);
     int top = grid.k(hull.voxels()[hull.size() * 98 / 100]);
-    return grid.size() == batch.whole().size() ? all : all.inside(grid, 0, grid.point(0, 0, top).z());
+    return grid.size() == batch.whole().size()
+        ? all
+        : all.inside(grid, 0, grid.point(0, 0, top).z());
   }
 
-  /** Renders the median of some posteriors from the unused camera, and returns the {@link ViewCheck#residual}. */
+  /**
+   * Renders the median of some posteriors from the unused camera, and returns the {@link
+   * ViewCheck#residual}.
+   */
   public double residual(Posteriors posteriors) {
     Field field = Field.zeros(hull.grid());
-    for (int n = 0; n < posteriors.voxels().length; n++) { field.values()[posteriors.voxels()[n]] = posteriors.quantile(n, 0.5); }
+    for (int n = 0; n < posteriors.voxels().length; n++) {
+      field.values()[posteriors.voxels()[n]] = posteriors.quantile(n, 0.5);
+    }
     return ViewCheck.of(unused, field, PHOTONS).residual();
   }
 }

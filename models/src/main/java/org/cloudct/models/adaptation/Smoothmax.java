@@ -10,17 +10,29 @@ import org.cloudct.models.network.Tensors;
 /** A differentiable stand-in for the mode: the mean under the probabilities raised to a power. */
 final class Smoothmax {
   private static final int ALPHA = 10;
+
+  /**
+   * The power for the choice between clear and cloud. A sharper one leaves too few voxels with a
+   * gradient.
+   */
+  private static final int GATE_ALPHA = 3;
+
   private Smoothmax() {}
 
   /**
-   * Returns an extinction, 1/km, for each row of scores. Clear air is one bin against hundreds and would win wherever the
-   * posterior is broad, so the choice between clear and cloud is made first, and then that among the cloudy bins.
+   * Returns an extinction, 1/km, for each row of scores. Clear air is one bin against hundreds and
+   * would win wherever the posterior is broad, so the choice between clear and cloud is made first,
+   * and then that among the cloudy bins.
    */
   static NDArray of(NDArray logits, Bins bins, NDManager scope) {
     Matrix centres = Matrix.zeros(bins.count() - 1L, 1);
-    for (int q = 1; q < bins.count(); q++) { centres.values()[q - 1] = (float) (q * bins.width()); }
+    for (int q = 1; q < bins.count(); q++) {
+      centres.values()[q - 1] = (float) (q * bins.width());
+    }
     NDArray cloudy = logits.get(":, 1:");
-    NDArray logOdds = cloudy.get(":, :1").sub(cloudy.logSoftmax(1).get(":, :1")).sub(logits.get(":, :1"));
-    return Activation.sigmoid(logOdds.mul(ALPHA)).mul(cloudy.mul(ALPHA).softmax(1).matMul(Tensors.of(centres, scope)));
+    NDArray logOdds =
+        cloudy.get(":, :1").sub(cloudy.logSoftmax(1).get(":, :1")).sub(logits.get(":, :1"));
+    return Activation.sigmoid(logOdds.mul(GATE_ALPHA))
+        .mul(cloudy.mul(ALPHA).softmax(1).matMul(Tensors.of(centres, scope)));
   }
 }

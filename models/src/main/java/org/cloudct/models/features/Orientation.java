@@ -14,7 +14,8 @@ import org.cloudct.core.geometry.Vector3;
 public record Orientation(Vector3 first, Vector3 second, Vector3 track) {
   /** Finds the orientation from the unit directions toward the cameras and the sun. */
   public static Orientation of(List<Vector3> toCameras, Vector3 sun) {
-    Vector3 mean = toCameras.stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / toCameras.size());
+    Vector3 mean =
+        toCameras.stream().reduce(Vector3.ZERO, Vector3::plus).times(1.0 / toCameras.size());
     double difference = 0;
     double product = 0;
     for (Vector3 direction : toCameras) {
@@ -27,11 +28,16 @@ public record Orientation(Vector3 first, Vector3 second, Vector3 track) {
     Vector3 first = difference >= 0 ? east : north;
     double angle = Math.atan2(product, difference) / 2;
     Vector3 track = new Vector3(Math.cos(angle), Math.sin(angle), 0);
-    return new Orientation(first, difference >= 0 ? north : east, track.times(track.dot(first) < 0 ? -1 : 1));
+    return new Orientation(
+        first, difference >= 0 ? north : east, track.times(track.dot(first) < 0 ? -1 : 1));
   }
 
-  public Vector3 apply(Vector3 v) { return new Vector3(first.dot(v), second.dot(v), v.z()); }
+  public Vector3 apply(Vector3 v) {
+    return new Vector3(first.dot(v), second.dot(v), v.z());
+  }
 
   /** Returns how far a direction leans along the track, in degrees. */
-  public double lean(Vector3 direction) { return Math.toDegrees(Math.atan2(direction.dot(track), direction.z())); }
+  public double lean(Vector3 direction) {
+    return Math.toDegrees(Math.atan2(direction.dot(track), direction.z()));
+  }
 }

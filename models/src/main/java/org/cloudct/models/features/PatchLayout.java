@@ -3,8 +3,8 @@ package org.cloudct.models.features;
 import java.util.List;
 
 /**
- * Where an image pyramid is read around a voxel's projection. The taps lie on the level plane through
- * the voxel, so that they line up between views, whatever the cameras' roll.
+ * Where an image pyramid is read around a voxel's projection. The taps lie on the level plane
+ * through the voxel, so that they line up between views, whatever the cameras' roll.
  */
 public enum PatchLayout {
   /** 3 x 3 taps within the voxel's reach. */
@@ -14,15 +14,23 @@ public enum PatchLayout {
 
   /** Taps up to {@code reach} steps from the centre; a step is in voxels. */
   record Square(int level, int reach, float step) {
-    int taps() { return (2 * reach + 1) * (2 * reach + 1); }
+    int taps() {
+      return (2 * reach + 1) * (2 * reach + 1);
+    }
   }
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   private final List<Square> squares;
 
-  PatchLayout(List<Square> squares) { this.squares = squares; }
+  PatchLayout(List<Square> squares) {
+    this.squares = squares;
+  }
 
-  List<Square> squares() { return squares; }
+  List<Square> squares() {
+    return squares;
+  }
 
-  int taps() { return squares.stream().mapToInt(Square::taps).sum(); }
+  int taps() {
+    return squares.stream().mapToInt(Square::taps).sum();
+  }
 }

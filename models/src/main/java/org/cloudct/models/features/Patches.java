@@ -13,6 +13,7 @@ import org.cloudct.core.geometry.Vector3;
 public final class Patches {
   /** Numbers that say how well the views agree at a voxel. */
   static final int AGREEMENT_CUES = 6;
+
   /** After a patch's taps: whether the view saw the voxel, and two cues for its line of sight. */
   static final int EXTRA = 3;
 
@@ -28,7 +29,9 @@ public final class Patches {
     width = layout.taps() + EXTRA;
     finestTaps = layout.squares().get(0).taps();
     matrix = Matrix.zeros(views, voxels, width);
-    for (int v = 0; v < views; v++) { sample(hull, geometry, layout, v); }
+    for (int v = 0; v < views; v++) {
+      sample(hull, geometry, layout, v);
+    }
     borrowWhereUnseen();
   }
 
@@ -36,8 +39,10 @@ public final class Patches {
     Grid grid = hull.grid();
     Contrast image = geometry.views().get(view);
     GridProjection projection = new GridProjection(grid, image.camera());
-    Pixel first = step(grid, image.camera(), geometry.orientation().first().times(grid.spacing().x()));
-    Pixel second = step(grid, image.camera(), geometry.orientation().second().times(grid.spacing().y()));
+    Pixel first =
+        step(grid, image.camera(), geometry.orientation().first().times(grid.spacing().x()));
+    Pixel second =
+        step(grid, image.camera(), geometry.orientation().second().times(grid.spacing().y()));
     float[] cols = new float[voxels];
     float[] rows = new float[voxels];
     float[] out = matrix.values();
@@ -45,7 +50,8 @@ public final class Patches {
       int index = hull.voxels()[n];
       cols[n] = (float) projection.col(grid.i(index), grid.j(index), grid.k(index));
       rows[n] = (float) projection.row(grid.i(index), grid.j(index), grid.k(index));
-      out[start(view, n) + width - EXTRA] = image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
+      out[start(view, n) + width - EXTRA] =
+          image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
     }
     Plane plane = image.excess();
     int tap = 0;
@@ -63,7 +69,8 @@ public final class Patches {
       }
       for (int n = 0; n < voxels; n++) {
         for (int t = 0, at = start(view, n) + tap; t < across.length; t++) {
-          out[at + t] = compress(plane.sample(cols[n] * shrink + across[t], rows[n] * shrink + down[t]));
+          out[at + t] =
+              compress(plane.sample(cols[n] * shrink + across[t], rows[n] * shrink + down[t]));
         }
       }
       tap += across.length;
@@ -71,7 +78,9 @@ public final class Patches {
   }
 
   /** Linear near the noise and a square root above it, so faint and bright cloud both count. */
-  public static float compress(float excess) { return 2.5f * excess / (float) Math.sqrt(Math.abs(excess) + 0.02f); }
+  public static float compress(float excess) {
+    return 2.5f * excess / (float) Math.sqrt(Math.abs(excess) + 0.02f);
+  }
 
   private static Pixel step(Grid grid, Camera camera, Vector3 offset) {
     return camera.project(grid.centre().plus(offset)).minus(camera.project(grid.centre()));
@@ -93,9 +102,13 @@ public final class Patches {
     }
   }
 
-  private int start(int view, int voxel) { return (view * voxels + voxel) * width; }
+  private int start(int view, int voxel) {
+    return (view * voxels + voxel) * width;
+  }
 
-  /** Sets the cues of a view's lines of sight: how much cloud is thought to lie before and behind. */
+  /**
+   * Sets the cues of a view's lines of sight: how much cloud is thought to lie before and behind.
+   */
   void setSightLines(int view, RayDepths depths) {
     for (int n = 0; n < voxels; n++) {
       matrix.values()[start(view, n) + width - 2] = RayDepths.compress(depths.before()[n]);
@@ -127,11 +140,19 @@ public final class Patches {
         }
         shift += total * total / finestTaps;
       }
-      cues.put(n * (int) cues.shape()[1], 2 * lowest, 2 * Math.min(next, highest), highest, sum / views,
-          5 * Math.sqrt(Math.abs(change - shift) / (finestTaps * views)), 5 * Math.sqrt(shift / (finestTaps * views)));
+      cues.put(
+          n * (int) cues.shape()[1],
+          2 * lowest,
+          2 * Math.min(next, highest),
+          highest,
+          sum / views,
+          5 * Math.sqrt(Math.abs(change - shift) / (finestTaps * views)),
+          5 * Math.sqrt(shift / (finestTaps * views)));
     }
   }
 
   /** Returns (view, voxel, number). */
-  public Matrix matrix() { return matrix; }
+  public Matrix matrix() {
+    return matrix;
+  }
 }

@@ -43,11 +43,19 @@ record RayDepths(float[] before, float[] behind) {
     RayDepths depths = new RayDepths(new float[voxels.length], new float[voxels.length]);
     for (int end = voxels.length, start = end; end > 0; end = start) {
       int floor = grid.index(0, 0, grid.k(voxels[end - 1]));
-      for (; start > 0 && voxels[start - 1] >= floor; start--) { depths.before[start - 1] = plane.sample(cols[start - 1], rows[start - 1]); }
-      for (int n = start; n < end; n++) { add(plane, cols[n], rows[n], (float) (extinction[n] * path / 1000)); }
-      for (int n = start; n < end; n++) { depths.behind[n] = -plane.sample(cols[n], rows[n]); }
+      for (; start > 0 && voxels[start - 1] >= floor; start--) {
+        depths.before[start - 1] = plane.sample(cols[start - 1], rows[start - 1]);
+      }
+      for (int n = start; n < end; n++) {
+        add(plane, cols[n], rows[n], (float) (extinction[n] * path / 1000));
+      }
+      for (int n = start; n < end; n++) {
+        depths.behind[n] = -plane.sample(cols[n], rows[n]);
+      }
     }
-    for (int n = 0; n < voxels.length; n++) { depths.behind[n] = Math.abs(depths.behind[n] + plane.sample(cols[n], rows[n])); }
+    for (int n = 0; n < voxels.length; n++) {
+      depths.behind[n] = Math.abs(depths.behind[n] + plane.sample(cols[n], rows[n]));
+    }
     return depths;
   }
 
@@ -66,5 +74,7 @@ record RayDepths(float[] before, float[] behind) {
   }
 
   /** Maps an optical depth to 0 to 2, most steeply where cloud turns opaque. */
-  static float compress(float depth) { return depth / (depth + 1) + depth / (depth + 12); }
+  static float compress(float depth) {
+    return depth / (depth + 1) + depth / (depth + 12);
+  }
 }

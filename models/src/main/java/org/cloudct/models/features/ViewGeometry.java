@@ -11,10 +11,13 @@ import org.cloudct.core.geometry.Vector3;
 public final class ViewGeometry {
   /** Numbers that describe one camera. */
   public static final int CAMERA_CUES = 10;
+
   /** Views are pooled around these leans, in degrees. */
   private static final double[] SECTOR_CENTRES = {-39, -13, 13, 39};
+
   /** Sectors, and one more pool over all views. */
   public static final int POOLS = 5;
+
   private static final double SECTOR_WIDTH = 12;
 
   private final List<Contrast> views;
@@ -25,17 +28,28 @@ public final class ViewGeometry {
   public ViewGeometry(Hull hull) {
     Vector3 centre = hull.grid().centre();
     sun = hull.sun().direction();
-    Orientation found = Orientation.of(hull.views().stream().map(v -> v.camera().directionFrom(centre)).toList(), sun);
+    Orientation found =
+        Orientation.of(
+            hull.views().stream().map(v -> v.camera().directionFrom(centre)).toList(), sun);
     orientation = found;
-    views = hull.views().stream().sorted(Comparator.comparingDouble(v -> found.lean(v.camera().directionFrom(centre)))).toList();
+    views =
+        hull.views().stream()
+            .sorted(Comparator.comparingDouble(v -> found.lean(v.camera().directionFrom(centre))))
+            .toList();
     directions = views.stream().map(v -> v.camera().directionFrom(centre)).toList();
   }
 
-  public List<Contrast> views() { return views; }
+  public List<Contrast> views() {
+    return views;
+  }
 
-  public Orientation orientation() { return orientation; }
+  public Orientation orientation() {
+    return orientation;
+  }
 
-  List<Vector3> directions() { return directions; }
+  List<Vector3> directions() {
+    return directions;
+  }
 
   /** Returns (view, cue): its direction, the sun's, the scattering angle and the background. */
   public Matrix cameras() {
@@ -45,8 +59,18 @@ public final class ViewGeometry {
       Vector3 d = orientation.apply(directions.get(v));
       double fromBackscatter = Math.acos(Math.min(1, d.dot(s)));
       // Droplets have a glory at backscatter and a bow 38 degrees from it.
-      cues.put(v * CAMERA_CUES, 2 * d.x(), 2 * d.y(), 5 * (d.z() - 0.85), 2 * s.x() - 0.6, 2 * s.y() - 0.6, 5 * (s.z() - 0.85),
-          2 * fromBackscatter - 1.2, Math.exp(-fromBackscatter / 0.08), Math.exp(-Math.pow((fromBackscatter - 0.66) / 0.09, 2)), 20 * views.get(v).background() - 1.5);
+      cues.put(
+          v * CAMERA_CUES,
+          2 * d.x(),
+          2 * d.y(),
+          5 * (d.z() - 0.85),
+          2 * s.x() - 0.6,
+          2 * s.y() - 0.6,
+          5 * (s.z() - 0.85),
+          2 * fromBackscatter - 1.2,
+          Math.exp(-fromBackscatter / 0.08),
+          Math.exp(-Math.pow((fromBackscatter - 0.66) / 0.09, 2)),
+          20 * views.get(v).background() - 1.5);
     }
     return cues;
   }
@@ -56,8 +80,18 @@ public final class ViewGeometry {
     Matrix weights = Matrix.zeros(POOLS, views.size());
     for (int pool = 0; pool < POOLS; pool++) {
       int sector = pool;
-      double[] raw = directions.stream().mapToDouble(d -> sector == SECTOR_CENTRES.length ? 1
-          : Math.exp(-Math.pow((orientation.lean(d) - SECTOR_CENTRES[sector]) / SECTOR_WIDTH, 2) / 2)).toArray();
+      double[] raw =
+          directions.stream()
+              .mapToDouble(
+                  d ->
+                      sector == SECTOR_CENTRES.length
+                          ? 1
+                          : Math.exp(
+                              -Math.pow(
+                                      (orientation.lean(d) - SECTOR_CENTRES[sector]) / SECTOR_WIDTH,
+                                      2)
+                                  / 2))
+              .toArray();
       double sum = Arrays.stream(raw).sum();
       weights.put(pool * views.size(), Arrays.stream(raw).map(w -> w / sum).toArray());
     }

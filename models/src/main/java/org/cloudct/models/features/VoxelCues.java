@@ -9,10 +9,14 @@ public final class VoxelCues {
 
   private VoxelCues() {}
 
-  /** Returns (voxel, cue) given a guess at the cloud, and brings the patches' lines of sight up to date. */
+  /**
+   * Returns (voxel, cue) given a guess at the cloud, and brings the patches' lines of sight up to
+   * date.
+   */
   public static Matrix compute(Hull hull, ViewGeometry geometry, Patches patches, Guess guess) {
     for (int v = 0; v < geometry.views().size(); v++) {
-      patches.setSightLines(v, RayDepths.along(hull, guess.extinction(), geometry.directions().get(v)));
+      patches.setSightLines(
+          v, RayDepths.along(hull, guess.extinction(), geometry.directions().get(v)));
     }
     Vector3 sun = geometry.orientation().apply(hull.sun().direction());
     RayDepths sunward = RayDepths.along(hull, guess.extinction(), hull.sun().direction());
@@ -23,9 +27,22 @@ public final class VoxelCues {
     patches.writeAgreement(cues);
     for (int n = 0; n < hull.size(); n++) {
       double height = hull.grid().point(0, 0, hull.grid().k(hull.voxels()[n])).z() / 1000;
-      cues.put(n * COUNT + Patches.AGREEMENT_CUES, 2 * (height - 1), Math.tanh(6 * (height - 0.6)), 2 * sun.x() - 0.6, 2 * sun.y() - 0.6, 5 * (sun.z() - 0.85), 2 - geometry.views().size() / 5.0,
-          2 * guess.cloudiness()[n] - 1, Math.sqrt(guess.extinction()[n]) / 3 - 1, RayDepths.compress(sunward.before()[n]), RayDepths.compress(sunward.behind()[n]),
-          RayDepths.compress(upward.before()[n]), RayDepths.compress(upward.behind()[n]), 3 * Math.sqrt(thickness.before()[n]), 3 * Math.sqrt(thickness.behind()[n]));
+      cues.put(
+          n * COUNT + Patches.AGREEMENT_CUES,
+          2 * (height - 1),
+          Math.tanh(6 * (height - 0.6)),
+          2 * sun.x() - 0.6,
+          2 * sun.y() - 0.6,
+          5 * (sun.z() - 0.85),
+          2 - geometry.views().size() / 5.0,
+          2 * guess.cloudiness()[n] - 1,
+          Math.sqrt(guess.extinction()[n]) / 3 - 1,
+          RayDepths.compress(sunward.before()[n]),
+          RayDepths.compress(sunward.behind()[n]),
+          RayDepths.compress(upward.before()[n]),
+          RayDepths.compress(upward.behind()[n]),
+          3 * Math.sqrt(thickness.before()[n]),
+          3 * Math.sqrt(thickness.behind()[n]));
     }
     return cues;
   }

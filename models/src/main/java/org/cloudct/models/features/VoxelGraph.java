@@ -30,7 +30,15 @@ public record VoxelGraph(List<long[]> neighbours, List<long[]> children, List<lo
     for (int n = 0; n < cells.length; n++) {
       int index = hull.voxels()[n];
       Vector3 p = orientation.apply(new Vector3(grid.i(index), grid.j(index), grid.k(index)));
-      cells[n] = (((int) p.z() + 4 + (phase >> 4)) * side + (int) (p.y() - Math.min(0, far.y())) + 4 + ((phase >> 2) & 3)) * side + (int) (p.x() - Math.min(0, far.x())) + 4 + (phase & 3);
+      cells[n] =
+          (((int) p.z() + 4 + (phase >> 4)) * side
+                      + (int) (p.y() - Math.min(0, far.y()))
+                      + 4
+                      + ((phase >> 2) & 3))
+                  * side
+              + (int) (p.x() - Math.min(0, far.x()))
+              + 4
+              + (phase & 3);
     }
     VoxelGraph graph = new VoxelGraph(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
     for (int scale = 0; scale < SCALES; scale++) {
@@ -42,7 +50,9 @@ public record VoxelGraph(List<long[]> neighbours, List<long[]> children, List<lo
 
   private void link(int[] cells, int side, int levels) {
     int[] rows = new int[side * side * levels];
-    for (int n = 0; n < cells.length; n++) { rows[cells[n]] = n + 1; }
+    for (int n = 0; n < cells.length; n++) {
+      rows[cells[n]] = n + 1;
+    }
     int[] offsets = {0, -1, 1, -side, side, -side * side, side * side};
     long[] table = new long[cells.length * TAPS];
     Arrays.setAll(table, n -> rows[cells[n / TAPS] + offsets[n % TAPS]]);
@@ -67,7 +77,9 @@ public record VoxelGraph(List<long[]> neighbours, List<long[]> children, List<lo
       parent[n] = (rows[place] - 1) * 8L + k % 2 * 4L + j % 2 * 2L + i % 2 + 1;
     }
     long[] child = new long[count * 8];
-    for (int n = 0; n < cells.length; n++) { child[(int) parent[n] - 1] = n + 1L; }
+    for (int n = 0; n < cells.length; n++) {
+      child[(int) parent[n] - 1] = n + 1L;
+    }
     parents.add(parent);
     children.add(child);
     return Arrays.copyOf(coarse, count);

@@ -31,14 +31,24 @@ public final class Model implements AutoCloseable {
     config = file.config();
     nativeThreads = settings.nativeThreads();
     // The paper's architecture has no ONNX form.
-    if (settings.backend() == InferenceSettings.Backend.ONNX && config.architecture() == NetworkConfig.Architecture.CASCADE) {
-      OnnxStages stages = new OnnxStages(file, settings.choose(slot, OnnxStages.gpuCount()), settings.provider() == InferenceSettings.Provider.TENSORRT, nativeThreads);
+    if (settings.backend() == InferenceSettings.Backend.ONNX
+        && config.architecture() == NetworkConfig.Architecture.CASCADE) {
+      OnnxStages stages =
+          new OnnxStages(
+              file,
+              settings.choose(slot, OnnxStages.gpuCount()),
+              settings.provider() == InferenceSettings.Provider.TENSORRT,
+              nativeThreads);
       network = new Cascade(config.bins(), counted(stages));
       release = stages::close;
       owner = Torch.newScope();
     } else {
-      Weights weights = new Weights(file.weights(), settings.choose(slot, Torch.engine().getGpuCount()));
-      network = config.architecture() == NetworkConfig.Architecture.CASCADE ? new Cascade(config.bins(), counted(weights.stages(config))) : weights.network(config);
+      Weights weights =
+          new Weights(file.weights(), settings.choose(slot, Torch.engine().getGpuCount()));
+      network =
+          config.architecture() == NetworkConfig.Architecture.CASCADE
+              ? new Cascade(config.bins(), counted(weights.stages(config)))
+              : weights.network(config);
       release = weights::close;
       owner = weights.newScope();
     }
@@ -62,13 +72,19 @@ public final class Model implements AutoCloseable {
     return operations.sumThenReset();
   }
 
-  public String id() { return id; }
+  public String id() {
+    return id;
+  }
 
-  public NetworkConfig config() { return config; }
+  public NetworkConfig config() {
+    return config;
+  }
 
   /** Returns the posteriors of the voxels that may hold cloud. Those not wanted may be left out. */
   public Posteriors infer(Hull hull, IntPredicate wanted) {
-    if (Arrays.stream(hull.voxels()).noneMatch(wanted)) { return Posteriors.none(config.bins()); }
+    if (Arrays.stream(hull.voxels()).noneMatch(wanted)) {
+      return Posteriors.none(config.bins());
+    }
     Torch.configureThread(nativeThreads, false);
     try (NDManager scope = owner.newSubManager()) {
       return Posteriors.of(network.run(hull, new Network.Request(wanted, 0), scope), config.bins());

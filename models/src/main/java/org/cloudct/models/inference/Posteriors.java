@@ -16,17 +16,28 @@ import org.cloudct.models.network.Network;
 public record Posteriors(Bins bins, int[] voxels, float[] probabilities, float[] entropies) {
   /** Applies the softmax to a pass's last scores. */
   public static Posteriors of(Network.Pass pass, Bins bins) {
-    return pass.posterior().map(scores -> {
-      NDArray logs = scores.logits().logSoftmax(1);
-      NDArray probabilities = logs.exp();
-      return new Posteriors(bins, scores.voxels(), probabilities.toFloatArray(), logs.mul(probabilities).sum(new int[] {1}).neg().toFloatArray());
-    }).orElseGet(() -> none(bins));
+    return pass.posterior()
+        .map(
+            scores -> {
+              NDArray logs = scores.logits().logSoftmax(1);
+              NDArray probabilities = logs.exp();
+              return new Posteriors(
+                  bins,
+                  scores.voxels(),
+                  probabilities.toFloatArray(),
+                  logs.mul(probabilities).sum(new int[] {1}).neg().toFloatArray());
+            })
+        .orElseGet(() -> none(bins));
   }
 
-  public static Posteriors none(Bins bins) { return new Posteriors(bins, new int[0], new float[0], new float[0]); }
+  public static Posteriors none(Bins bins) {
+    return new Posteriors(bins, new int[0], new float[0], new float[0]);
+  }
 
   /** Copies one voxel's probabilities. */
-  public float[] row(int row) { return Arrays.copyOfRange(probabilities, row * bins.count(), (row + 1) * bins.count()); }
+  public float[] row(int row) {
+    return Arrays.copyOfRange(probabilities, row * bins.count(), (row + 1) * bins.count());
+  }
 
   /** Returns a voxel's statistics, in the order of {@link Statistic}. */
   public float[] statistics(int row) {
@@ -41,16 +52,28 @@ public record Posteriors(Bins bins, int[] voxels, float[] probabilities, float[]
       square += p * q * q;
     }
     double width = bins.width();
-    return new float[] {quantile(row, 0.5), (float) (mode * width), (float) (mean * width), (float) (Math.sqrt(Math.max(0, square - mean * mean)) * width),
-        quantile(row, 0.05), quantile(row, 0.95), (float) Math.max(0, entropies[row] / Math.log(bins.count()))};
+    return new float[] {
+      quantile(row, 0.5),
+      (float) (mode * width),
+      (float) (mean * width),
+      (float) (Math.sqrt(Math.max(0, square - mean * mean)) * width),
+      quantile(row, 0.05),
+      quantile(row, 0.95),
+      (float) Math.max(0, entropies[row] / Math.log(bins.count()))
+    };
   }
 
-  /** Returns a quantile, 1/km. Bin 0 is exactly clear air; the others are spread evenly over their width. */
+  /**
+   * Returns a quantile, 1/km. Bin 0 is exactly clear air; the others are spread evenly over their
+   * width.
+   */
   public float quantile(int row, double level) {
     double below = 0;
     for (int q = 0, first = row * bins.count(); q < bins.count(); q++) {
       double p = probabilities[first + q];
-      if (below + p >= level) { return q == 0 ? 0 : (float) ((q - 0.5 + (level - below) / p) * bins.width()); }
+      if (below + p >= level) {
+        return q == 0 ? 0 : (float) ((q - 0.5 + (level - below) / p) * bins.width());
+      }
       below += p;
     }
     return (float) bins.largest();

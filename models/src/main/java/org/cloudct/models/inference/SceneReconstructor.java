@@ -15,12 +15,23 @@ import org.cloudct.core.tiling.BatchViews;
  *
  * @param batchSide tiles along a side of a batch
  */
-public record SceneReconstructor(BatchReconstructor batches, Preparation preparation, int batchSide) {
-  public Product reconstruct(Scene scene) { return reconstruct(preparation.prepare(scene)); }
+public record SceneReconstructor(
+    BatchReconstructor batches, Preparation preparation, int batchSide) {
+  public Product reconstruct(Scene scene) {
+    return reconstruct(preparation.prepare(scene));
+  }
 
   public Product reconstruct(PreparedScene scene) {
-    List<ProductTile> tiles = Batch.cover(scene.grid(), batchSide).parallelStream()
-        .flatMap(batch -> batches.reconstruct(BatchViews.cut(scene, Optional.empty(), batch)).tiles().stream()).toList();
-    return new Product(scene.grid(), tiles, Product.provenance(batches.model().id(), scene), Optional.empty());
+    List<ProductTile> tiles =
+        Batch.cover(scene.grid(), batchSide).parallelStream()
+            .flatMap(
+                batch ->
+                    batches
+                        .reconstruct(BatchViews.cut(scene, Optional.empty(), batch))
+                        .tiles()
+                        .stream())
+            .toList();
+    return new Product(
+        scene.grid(), tiles, Product.provenance(batches.model().id(), scene), Optional.empty());
   }
 }

@@ -39,7 +39,10 @@ public final class Cascade implements Network {
     knotsToBins = knotsToBins(bins);
   }
 
-  /** Bin 0 has a knot of its own; the rest interpolate knots that are evenly spaced in the root of extinction. */
+  /**
+   * Bin 0 has a knot of its own; the rest interpolate knots that are evenly spaced in the root of
+   * extinction.
+   */
   private static Matrix knotsToBins(Bins bins) {
     Matrix matrix = Matrix.zeros(Stage.KNOTS, bins.count());
     matrix.values()[0] = 1;
@@ -55,21 +58,38 @@ public final class Cascade implements Network {
   @Override
   public Pass run(Hull hull, Request request, NDManager scope) {
     ViewGeometry geometry = new ViewGeometry(hull);
-    NDArray scouted = runner.run(Stage.SCOUT, new Inputs(hull, geometry, PatchLayout.SMALL, request, scope).given(Guess.even(hull.size())), scope).get(1);
+    NDArray scouted =
+        runner
+            .run(
+                Stage.SCOUT,
+                new Inputs(hull, geometry, PatchLayout.SMALL, request, scope)
+                    .given(Guess.even(hull.size())),
+                scope)
+            .get(1);
     Guess first = guess(scouted);
-    int[] rows = IntStream.range(0, hull.size()).filter(n -> first.cloudiness()[n] >= LEAST_CLOUDINESS).toArray();
+    int[] rows =
+        IntStream.range(0, hull.size())
+            .filter(n -> first.cloudiness()[n] >= LEAST_CLOUDINESS)
+            .toArray();
     Hull kept = hull.withVoxels(Arrays.stream(rows).map(n -> hull.voxels()[n]).toArray());
-    if (Arrays.stream(kept.voxels()).noneMatch(request.wanted())) { return new Pass(List.of(new Scores(hull.voxels(), scouted)), Optional.empty()); }
+    if (Arrays.stream(kept.voxels()).noneMatch(request.wanted())) {
+      return new Pass(List.of(new Scores(hull.voxels(), scouted)), Optional.empty());
+    }
 
     Inputs inputs = new Inputs(kept, geometry, PatchLayout.PYRAMID, request, scope);
     NDList shaped = runner.run(Stage.SHAPE, inputs.given(first.select(rows)), scope);
     NDList last = inputs.given(guess(shaped.get(1)));
     last.add(shaped.get(0));
-    NDArray logits = runner.run(Stage.POSTERIOR, last, scope).get(1).matMul(Tensors.of(knotsToBins, scope));
-    return new Pass(List.of(new Scores(hull.voxels(), scouted), new Scores(kept.voxels(), shaped.get(1))), Optional.of(new Scores(kept.voxels(), logits)));
+    NDArray logits =
+        runner.run(Stage.POSTERIOR, last, scope).get(1).matMul(Tensors.of(knotsToBins, scope));
+    return new Pass(
+        List.of(new Scores(hull.voxels(), scouted), new Scores(kept.voxels(), shaped.get(1))),
+        Optional.of(new Scores(kept.voxels(), logits)));
   }
 
-  private Guess guess(NDArray logits) { return CoarseClasses.guess(logits.softmax(1).toFloatArray(), bins); }
+  private Guess guess(NDArray logits) {
+    return CoarseClasses.guess(logits.softmax(1).toFloatArray(), bins);
+  }
 
   /** The inputs for one set of voxels, of which only the cues depend on the guess. */
   private static final class Inputs {
@@ -85,13 +105,16 @@ public final class Cascade implements Network {
       this.scope = scope;
       patches = new Patches(hull, geometry, layout);
       VoxelGraph graph = VoxelGraph.of(hull, geometry.orientation(), request.phase());
-      Stream.of(graph.neighbours(), graph.children(), graph.parents()).flatMap(List::stream).forEach(table -> tables.add(Tensors.of(table, scope)));
+      Stream.of(graph.neighbours(), graph.children(), graph.parents())
+          .flatMap(List::stream)
+          .forEach(table -> tables.add(Tensors.of(table, scope)));
     }
 
     NDList given(Guess guess) {
       Matrix cues = VoxelCues.compute(hull, geometry, patches, guess);
       NDList inputs = new NDList();
-      Stream.of(patches.matrix(), geometry.cameras(), geometry.pooling(), cues).forEach(matrix -> inputs.add(Tensors.of(matrix, scope)));
+      Stream.of(patches.matrix(), geometry.cameras(), geometry.pooling(), cues)
+          .forEach(matrix -> inputs.add(Tensors.of(matrix, scope)));
       return inputs.addAll(tables);
     }
   }

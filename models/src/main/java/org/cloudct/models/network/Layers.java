@@ -28,7 +28,9 @@ public interface Layers<T> {
   /** Reshapes; one length may be -1. */
   T reshape(T x, long... shape);
 
-  /** Lays {@code taps} rows of {@code x} side by side for each row of the result. Row 0 is zeros. */
+  /**
+   * Lays {@code taps} rows of {@code x} side by side for each row of the result. Row 0 is zeros.
+   */
   T gather(T x, int width, T rows, int taps);
 
   /** Turns (view, voxel, width) into (voxel, pools times width), by weights (pool, view). */

@@ -32,12 +32,16 @@ import org.cloudct.models.features.Matrix;
  *
  * @param training how the weights came to be, for people to read
  */
-public record ModelFile(NetworkConfig config, Map<String, String> training, Map<String, Matrix> weights) {
+public record ModelFile(
+    NetworkConfig config, Map<String, String> training, Map<String, Matrix> weights) {
   public static final int VERSION = 1;
   private static final String MAGIC = "PROBCT";
   private static final int PREAMBLE = 12;
   private static final int CHECKSUM = 32;
-  private static final ObjectMapper JSON = new ObjectMapper().enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS).enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES);
+  private static final ObjectMapper JSON =
+      new ObjectMapper()
+          .enable(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
+          .enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES);
 
   record Header(NetworkConfig config, Map<String, String> training, Map<String, long[]> tensors) {}
 
@@ -46,56 +50,93 @@ public record ModelFile(NetworkConfig config, Map<String, String> training, Map<
     return bundled("shipped");
   }
 
-  /** Reads a file, or one of the bundled models by its name: {@code shipped} or {@code airborne}. No name is the first. */
+  /**
+   * Reads a file, or one of the bundled models by its name: {@code shipped} or {@code airborne}. No
+   * name is the first.
+   */
   public static ModelFile named(String name) {
-    return name.isEmpty() ? shipped() : name.matches("shipped|airborne") && !Files.isRegularFile(Path.of(name)) ? bundled(name) : read(Path.of(name));
+    return name.isEmpty()
+        ? shipped()
+        : name.matches("shipped|airborne") && !Files.isRegularFile(Path.of(name))
+            ? bundled(name)
+            : read(Path.of(name));
   }
 
   private static ModelFile bundled(String name) {
-    try (InputStream in = Objects.requireNonNull(ModelFile.class.getResourceAsStream("/org/cloudct/models/" + name + ".probct"), "the build lacks a model")) {
+    try (InputStream in =
+        Objects.requireNonNull(
+            ModelFile.class.getResourceAsStream("/org/cloudct/models/" + name + ".probct"),
+            "the build lacks a model")) {
       return parse(in.readAllBytes());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  public static ModelFile read(Path path) { return BadInputException.naming(path, () -> parse(WholeFiles.read(path))); }
+  public static ModelFile read(Path path) {
+    return BadInputException.naming(path, () -> parse(WholeFiles.read(path)));
+  }
 
   public static ModelFile parse(byte[] bytes) {
-    BadInputException.require(bytes.length > PREAMBLE + CHECKSUM && new String(bytes, 0, MAGIC.length(), StandardCharsets.US_ASCII).equals(MAGIC), "not a ProbCT model file");
+    BadInputException.require(
+        bytes.length > PREAMBLE + CHECKSUM
+            && new String(bytes, 0, MAGIC.length(), StandardCharsets.US_ASCII).equals(MAGIC),
+        "not a ProbCT model file");
     int end = bytes.length - CHECKSUM;
-    ByteBuffer in = ByteBuffer.wrap(bytes, MAGIC.length(), end - MAGIC.length()).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer in =
+        ByteBuffer.wrap(bytes, MAGIC.length(), end - MAGIC.length()).order(ByteOrder.LITTLE_ENDIAN);
     int version = in.getShort();
-    BadInputException.require(version == VERSION, "the model's format is version %d; this release reads %d", version, VERSION);
-    BadInputException.require(Arrays.equals(sha256(bytes, end), Arrays.copyOfRange(bytes, end, bytes.length)), "the model is truncated or damaged: its checksum does not match");
+    BadInputException.require(
+        version == VERSION,
+        "the model's format is version %d; this release reads %d",
+        version,
+        VERSION);
+    BadInputException.require(
+        Arrays.equals(sha256(bytes, end), Arrays.copyOfRange(bytes, end, bytes.length)),
+        "the model is truncated or damaged: its checksum does not match");
     int length = in.getInt();
-    BadInputException.require(length > 0 && length <= in.remaining(), "the model's header has an impossible length");
+    BadInputException.require(
+        length > 0 && length <= in.remaining(), "the model's header has an impossible length");
     Header header;
     try {
       header = JSON.readValue(bytes, PREAMBLE, length, Header.class);
     } catch (IOException e) {
-      throw new BadInputException("the model's header is not valid: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""), e);
+      throw new BadInputException(
+          "the model's header is not valid: "
+              + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
+          e);
     }
     BadInputException.require(header != null, "the model's header is empty");
     in.position(PREAMBLE + length);
     Map<String, Matrix> weights = new TreeMap<>();
-    new TreeMap<>(header.tensors()).forEach((name, shape) -> weights.put(name, tensor(name, shape, in)));
-    BadInputException.require(!in.hasRemaining(), "the model holds more numbers than its header lists");
+    new TreeMap<>(header.tensors())
+        .forEach((name, shape) -> weights.put(name, tensor(name, shape, in)));
+    BadInputException.require(
+        !in.hasRemaining(), "the model holds more numbers than its header lists");
     return new ModelFile(header.config(), header.training(), weights);
   }
 
   private static Matrix tensor(String name, long[] shape, ByteBuffer in) {
-    BadInputException.require(shape != null && Arrays.stream(shape).allMatch(n -> n > 0) && Arrays.stream(shape).asDoubleStream().reduce(Float.BYTES, (a, b) -> a * b) <= in.remaining(),
-        "the model's tensor %s has an impossible shape", name);
+    BadInputException.require(
+        shape != null
+            && Arrays.stream(shape).allMatch(n -> n > 0)
+            && Arrays.stream(shape).asDoubleStream().reduce(Float.BYTES, (a, b) -> a * b)
+                <= in.remaining(),
+        "the model's tensor %s has an impossible shape",
+        name);
     Matrix matrix = Matrix.zeros(shape);
     for (int n = 0; n < matrix.values().length; n++) {
       matrix.values()[n] = in.getFloat();
-      if (!Float.isFinite(matrix.values()[n])) { throw new BadInputException("the model's tensor " + name + " is not finite"); }
+      if (!Float.isFinite(matrix.values()[n])) {
+        throw new BadInputException("the model's tensor " + name + " is not finite");
+      }
     }
     return matrix;
   }
 
-  public void write(Path path) { WholeFiles.write(path, toBytes()); }
+  public void write(Path path) {
+    WholeFiles.write(path, toBytes());
+  }
 
   public byte[] toBytes() {
     Map<String, long[]> shapes = new TreeMap<>();
@@ -106,9 +147,17 @@ public record ModelFile(NetworkConfig config, Map<String, String> training, Map<
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
-    ByteBuffer out = ByteBuffer.allocate(PREAMBLE + header.length + Float.BYTES * size() + CHECKSUM).order(ByteOrder.LITTLE_ENDIAN);
-    out.put(MAGIC.getBytes(StandardCharsets.US_ASCII)).putShort((short) VERSION).putInt(header.length).put(header);
-    new TreeMap<>(weights).values().forEach(matrix -> out.put(NumberType.FLOAT.toBytes(matrix.values(), ByteOrder.LITTLE_ENDIAN)));
+    ByteBuffer out =
+        ByteBuffer.allocate(PREAMBLE + header.length + Float.BYTES * size() + CHECKSUM)
+            .order(ByteOrder.LITTLE_ENDIAN);
+    out.put(MAGIC.getBytes(StandardCharsets.US_ASCII))
+        .putShort((short) VERSION)
+        .putInt(header.length)
+        .put(header);
+    new TreeMap<>(weights)
+        .values()
+        .forEach(
+            matrix -> out.put(NumberType.FLOAT.toBytes(matrix.values(), ByteOrder.LITTLE_ENDIAN)));
     return out.put(sha256(out.array(), out.position())).array();
   }
 
@@ -119,19 +168,27 @@ public record ModelFile(NetworkConfig config, Map<String, String> training, Map<
     return new ModelFile(config, history, weights);
   }
 
-  /** Returns this cascade with other bins. Its scores stretch with the range, so it needs more training. */
+  /**
+   * Returns this cascade with other bins. Its scores stretch with the range, so it needs more
+   * training.
+   */
   public ModelFile withBins(Bins bins) {
-    BadInputException.require(bins.equals(config.bins()) || config.architecture() == NetworkConfig.Architecture.CASCADE, "the paper's architecture cannot change its bins");
+    BadInputException.require(
+        bins.equals(config.bins()) || config.architecture() == NetworkConfig.Architecture.CASCADE,
+        "the paper's architecture cannot change its bins");
     return new ModelFile(config.withBins(bins), training, weights);
   }
 
   /** Returns the number of weights. */
-  public int size() { return weights.values().stream().mapToInt(matrix -> matrix.values().length).sum(); }
+  public int size() {
+    return weights.values().stream().mapToInt(matrix -> matrix.values().length).sum();
+  }
 
   /** Returns the name that products carry: the start of the checksum. */
   public String id() {
     byte[] bytes = toBytes();
-    return "probct-" + HexFormat.of().formatHex(bytes, bytes.length - CHECKSUM, bytes.length - CHECKSUM + 6);
+    return "probct-"
+        + HexFormat.of().formatHex(bytes, bytes.length - CHECKSUM, bytes.length - CHECKSUM + 6);
   }
 
   private static byte[] sha256(byte[] bytes, int length) {

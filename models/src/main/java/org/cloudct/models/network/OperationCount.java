@@ -8,6 +8,7 @@ import java.util.List;
 /** Counts the floating-point operations in a stage's matrix products. A tensor is its shape. */
 public final class OperationCount implements Layers<Shape> {
   private long operations;
+
   private OperationCount() {}
 
   public static long of(Stage stage, NetworkConfig config, NDList inputs) {
@@ -22,14 +23,39 @@ public final class OperationCount implements Layers<Shape> {
     return withLast(x, outputs);
   }
 
-  private static Shape withLast(Shape x, long length) { return x.slice(0, x.dimension() - 1).add(length); }
+  private static Shape withLast(Shape x, long length) {
+    return x.slice(0, x.dimension() - 1).add(length);
+  }
 
-  @Override public Shape normalise(String name, Shape x) { return x; }
-  @Override public Shape relu(Shape x) { return x; }
-  @Override public Shape add(Shape x, Shape y) { return x; }
-  @Override public Shape subtract(Shape x, Shape y) { return x; }
-  @Override public Shape multiply(Shape x, Shape y) { return x; }
-  @Override public Shape concat(Shape x, Shape y) { return withLast(x, x.getLastDimension() + y.getLastDimension()); }
+  @Override
+  public Shape normalise(String name, Shape x) {
+    return x;
+  }
+
+  @Override
+  public Shape relu(Shape x) {
+    return x;
+  }
+
+  @Override
+  public Shape add(Shape x, Shape y) {
+    return x;
+  }
+
+  @Override
+  public Shape subtract(Shape x, Shape y) {
+    return x;
+  }
+
+  @Override
+  public Shape multiply(Shape x, Shape y) {
+    return x;
+  }
+
+  @Override
+  public Shape concat(Shape x, Shape y) {
+    return withLast(x, x.getLastDimension() + y.getLastDimension());
+  }
 
   @Override
   public Shape reshape(Shape x, long... shape) {
@@ -37,7 +63,10 @@ public final class OperationCount implements Layers<Shape> {
     return new Shape(Arrays.stream(shape).map(n -> n > 0 ? n : x.size() / known).toArray());
   }
 
-  @Override public Shape gather(Shape x, int width, Shape rows, int taps) { return new Shape(rows.size() / taps, (long) taps * width); }
+  @Override
+  public Shape gather(Shape x, int width, Shape rows, int taps) {
+    return new Shape(rows.size() / taps, (long) taps * width);
+  }
 
   @Override
   public Shape pool(Shape weights, int pools, Shape x, int width) {
@@ -45,7 +74,10 @@ public final class OperationCount implements Layers<Shape> {
     return new Shape(x.get(1), (long) pools * width);
   }
 
-  @Override public Shape meanOverViews(Shape x) { return x.slice(1); }
+  @Override
+  public Shape meanOverViews(Shape x) {
+    return x.slice(1);
+  }
 
   @Override
   public void release(Shape x) {

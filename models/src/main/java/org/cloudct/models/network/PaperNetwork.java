@@ -4,13 +4,12 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import ai.djl.ndarray.types.Shape;
-import ai.djl.nn.convolutional.Conv2d;
 import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.GridProjection;
@@ -24,39 +23,63 @@ import org.cloudct.core.product.Scores;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.features.Patches;
 
-/** The architecture of Ronen et al.: a convolutional pyramid, two encoders and a decoder for each voxel alone. */
+/**
+ * The architecture of Ronen et al.: a convolutional pyramid, two encoders and a decoder for each
+ * voxel alone.
+ */
 final class PaperNetwork implements Network {
   private static final int ENCODER_WIDTH = 64;
   private static final int ENCODER_LAYERS = 4;
   private static final int LEVELS = 4;
 
   private final NetworkConfig config;
-  private final Weights weights;
+
   private final TorchLayers net;
 
   PaperNetwork(NetworkConfig config, Weights weights) {
     this.config = config;
-    this.weights = weights;
+
     net = new TorchLayers(weights);
   }
 
   @Override
   public Pass run(Hull whole, Request request, NDManager scope) {
-    BadInputException.require(whole.views().size() == config.views(), "this model needs exactly %d views; there are %d", config.views(), whole.views().size());
+    BadInputException.require(
+        whole.views().size() == config.views(),
+        "this model needs exactly %d views; there are %d",
+        config.views(),
+        whole.views().size());
     Hull hull = whole.withVoxels(Arrays.stream(whole.voxels()).filter(request.wanted()).toArray());
-    if (hull.size() == 0) { return new Pass(List.of(), Optional.empty()); }
+    if (hull.size() == 0) {
+      return new Pass(List.of(), Optional.empty());
+    }
     Grid grid = hull.grid();
     NDList parts = new NDList();
     for (Contrast view : hull.views()) {
       parts.add(sample(pyramid(view.excess(), scope), hull, view, scope));
-      NDArray camera = encode("camera", List.of(view.camera().position().minus(grid.centre()).times(1 / 500e3)), scope);
+      NDArray camera =
+          encode(
+              "camera",
+              List.of(view.camera().position().minus(grid.centre()).times(1 / 500e3)),
+              scope);
       parts.add(camera.broadcast(hull.size(), ENCODER_WIDTH));
     }
     Vector3 foot = new Vector3(grid.centre().x(), grid.centre().y(), 0);
-    parts.add(encode("position", Arrays.stream(hull.voxels()).mapToObj(n -> grid.point(grid.i(n), grid.j(n), grid.k(n)).minus(foot).times(1e-3)).toList(), scope));
+    parts.add(
+        encode(
+            "position",
+            Arrays.stream(hull.voxels())
+                .mapToObj(n -> grid.point(grid.i(n), grid.j(n), grid.k(n)).minus(foot).times(1e-3))
+                .toList(),
+            scope));
     NDArray x = NDArrays.concat(parts, 1);
-    for (int layer = 0; layer < config.depth() - 1; layer++) { x = net.relu(net.linear("decoder." + layer, x, config.width())); }
-    return new Pass(List.of(), Optional.of(new Scores(hull.voxels(), net.linear("decoder.out", x, config.bins().count()))));
+    for (int layer = 0; layer < config.depth() - 1; layer++) {
+      x = net.relu(net.linear("decoder." + layer, x, config.width()));
+    }
+    return new Pass(
+        List.of(),
+        Optional.of(
+            new Scores(hull.voxels(), net.linear("decoder.out", x, config.bins().count()))));
   }
 
   private NDArray encode(String name, List<Vector3> points, NDManager scope) {
@@ -64,31 +87,69 @@ final class PaperNetwork implements Network {
     FloatBuffer out = FloatBuffer.wrap(matrix.values());
     points.forEach(p -> out.put((float) p.x()).put((float) p.y()).put((float) p.z()));
     NDArray x = Tensors.of(matrix, scope);
-    for (int layer = 0; layer < ENCODER_LAYERS; layer++) { x = net.relu(net.linear(name + "." + layer, x, ENCODER_WIDTH)); }
+    for (int layer = 0; layer < ENCODER_LAYERS; layer++) {
+      x = net.relu(net.linear(name + "." + layer, x, ENCODER_WIDTH));
+    }
     return x;
   }
 
-  /** Returns (pixel, feature): strided convolutions down, then lateral sums back up. */
+  /**
+   * Returns (pixel, feature): strided convolutions down, then lateral sums back up. A convolution
+   * is a gather and a matrix product.
+   */
   private NDArray pyramid(Plane image, NDManager scope) {
-    Matrix pixels = Matrix.zeros(1, 1, image.height(), image.width());
-    for (int p = 0; p < image.values().length; p++) { pixels.values()[p] = Patches.compress(image.values()[p]); }
+    Matrix pixels = Matrix.zeros(image.values().length, 1);
+    for (int p = 0; p < image.values().length; p++) {
+      pixels.values()[p] = Patches.compress(image.values()[p]);
+    }
     NDArray x = Tensors.of(pixels, scope);
     List<NDArray> laterals = new ArrayList<>();
     for (int level = 0; level < LEVELS; level++) {
-      x = net.relu(convolve("pyramid.down" + level, x, (config.viewWidth() / 4) << level, 3, level == 0 ? 1 : 2));
-      laterals.add(convolve("pyramid.lateral" + level, x, config.viewWidth(), 1, 1));
+      NDArray patches =
+          net.gather(
+              x,
+              (int) x.size(1),
+              Tensors.of(taps(image, Math.max(0, level - 1), level, 3), scope),
+              9);
+      x = net.relu(net.linear("pyramid.down" + level, patches, (config.viewWidth() / 4) << level));
+      laterals.add(net.linear("pyramid.lateral" + level, x, config.viewWidth()));
     }
     x = laterals.get(LEVELS - 1);
     for (int level = LEVELS - 2; level >= 0; level--) {
-      NDArray lateral = laterals.get(level);
-      x = lateral.add(x.repeat(2, 2).repeat(3, 2).get(":, :, :{}, :{}", lateral.size(2), lateral.size(3)));
+      x =
+          laterals
+              .get(level)
+              .add(
+                  net.gather(
+                      x,
+                      config.viewWidth(),
+                      Tensors.of(taps(image, level + 1, level, 1), scope),
+                      1));
     }
-    return x.reshape(config.viewWidth(), -1).transpose();
+    return x;
   }
 
-  private NDArray convolve(String name, NDArray x, int channels, int kernel, int stride) {
-    NDArray weight = weights.get(name + ".weight", 0, Math.sqrt(1.0 / x.size(1)) / kernel, channels, x.size(1), kernel, kernel);
-    return Conv2d.conv2d(x, weight, weights.get(name + ".bias", 0, 0, channels), new Shape(stride, stride), new Shape(kernel / 2, kernel / 2)).head();
+  /**
+   * For each pixel of one level, the rows of the square of pixels around it on another; 0 outside
+   * the image.
+   */
+  private static long[] taps(Plane image, int from, int to, int side) {
+    IntUnaryOperator width = level -> ((image.width() - 1) >> level) + 1;
+    IntUnaryOperator height = level -> ((image.height() - 1) >> level) + 1;
+    long[] rows = new long[width.applyAsInt(to) * height.applyAsInt(to) * side * side];
+    for (int row = 0, n = 0; row < height.applyAsInt(to); row++) {
+      for (int col = 0; col < width.applyAsInt(to); col++) {
+        for (int tap = 0; tap < side * side; tap++) {
+          int c = ((col << to) >> from) + tap % side - side / 2;
+          int r = ((row << to) >> from) + tap / side - side / 2;
+          rows[n++] =
+              c >= 0 && r >= 0 && c < width.applyAsInt(from) && r < height.applyAsInt(from)
+                  ? 1L + (long) r * width.applyAsInt(from) + c
+                  : 0;
+        }
+      }
+    }
+    return rows;
   }
 
   /** Interpolates a feature map bilinearly at the voxels' projections. */
@@ -105,9 +166,13 @@ final class PaperNetwork implements Network {
       Pixel corner = new Pixel(Math.floor(col) + (n & 1), Math.floor(row) + ((n >> 1) & 1));
       if (camera.contains(corner)) {
         rows[n] = 1 + (long) (corner.row() * camera.width() + corner.col());
-        shares.values()[n] = (float) ((1 - Math.abs(col - corner.col())) * (1 - Math.abs(row - corner.row())));
+        shares.values()[n] =
+            (float) ((1 - Math.abs(col - corner.col())) * (1 - Math.abs(row - corner.row())));
       }
     }
-    return net.gather(features, config.viewWidth(), Tensors.of(rows, scope), 1).reshape(-1, 4, config.viewWidth()).mul(Tensors.of(shares, scope)).sum(new int[] {1});
+    return net.gather(features, config.viewWidth(), Tensors.of(rows, scope), 1)
+        .reshape(-1, 4, config.viewWidth())
+        .mul(Tensors.of(shares, scope))
+        .sum(new int[] {1});
   }
 }

@@ -27,11 +27,22 @@ public final class ProbeHull {
     short[] counts = new short[SIDE * SIDE];
     Arrays.fill(counts, (short) 600);
     Background background = new Background(new double[] {100, 0, 0, 0, 0, 0}, 3, 1);
-    List<Exposure> exposures = IntStream.range(0, Math.max(1, config.views())).mapToObj(v -> {
-      Vector3 position = new Vector3(100_000.0 * v - 450_000, 0, 500_000);
-      Camera camera = new Camera(position, Rotation.looking(grid.centre().minus(position), Rotation.IDENTITY.x()), 25_000, new Pixel(SIDE / 2.0, SIDE / 2.0), SIDE, SIDE);
-      return new Exposure(new View(v, camera, counts, 1.5e-4), background);
-    }).toList();
+    List<Exposure> exposures =
+        IntStream.range(0, Math.max(1, config.views()))
+            .mapToObj(
+                v -> {
+                  Vector3 position = new Vector3(100_000.0 * v - 450_000, 0, 500_000);
+                  Camera camera =
+                      new Camera(
+                          position,
+                          Rotation.looking(grid.centre().minus(position), Rotation.IDENTITY.x()),
+                          25_000,
+                          new Pixel(SIDE / 2.0, SIDE / 2.0),
+                          SIDE,
+                          SIDE);
+                  return new Exposure(new View(v, camera, counts, 1.5e-4), background);
+                })
+            .toList();
     return SpaceCarver.carve(grid, sun, exposures);
   }
 }

@@ -28,26 +28,50 @@ final class StageGraph<T> {
   }
 
   List<T> run() {
-    T state = linear("position.1", net.relu(linear("position.0", input("voxels"), stage == Stage.SCOUT ? width : ENCODER_WIDTH)), width);
-    if (stage == Stage.POSTERIOR) { state = net.add(state, input("state")); }
+    T state =
+        linear(
+            "position.1",
+            net.relu(
+                linear(
+                    "position.0", input("voxels"), stage == Stage.SCOUT ? width : ENCODER_WIDTH)),
+            width);
+    if (stage == Stage.POSTERIOR) {
+      state = net.add(state, input("state"));
+    }
     state = net.add(linear("views", encodeViews(state), width), state);
     state = refine(state, 0);
-    T head = net.relu(linear("head.0", net.normalise(stage.label() + ".head.norm", state), stage == Stage.POSTERIOR ? 2 * width : width));
-    return List.of(state, linear("head.out", head, stage == Stage.POSTERIOR ? Stage.KNOTS : CoarseClasses.COUNT));
+    T head =
+        net.relu(
+            linear(
+                "head.0",
+                net.normalise(stage.label() + ".head.norm", state),
+                stage == Stage.POSTERIOR ? 2 * width : width));
+    return List.of(
+        state,
+        linear("head.out", head, stage == Stage.POSTERIOR ? Stage.KNOTS : CoarseClasses.COUNT));
   }
 
-  /** Filters each view's pyramid, given its camera, and pools: means by sector, and the variance. */
+  /**
+   * Filters each view's pyramid, given its camera, and pools: means by sector, and the variance.
+   */
   private T encodeViews(T state) {
-    T camera = linear("camera.1", net.relu(linear("camera.0", input("cameras"), ENCODER_WIDTH)), viewWidth);
-    T features = net.add(linear("pyramid.0", input("patches"), viewWidth), net.reshape(camera, -1, 1, viewWidth));
+    T camera =
+        linear(
+            "camera.1", net.relu(linear("camera.0", input("cameras"), ENCODER_WIDTH)), viewWidth);
+    T features =
+        net.add(
+            linear("pyramid.0", input("patches"), viewWidth),
+            net.reshape(camera, -1, 1, viewWidth));
     int pooled = stage == Stage.SCOUT ? viewWidth : viewWidth / 2;
     if (stage != Stage.SCOUT) {
-      T context = linear("context", net.normalise(stage.label() + ".context.norm", state), viewWidth);
+      T context =
+          linear("context", net.normalise(stage.label() + ".context.norm", state), viewWidth);
       features = consume("pyramid.1", net.relu(net.add(features, context)), pooled);
     }
     features = net.relu(features);
     T mean = net.meanOverViews(features);
-    T variance = net.subtract(net.meanOverViews(net.multiply(features, features)), net.multiply(mean, mean));
+    T variance =
+        net.subtract(net.meanOverViews(net.multiply(features, features)), net.multiply(mean, mean));
     return net.concat(net.pool(input("pooling"), ViewGeometry.POOLS, features, pooled), variance);
   }
 
@@ -55,19 +79,38 @@ final class StageGraph<T> {
   private T refine(T entering, int scale) {
     T state = entering;
     int blocks = scale == 0 ? depth : 1;
-    for (int b = 0; b < blocks; b++) { state = exchange("scale" + scale + ".before" + b, state, scale); }
-    if (scale == VoxelGraph.SCALES - 1) { return state; }
-    T coarse = consume("scale" + scale + ".down", net.gather(state, width, input("children" + (scale + 1)), 8), width);
+    for (int b = 0; b < blocks; b++) {
+      state = exchange("scale" + scale + ".before" + b, state, scale);
+    }
+    if (scale == VoxelGraph.SCALES - 1) {
+      return state;
+    }
+    T coarse =
+        consume(
+            "scale" + scale + ".down",
+            net.gather(state, width, input("children" + (scale + 1)), 8),
+            width);
     T parts = linear("scale" + scale + ".up.out", refine(coarse, scale + 1), 8 * width);
-    state = net.add(net.gather(net.reshape(parts, -1, width), width, input("parents" + scale), 1), state);
-    for (int b = 0; b < blocks; b++) { state = exchange("scale" + scale + ".after" + b, state, scale); }
+    state =
+        net.add(
+            net.gather(net.reshape(parts, -1, width), width, input("parents" + scale), 1), state);
+    for (int b = 0; b < blocks; b++) {
+      state = exchange("scale" + scale + ".after" + b, state, scale);
+    }
     return state;
   }
 
   /** A residual block in which each cell reads its six neighbours. */
   private T exchange(String name, T state, int scale) {
-    T around = net.gather(net.normalise(stage.label() + "." + name + ".norm", state), width, input("neighbours" + scale), VoxelGraph.TAPS);
-    return net.add(consume(name + ".out", net.relu(consume(name + ".mix", around, width * 3 / 2)), width), state);
+    T around =
+        net.gather(
+            net.normalise(stage.label() + "." + name + ".norm", state),
+            width,
+            input("neighbours" + scale),
+            VoxelGraph.TAPS);
+    return net.add(
+        consume(name + ".out", net.relu(consume(name + ".mix", around, width * 3 / 2)), width),
+        state);
   }
 
   /** Applies a layer to a tensor that nothing else needs. */
@@ -77,7 +120,11 @@ final class StageGraph<T> {
     return result;
   }
 
-  private T linear(String name, T x, int outputs) { return net.linear(stage.label() + "." + name, x, outputs); }
+  private T linear(String name, T x, int outputs) {
+    return net.linear(stage.label() + "." + name, x, outputs);
+  }
 
-  private T input(String name) { return Objects.requireNonNull(inputs.get(name), name); }
+  private T input(String name) {
+    return Objects.requireNonNull(inputs.get(name), name);
+  }
 }

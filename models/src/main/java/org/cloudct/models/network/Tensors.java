@@ -10,7 +10,8 @@ import org.cloudct.models.features.Matrix;
 
 /** Moves numbers from the heap into the engine. */
 public final class Tensors {
-  private static final ThreadLocal<ByteBuffer> STAGING = ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(0));
+  private static final ThreadLocal<ByteBuffer> STAGING =
+      ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(0));
 
   private Tensors() {}
 
@@ -26,7 +27,10 @@ public final class Tensors {
     return copy(bytes, new Shape(values.length), DataType.INT64, scope);
   }
 
-  /** A tensor made from a buffer lives in it until the collector runs; a copy is freed with its scope. */
+  /**
+   * A tensor made from a buffer lives in it until the collector runs; a copy is freed with its
+   * scope.
+   */
   private static NDArray copy(ByteBuffer bytes, Shape shape, DataType type, NDManager scope) {
     try (NDArray borrowed = scope.create(bytes, shape, type)) {
       return borrowed.duplicate();
@@ -34,7 +38,9 @@ public final class Tensors {
   }
 
   private static ByteBuffer staging(int bytes) {
-    if (STAGING.get().capacity() < bytes) { STAGING.set(ByteBuffer.allocateDirect(Math.addExact(bytes, bytes / 2))); }
+    if (STAGING.get().capacity() < bytes) {
+      STAGING.set(ByteBuffer.allocateDirect(Math.addExact(bytes, bytes / 2)));
+    }
     return STAGING.get().slice(0, bytes).order(ByteOrder.nativeOrder());
   }
 }

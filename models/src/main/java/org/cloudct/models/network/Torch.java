@@ -8,7 +8,10 @@ import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
 
-/** The owner of DJL's PyTorch engine. Nothing else may start it: it must be told to stay offline first. */
+/**
+ * The owner of DJL's PyTorch engine. Nothing else may start it: it must be told to stay offline
+ * first.
+ */
 public final class Torch {
   static {
     System.setProperty("ai.djl.offline", "true");
@@ -19,20 +22,33 @@ public final class Torch {
 
   private Torch() {}
 
-  public static Engine engine() { return Engine.getEngine("PyTorch"); }
+  public static Engine engine() {
+    return Engine.getEngine("PyTorch");
+  }
 
   /** Returns a scope for tensors on the processor. */
-  public static NDManager newScope() { return engine().newBaseManager(Device.cpu()); }
+  public static NDManager newScope() {
+    return engine().newBaseManager(Device.cpu());
+  }
 
-  /** Sets, for the calling thread, how many native threads share an operation and whether gradients are recorded. */
+  /**
+   * Sets, for the calling thread, how many native threads share an operation and whether gradients
+   * are recorded.
+   */
   public static void configureThread(int nativeThreads, boolean recordGradients) {
     engine();
-    // Reading the number first makes the engine set the thread up now, and not over our choice later.
-    if (JniUtils.getNumThreads() != nativeThreads) { JniUtils.setNumThreads(nativeThreads); }
+    // Reading the number first makes the engine set the thread up now, and not over our choice
+    // later.
+    if (JniUtils.getNumThreads() != nativeThreads) {
+      JniUtils.setNumThreads(nativeThreads);
+    }
     JniUtils.setGradMode(recordGradients);
   }
 
-  /** Adds the gradient of a scalar to that of the weights. DJL's own collector allows one thread at a time. */
+  /**
+   * Adds the gradient of a scalar to that of the weights. DJL's own collector allows one thread at
+   * a time.
+   */
   public static void backward(NDArray loss, NDManager scope) {
     JniUtils.backward((PtNDArray) loss, (PtNDArray) scope.ones(new Shape()), false, false);
   }

@@ -8,9 +8,12 @@ import ai.djl.nn.core.Embedding;
 import ai.djl.nn.core.Linear;
 import ai.djl.nn.norm.LayerNorm;
 
-/** Layers that run on PyTorch. A result joins its first operand's scope, so that is never a weight. */
+/**
+ * Layers that run on PyTorch. A result joins its first operand's scope, so that is never a weight.
+ */
 record TorchLayers(Weights weights) implements Layers<NDArray> {
   static final float NORM_EPSILON = 1e-5f;
+
   /** Branches start small, so that a deep stack starts near the identity. */
   private static final double BRANCH_GAIN = 0.2;
 
@@ -18,55 +21,88 @@ record TorchLayers(Weights weights) implements Layers<NDArray> {
   public NDArray linear(String name, NDArray x, int outputs) {
     long inputs = x.getShape().getLastDimension();
     double deviation = (name.endsWith(".out") ? BRANCH_GAIN : 1.2) / Math.sqrt((double) inputs);
-    return Linear.linear(x, weights.get(name + ".weight", 0, deviation, outputs, inputs), weights.get(name + ".bias", 0, 0, outputs)).head();
+    return Linear.linear(
+            x,
+            weights.get(name + ".weight", 0, deviation, outputs, inputs),
+            weights.get(name + ".bias", 0, 0, outputs))
+        .head();
   }
 
   @Override
   public NDArray normalise(String name, NDArray x) {
     long width = x.getShape().getLastDimension();
-    return LayerNorm.layerNorm(x, new Shape(width), weights.get(name + ".scale", 1, 0, width), weights.get(name + ".offset", 0, 0, width), NORM_EPSILON).head();
+    return LayerNorm.layerNorm(
+            x,
+            new Shape(width),
+            weights.get(name + ".scale", 1, 0, width),
+            weights.get(name + ".offset", 0, 0, width),
+            NORM_EPSILON)
+        .head();
   }
 
   @Override
   public NDArray relu(NDArray x) {
     // Freeing at once lets the next result reuse memory that is still in the cache.
-    try (x) { return Activation.relu(x); }
+    try (x) {
+      return Activation.relu(x);
+    }
   }
 
   @Override
   public NDArray add(NDArray x, NDArray y) {
     // A result with three axes is a view, and changing a view in place makes its gradient slow.
-    if (x.getShape().dimension() == 2) { return x.addi(y); }
-    try (x) { return x.add(y); }
+    if (x.getShape().dimension() == 2) {
+      return x.addi(y);
+    }
+    try (x) {
+      return x.add(y);
+    }
   }
 
   @Override
-  public NDArray subtract(NDArray x, NDArray y) { return x.sub(y); }
+  public NDArray subtract(NDArray x, NDArray y) {
+    return x.sub(y);
+  }
 
   @Override
-  public NDArray multiply(NDArray x, NDArray y) { return x.mul(y); }
+  public NDArray multiply(NDArray x, NDArray y) {
+    return x.mul(y);
+  }
 
   @Override
-  public NDArray concat(NDArray x, NDArray y) { return x.concat(y, -1); }
+  public NDArray concat(NDArray x, NDArray y) {
+    return x.concat(y, -1);
+  }
 
   @Override
-  public NDArray reshape(NDArray x, long... shape) { return x.reshape(shape); }
+  public NDArray reshape(NDArray x, long... shape) {
+    return x.reshape(shape);
+  }
 
   @Override
   public NDArray gather(NDArray x, int width, NDArray rows, int taps) {
-    try (NDArray padded = x.getManager().zeros(new Shape(1, width)).concat(x); NDArray picked = Embedding.embedding(rows, padded, SparseFormat.DENSE).head()) {
+    try (NDArray padded = x.getManager().zeros(new Shape(1, width)).concat(x);
+        NDArray picked = Embedding.embedding(rows, padded, SparseFormat.DENSE).head()) {
       return picked.reshape(-1, (long) taps * width);
     }
   }
 
   @Override
   public NDArray pool(NDArray poolWeights, int pools, NDArray x, int width) {
-    return poolWeights.matMul(x.reshape(x.size(0), -1)).reshape(pools, -1, width).swapAxes(0, 1).reshape(-1, (long) pools * width);
+    return poolWeights
+        .matMul(x.reshape(x.size(0), -1))
+        .reshape(pools, -1, width)
+        .swapAxes(0, 1)
+        .reshape(-1, (long) pools * width);
   }
 
   @Override
-  public void release(NDArray x) { x.close(); }
+  public void release(NDArray x) {
+    x.close();
+  }
 
   @Override
-  public NDArray meanOverViews(NDArray x) { return x.mean(new int[] {0}); }
+  public NDArray meanOverViews(NDArray x) {
+    return x.mean(new int[] {0});
+  }
 }

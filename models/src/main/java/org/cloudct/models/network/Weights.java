@@ -26,7 +26,8 @@ public final class Weights implements AutoCloseable {
 
   /** Draws the weights of an untrained network. */
   public static Map<String, Matrix> initial(NetworkConfig config, long seed) {
-    try (Weights weights = new Weights(Map.of(), Torch.engine().defaultDevice()); NDManager scope = weights.newScope()) {
+    try (Weights weights = new Weights(Map.of(), Torch.engine().defaultDevice());
+        NDManager scope = weights.newScope()) {
       weights.initialiser = new SplittableRandom(seed);
       weights.network(config).run(ProbeHull.of(config), Network.Request.ALL, scope);
       return weights.values();
@@ -46,14 +47,20 @@ public final class Weights implements AutoCloseable {
     return (stage, inputs, scope) -> new NDList(stage.run(config, new TorchLayers(this), inputs));
   }
 
-  public NDManager newScope() { return owner.newSubManager(); }
+  public NDManager newScope() {
+    return owner.newSubManager();
+  }
 
-  public Map<String, NDArray> tensors() { return Collections.unmodifiableMap(tensors); }
+  public Map<String, NDArray> tensors() {
+    return Collections.unmodifiableMap(tensors);
+  }
 
   /** Copies the weights back to the heap. */
   public Map<String, Matrix> values() {
     Map<String, Matrix> values = new TreeMap<>();
-    tensors.forEach((name, tensor) -> values.put(name, new Matrix(tensor.toFloatArray(), tensor.getShape().getShape())));
+    tensors.forEach(
+        (name, tensor) ->
+            values.put(name, new Matrix(tensor.toFloatArray(), tensor.getShape().getShape())));
     return values;
   }
 
@@ -62,16 +69,21 @@ public final class Weights implements AutoCloseable {
     SplittableRandom random = initialiser;
     if (random != null && !tensors.containsKey(name)) {
       Matrix matrix = Matrix.zeros(shape);
-      for (int n = 0; n < matrix.values().length; n++) { matrix.values()[n] = (float) (mean + deviation * random.nextGaussian()); }
+      for (int n = 0; n < matrix.values().length; n++) {
+        matrix.values()[n] = (float) (mean + deviation * random.nextGaussian());
+      }
       tensors.put(name, Tensors.of(matrix, owner));
     }
     NDArray tensor = tensors.get(name);
     if (tensor == null || !Arrays.equals(tensor.getShape().getShape(), shape)) {
-      throw new BadInputException("the model lacks weights " + name + " of shape " + Arrays.toString(shape));
+      throw new BadInputException(
+          "the model lacks weights " + name + " of shape " + Arrays.toString(shape));
     }
     return tensor;
   }
 
   @Override
-  public void close() { owner.close(); }
+  public void close() {
+    owner.close();
+  }
 }

@@ -13,41 +13,75 @@ import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.models.network.Stage;
 
-/** Writes one stage as an ONNX model. A tensor is its name; the numbers are field numbers of onnx.proto. */
+/**
+ * Writes one stage as an ONNX model. A tensor is its name; the numbers are field numbers of
+ * onnx.proto.
+ */
 public final class OnnxGraph implements Layers<String> {
   private static final int IR_VERSION = 8;
   private static final int OPSET = 17;
   private static final int FLOAT = 1;
   private static final int INT64 = 7;
-  private static final Map<String, List<String>> AXES = Map.of("patches", List.of("views", "voxels", "taps"), "cameras", List.of("views", "camera_cues"),
-      "pooling", List.of("pools", "views"), "voxels", List.of("voxels", "voxel_cues"), "state", List.of("voxels", "width"),
-      "features", List.of("voxels", "width"), "scores", List.of("voxels", "classes"));
+  private static final Map<String, List<String>> AXES =
+      Map.of(
+          "patches",
+          List.of("views", "voxels", "taps"),
+          "cameras",
+          List.of("views", "camera_cues"),
+          "pooling",
+          List.of("pools", "views"),
+          "voxels",
+          List.of("voxels", "voxel_cues"),
+          "state",
+          List.of("voxels", "width"),
+          "features",
+          List.of("voxels", "width"),
+          "scores",
+          List.of("voxels", "classes"));
 
   private final Map<String, Matrix> weights;
   private final WireMessage graph = new WireMessage();
+
   /** Tensors that have an axis of views. */
   private final Set<String> perView = new HashSet<>(Set.of("patches"));
+
   private int names;
 
-  private OnnxGraph(Map<String, Matrix> weights) { this.weights = weights; }
+  private OnnxGraph(Map<String, Matrix> weights) {
+    this.weights = weights;
+  }
 
   /** Returns the bytes of a stage's ONNX file. It takes any number of views and voxels. */
   public static byte[] export(ModelFile file, Stage stage) {
-    BadInputException.require(file.config().architecture() == NetworkConfig.Architecture.CASCADE, "only the cascade architecture can be written as ONNX");
+    BadInputException.require(
+        file.config().architecture() == NetworkConfig.Architecture.CASCADE,
+        "only the cascade architecture can be written as ONNX");
     OnnxGraph builder = new OnnxGraph(file.weights());
     List<String> results = stage.run(file.config(), builder, stage.inputs());
     List<String> outputs = List.of("features", "scores");
     for (int n = 0; n < outputs.size(); n++) {
-      builder.graph.message(1, new WireMessage().text(1, results.get(n)).text(2, outputs.get(n)).text(4, "Identity")).message(12, valueInfo(outputs.get(n)));
+      builder
+          .graph
+          .message(
+              1,
+              new WireMessage().text(1, results.get(n)).text(2, outputs.get(n)).text(4, "Identity"))
+          .message(12, valueInfo(outputs.get(n)));
     }
     stage.inputs().forEach(input -> builder.graph.message(11, valueInfo(input)));
-    return new WireMessage().number(1, IR_VERSION).text(2, "cloudct").message(7, builder.graph.text(2, stage.label())).message(8, new WireMessage().number(2, OPSET)).toBytes();
+    return new WireMessage()
+        .number(1, IR_VERSION)
+        .text(2, "cloudct")
+        .message(7, builder.graph.text(2, stage.label()))
+        .message(8, new WireMessage().number(2, OPSET))
+        .toBytes();
   }
 
   private static WireMessage valueInfo(String name) {
     WireMessage shape = new WireMessage();
-    AXES.getOrDefault(name, List.of(name + "_length")).forEach(axis -> shape.message(1, new WireMessage().text(2, axis)));
-    WireMessage tensor = new WireMessage().number(1, AXES.containsKey(name) ? FLOAT : INT64).message(2, shape);
+    AXES.getOrDefault(name, List.of(name + "_length"))
+        .forEach(axis -> shape.message(1, new WireMessage().text(2, axis)));
+    WireMessage tensor =
+        new WireMessage().number(1, AXES.containsKey(name) ? FLOAT : INT64).message(2, shape);
     return new WireMessage().text(1, name).message(2, new WireMessage().message(1, tensor));
   }
 
@@ -56,28 +90,48 @@ public final class OnnxGraph implements Layers<String> {
     Matrix stored = weight(name + ".weight");
     int inputs = stored.values().length / outputs;
     Matrix transposed = Matrix.zeros(inputs, outputs);
-    for (int n = 0; n < stored.values().length; n++) { transposed.values()[n % inputs * outputs + n / inputs] = stored.values()[n]; }
+    for (int n = 0; n < stored.values().length; n++) {
+      transposed.values()[n % inputs * outputs + n / inputs] = stored.values()[n];
+    }
     String bias = constant(weight(name + ".bias"));
-    return perView.contains(x) ? add(node("MatMul", x, constant(transposed)), bias) : node("Gemm", x, constant(transposed), bias);
+    return perView.contains(x)
+        ? add(node("MatMul", x, constant(transposed)), bias)
+        : node("Gemm", x, constant(transposed), bias);
   }
 
   @Override
-  public String normalise(String name, String x) { return node("LayerNormalization", x, constant(weight(name + ".scale")), constant(weight(name + ".offset"))); }
+  public String normalise(String name, String x) {
+    return node(
+        "LayerNormalization",
+        x,
+        constant(weight(name + ".scale")),
+        constant(weight(name + ".offset")));
+  }
 
   @Override
-  public String relu(String x) { return node("Relu", x); }
+  public String relu(String x) {
+    return node("Relu", x);
+  }
 
   @Override
-  public String add(String x, String y) { return node("Add", x, y); }
+  public String add(String x, String y) {
+    return node("Add", x, y);
+  }
 
   @Override
-  public String subtract(String x, String y) { return node("Sub", x, y); }
+  public String subtract(String x, String y) {
+    return node("Sub", x, y);
+  }
 
   @Override
-  public String multiply(String x, String y) { return node("Mul", x, y); }
+  public String multiply(String x, String y) {
+    return node("Mul", x, y);
+  }
 
   @Override
-  public String concat(String x, String y) { return node("Concat", List.of(integer("axis", -1)), x, y); }
+  public String concat(String x, String y) {
+    return node("Concat", List.of(integer("axis", -1)), x, y);
+  }
 
   @Override
   public String reshape(String x, long... shape) {
@@ -88,13 +142,20 @@ public final class OnnxGraph implements Layers<String> {
 
   @Override
   public String gather(String x, int width, String rows, int taps) {
-    return reshape(node("Gather", node("Concat", List.of(integer("axis", 0)), constant(Matrix.zeros(1, width)), x), rows), -1, (long) taps * width);
+    return reshape(
+        node(
+            "Gather",
+            node("Concat", List.of(integer("axis", 0)), constant(Matrix.zeros(1, width)), x),
+            rows),
+        -1,
+        (long) taps * width);
   }
 
   @Override
   public String pool(String poolWeights, int pools, String x, int width) {
     String pooled = reshape(node("MatMul", poolWeights, reshape(x, 0, -1)), pools, -1, width);
-    return reshape(node("Transpose", List.of(integers("perm", 1, 0, 2)), pooled), -1, (long) pools * width);
+    return reshape(
+        node("Transpose", List.of(integers("perm", 1, 0, 2)), pooled), -1, (long) pools * width);
   }
 
   @Override
@@ -111,37 +172,58 @@ public final class OnnxGraph implements Layers<String> {
 
   private Matrix weight(String name) {
     Matrix matrix = weights.get(name);
-    if (matrix == null) { throw new BadInputException("the model lacks weights " + name); }
+    if (matrix == null) {
+      throw new BadInputException("the model lacks weights " + name);
+    }
     return matrix;
   }
 
-  private String node(String operation, String... inputs) { return node(operation, List.of(), inputs); }
+  private String node(String operation, String... inputs) {
+    return node(operation, List.of(), inputs);
+  }
 
   private String node(String operation, List<WireMessage> attributes, String... inputs) {
     String output = "t" + names++;
     WireMessage node = new WireMessage();
-    for (String input : inputs) { node.text(1, input); }
+    for (String input : inputs) {
+      node.text(1, input);
+    }
     attributes.forEach(attribute -> node.message(5, attribute));
     graph.message(1, node.text(2, output).text(4, operation));
-    if (perView.contains(inputs[0])) { perView.add(output); }
+    if (perView.contains(inputs[0])) {
+      perView.add(output);
+    }
     return output;
   }
 
-  private String constant(Matrix matrix) { return constant(FLOAT, NumberType.FLOAT, matrix.values(), matrix.shape()); }
+  private String constant(Matrix matrix) {
+    return constant(FLOAT, NumberType.FLOAT, matrix.values(), matrix.shape());
+  }
 
   private String constant(int code, NumberType type, Object values, long... shape) {
     String name = "c" + names++;
     WireMessage tensor = new WireMessage();
-    for (long length : shape) { tensor.number(1, length); }
-    graph.message(5, tensor.number(2, code).text(8, name).bytes(9, type.toBytes(values, ByteOrder.LITTLE_ENDIAN)));
+    for (long length : shape) {
+      tensor.number(1, length);
+    }
+    graph.message(
+        5,
+        tensor
+            .number(2, code)
+            .text(8, name)
+            .bytes(9, type.toBytes(values, ByteOrder.LITTLE_ENDIAN)));
     return name;
   }
 
-  private static WireMessage integer(String name, long value) { return new WireMessage().text(1, name).number(3, value).number(20, 2); }
+  private static WireMessage integer(String name, long value) {
+    return new WireMessage().text(1, name).number(3, value).number(20, 2);
+  }
 
   private static WireMessage integers(String name, long... values) {
     WireMessage attribute = new WireMessage().text(1, name).number(20, 7);
-    for (long value : values) { attribute.number(8, value); }
+    for (long value : values) {
+      attribute.number(8, value);
+    }
     return attribute;
   }
 }

@@ -34,9 +34,21 @@ public final class OnnxStages implements Cascade.Runner, AutoCloseable {
 
   /** Loads the stages. On a GPU the provider is TensorRT or else CUDA. */
   public OnnxStages(ModelFile file, Device device, boolean tensorRt, int nativeThreads) {
-    Map<String, String> options = new HashMap<>(Map.of("intraOpNumThreads", Integer.toString(nativeThreads), "interOpNumThreads", "1", "memoryPatternOptimization", "false"));
-    BadInputException.require(device.isGpu() || !tensorRt, "the TensorRT provider was asked for, but the onnx engine is not on a GPU");
-    if (tensorRt) { options.put("ortDevice", "TensorRT"); }
+    Map<String, String> options =
+        new HashMap<>(
+            Map.of(
+                "intraOpNumThreads",
+                Integer.toString(nativeThreads),
+                "interOpNumThreads",
+                "1",
+                "memoryPatternOptimization",
+                "false"));
+    BadInputException.require(
+        device.isGpu() || !tensorRt,
+        "the TensorRT provider was asked for, but the onnx engine is not on a GPU");
+    if (tensorRt) {
+      options.put("ortDevice", "TensorRT");
+    }
     try {
       for (Stage stage : Stage.values()) {
         Model model = engine().newModel(stage.label(), device);
@@ -45,7 +57,12 @@ public final class OnnxStages implements Cascade.Runner, AutoCloseable {
       }
     } catch (IOException | MalformedModelException | EngineException e) {
       close();
-      throw new BadInputException("ONNX Runtime cannot load the model on " + device + ": " + Objects.requireNonNullElse(e.getCause(), e).getMessage(), e);
+      throw new BadInputException(
+          "ONNX Runtime cannot load the model on "
+              + device
+              + ": "
+              + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
+          e);
     }
   }
 
@@ -63,7 +80,9 @@ public final class OnnxStages implements Cascade.Runner, AutoCloseable {
   /** Returns the number of GPUs that this build of the runtime can use. */
   public static int gpuCount() {
     engine();
-    return OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA) ? CudaUtils.getGpuCount() : 0;
+    return OrtEnvironment.getAvailableProviders().contains(OrtProvider.CUDA)
+        ? CudaUtils.getGpuCount()
+        : 0;
   }
 
   @Override
@@ -72,18 +91,23 @@ public final class OnnxStages implements Cascade.Runner, AutoCloseable {
     try (NDManager runtime = model.getNDManager().newSubManager()) {
       NDList named = new NDList();
       for (NDArray input : inputs) {
-        NDArray shared = runtime.create(input.toByteBuffer(true), input.getShape(), input.getDataType());
+        NDArray shared =
+            runtime.create(input.toByteBuffer(true), input.getShape(), input.getDataType());
         shared.setName(stage.inputs().get(named.size()));
         named.add(shared);
       }
       NDList results = new NDList();
-      for (NDArray output : model.getBlock().forward(new ParameterStore(runtime, false), named, false)) {
-        results.add(Tensors.of(new Matrix(output.toFloatArray(), output.getShape().getShape()), scope));
+      for (NDArray output :
+          model.getBlock().forward(new ParameterStore(runtime, false), named, false)) {
+        results.add(
+            Tensors.of(new Matrix(output.toFloatArray(), output.getShape().getShape()), scope));
       }
       return results;
     }
   }
 
   @Override
-  public void close() { stages.forEach(Model::close); }
+  public void close() {
+    stages.forEach(Model::close);
+  }
 }

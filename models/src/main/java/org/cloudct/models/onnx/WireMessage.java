@@ -13,17 +13,29 @@ final class WireMessage {
 
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
 
-  WireMessage number(int field, long value) { return append(out -> out.writeInt64(field, value)); }
+  WireMessage number(int field, long value) {
+    return append(out -> out.writeInt64(field, value));
+  }
 
-  WireMessage real(int field, float value) { return append(out -> out.writeFloat(field, value)); }
+  WireMessage real(int field, float value) {
+    return append(out -> out.writeFloat(field, value));
+  }
 
-  WireMessage text(int field, String value) { return append(out -> out.writeString(field, value)); }
+  WireMessage text(int field, String value) {
+    return append(out -> out.writeString(field, value));
+  }
 
-  WireMessage bytes(int field, byte[] value) { return append(out -> out.writeByteArray(field, value)); }
+  WireMessage bytes(int field, byte[] value) {
+    return append(out -> out.writeByteArray(field, value));
+  }
 
-  WireMessage message(int field, WireMessage value) { return bytes(field, value.toBytes()); }
+  WireMessage message(int field, WireMessage value) {
+    return bytes(field, value.toBytes());
+  }
 
-  byte[] toBytes() { return bytes.toByteArray(); }
+  byte[] toBytes() {
+    return bytes.toByteArray();
+  }
 
   private WireMessage append(Write write) {
     try {

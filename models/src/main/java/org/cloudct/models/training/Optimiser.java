@@ -25,9 +25,13 @@ public final class Optimiser implements AutoCloseable {
   public Optimiser(TrainingConfig config, Map<String, Matrix> tensors) {
     this.config = config;
     Map<String, Matrix> state = new TreeMap<>();
-    weightsIn(tensors).forEach((name, matrix) -> {
-      for (String key : List.of(FIRST + name, SECOND + name)) { state.put(key, tensors.getOrDefault(key, Matrix.zeros(matrix.shape()))); }
-    });
+    weightsIn(tensors)
+        .forEach(
+            (name, matrix) -> {
+              for (String key : List.of(FIRST + name, SECOND + name)) {
+                state.put(key, tensors.getOrDefault(key, Matrix.zeros(matrix.shape())));
+              }
+            });
     moments = new Weights(state, Torch.engine().defaultDevice());
   }
 
@@ -38,7 +42,9 @@ public final class Optimiser implements AutoCloseable {
     return weights;
   }
 
-  public Map<String, Matrix> state() { return moments.values(); }
+  public Map<String, Matrix> state() {
+    return moments.values();
+  }
 
   /** Moves one tensor and clears its gradient. Different tensors may be moved at once. */
   public void update(String name, NDArray weight, int step, double rate) {
@@ -47,18 +53,30 @@ public final class Optimiser implements AutoCloseable {
       NDArray second = Objects.requireNonNull(moments.tensors().get(SECOND + name));
       scope.tempAttachAll(weight, first, second);
       NDArray gradient = weight.getGradient();
-      if (gradient.abs().max().getFloat() == 0) { return; } // The tensor took no part in this step.
+      if (gradient.abs().max().getFloat() == 0) {
+        return;
+      } // The tensor took no part in this step.
       first.muli(MOMENTUM).addi(gradient.mul(1 - MOMENTUM));
       Shape shape = weight.getShape();
       NDArray direction;
-      if (config.orthogonalise() && shape.dimension() == 2 && Math.min(shape.get(0), shape.get(1)) >= 16 && !name.endsWith("head.out.weight")) {
+      if (config.orthogonalise()
+          && shape.dimension() == 2
+          && Math.min(shape.get(0), shape.get(1)) >= 16
+          && !name.endsWith("head.out.weight")) {
         // The factor gives the step the size that Adam's would have.
-        direction = orthogonal(first.mul(MOMENTUM).addi(gradient.mul(1 - MOMENTUM))).muli(0.2 * Math.sqrt((double) Math.max(shape.get(0), shape.get(1))));
+        direction =
+            orthogonal(first.mul(MOMENTUM).addi(gradient.mul(1 - MOMENTUM)))
+                .muli(0.2 * Math.sqrt((double) Math.max(shape.get(0), shape.get(1))));
       } else {
         second.muli(SQUARE_MOMENTUM).addi(gradient.mul(gradient).muli(1 - SQUARE_MOMENTUM));
-        direction = first.div(second.div(1 - Math.pow(SQUARE_MOMENTUM, step + 1.0)).sqrt().addi(1e-8)).divi(1 - Math.pow(MOMENTUM, step + 1.0));
+        direction =
+            first
+                .div(second.div(1 - Math.pow(SQUARE_MOMENTUM, step + 1.0)).sqrt().addi(1e-8))
+                .divi(1 - Math.pow(MOMENTUM, step + 1.0));
       }
-      weight.muli(shape.dimension() > 1 ? 1 - rate * config.weightDecay() : 1).subi(direction.muli(rate));
+      weight
+          .muli(shape.dimension() > 1 ? 1 - rate * config.weightDecay() : 1)
+          .subi(direction.muli(rate));
       gradient.muli(0);
     }
   }
@@ -66,7 +84,8 @@ public final class Optimiser implements AutoCloseable {
   /** Brings all singular values near 1 by five quintic Newton-Schulz steps. */
   private static NDArray orthogonal(NDArray matrix) {
     boolean tall = matrix.size(0) > matrix.size(1);
-    NDArray x = (tall ? matrix.transpose() : matrix).div(matrix.mul(matrix).sum().sqrt().addi(1e-12));
+    NDArray x =
+        (tall ? matrix.transpose() : matrix).div(matrix.mul(matrix).sum().sqrt().addi(1e-12));
     for (int n = 0; n < 5; n++) {
       NDArray gram = x.matMul(x.transpose());
       x = gram.matMul(gram).muli(2.0315).subi(gram.mul(4.775)).matMul(x).addi(x.mul(3.4445));
@@ -75,5 +94,7 @@ public final class Optimiser implements AutoCloseable {
   }
 
   @Override
-  public void close() { moments.close(); }
+  public void close() {
+    moments.close();
+  }
 }

@@ -14,13 +14,17 @@ import org.cloudct.core.scene.SceneFile;
 public record SceneFolder(List<Path> files, TrainingConfig config) implements Trainer.Examples {
   /** Lists a folder's scene files. */
   public static List<Path> scenes(Path folder) {
-    return WholeFiles.list(folder).stream().filter(path -> path.toString().matches("(?i).*\\.nc(\\.gz)?")).toList();
+    return WholeFiles.list(folder).stream()
+        .filter(path -> path.toString().matches("(?i).*\\.nc(\\.gz)?"))
+        .toList();
   }
 
   @Override
   public Example draw(long n, SplittableRandom random) {
     List<Path> order = new ArrayList<>(files);
-    Collections.shuffle(order, new Random(Seeds.stream(~config.seed(), n / files.size()).nextLong()));
-    return Example.draw(SceneFile.open(order.get((int) (n % files.size()))), config.augment(), random);
+    Collections.shuffle(
+        order, new Random(Seeds.stream(~config.seed(), n / files.size()).nextLong()));
+    return Example.draw(
+        SceneFile.open(order.get((int) (n % files.size()))), config.augment(), random);
   }
 }

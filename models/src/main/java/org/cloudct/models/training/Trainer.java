@@ -33,6 +33,7 @@ import org.cloudct.models.network.Weights;
 public final class Trainer implements AutoCloseable {
   private static final double CHECKPOINT_SECONDS = 120;
   private static final double VALIDATION_SECONDS = 300;
+
   /** A scene's loss is divided by the geometric mean of this and its number of voxels. */
   private static final double TYPICAL_VOXELS = 3000;
 
@@ -80,28 +81,55 @@ public final class Trainer implements AutoCloseable {
     return new ModelFile(shape, Map.of("data", data), Weights.initial(shape, seed));
   }
 
-  /** Trains to the end, and returns the model. A checkpoint is written every two minutes and at the end. */
-  public ModelFile train(Examples examples, List<Path> validation, Consumer<ModelFile> checkpoints, Progress progress) {
+  /**
+   * Trains to the end, and returns the model. A checkpoint is written every two minutes and at the
+   * end.
+   */
+  public ModelFile train(
+      Examples examples,
+      List<Path> validation,
+      Consumer<ModelFile> checkpoints,
+      Progress progress) {
     double saved = seconds;
     double validated = seconds;
     double loss = 0;
     while (config.progress(step, seconds) < 1) {
       long began = System.nanoTime();
-      double latest = all(IntStream.range(0, config.scenesPerStep()).boxed().toList(), slot -> learn(examples, (long) step * config.scenesPerStep() + slot)).stream().mapToDouble(Double::doubleValue).average().orElseThrow();
-      if (!Double.isFinite(latest)) { throw new IllegalStateException("training diverged at step " + step + "; lower the learning rate"); }
+      double latest =
+          all(
+                  IntStream.range(0, config.scenesPerStep()).boxed().toList(),
+                  slot -> learn(examples, (long) step * config.scenesPerStep() + slot))
+              .stream()
+              .mapToDouble(Double::doubleValue)
+              .average()
+              .orElseThrow();
+      if (!Double.isFinite(latest)) {
+        throw new IllegalStateException(
+            "training diverged at step " + step + "; lower the learning rate");
+      }
       loss += (latest - loss) * (loss == 0 ? 1 : 0.02);
       double rate = config.rate(step, seconds);
-      all(weights.tensors().entrySet(), entry -> {
-        Torch.configureThread(1, false);
-        optimiser.update(entry.getKey(), entry.getValue(), step, rate);
-        return true;
-      });
+      all(
+          weights.tensors().entrySet(),
+          entry -> {
+            Torch.configureThread(1, false);
+            optimiser.update(entry.getKey(), entry.getValue(), step, rate);
+            return true;
+          });
       step++;
       seconds += (System.nanoTime() - began) / 1e9;
       boolean over = config.progress(step, seconds) >= 1;
       if (!validation.isEmpty() && (over || seconds - validated > VALIDATION_SECONDS)) {
         validated = seconds;
-        history.put("validation_epsilon", String.format(Locale.ROOT, "%.4f", all(validation, this::epsilon).stream().mapToDouble(Double::doubleValue).average().orElseThrow()));
+        history.put(
+            "validation_epsilon",
+            String.format(
+                Locale.ROOT,
+                "%.4f",
+                all(validation, this::epsilon).stream()
+                    .mapToDouble(Double::doubleValue)
+                    .average()
+                    .orElseThrow()));
       }
       if (over || seconds - saved > CHECKPOINT_SECONDS) {
         saved = seconds;
@@ -109,14 +137,28 @@ public final class Trainer implements AutoCloseable {
         checkpoint.weights().putAll(optimiser.state());
         checkpoints.accept(checkpoint);
       }
-      progress.update((long) (1000 * Math.min(1, config.progress(step, seconds))), 1000,
-          String.format(Locale.ROOT, "step %d, loss %.3f, validation epsilon %s", step, loss, history.getOrDefault("validation_epsilon", "pending")));
+      progress.update(
+          (long) (1000 * Math.min(1, config.progress(step, seconds))),
+          1000,
+          String.format(
+              Locale.ROOT,
+              "step %d, loss %.3f, validation epsilon %s",
+              step,
+              loss,
+              history.getOrDefault("validation_epsilon", "pending")));
     }
     return model();
   }
 
   private ModelFile model() {
-    history.putAll(Map.of("steps", Integer.toString(step), "seconds", String.format(Locale.ROOT, "%.1f", seconds), "settings", config.toString()));
+    history.putAll(
+        Map.of(
+            "steps",
+            Integer.toString(step),
+            "seconds",
+            String.format(Locale.ROOT, "%.1f", seconds),
+            "settings",
+            config.toString()));
     return new ModelFile(shape, new TreeMap<>(history), weights.values());
   }
 
@@ -125,15 +167,28 @@ public final class Trainer implements AutoCloseable {
     SplittableRandom random = Seeds.stream(config.seed(), n);
     Example example = examples.draw(n, random);
     int[] voxels = example.hull().voxels();
-    if (voxels.length == 0) { return 0; }
+    if (voxels.length == 0) {
+      return 0;
+    }
     BitSet queried = new BitSet();
     random.ints(config.queries(), 0, voxels.length).forEach(row -> queried.set(voxels[row]));
     Torch.configureThread(1, true);
     try (NDManager scope = weights.newScope()) {
-      boolean scoutOnly = shape.architecture() == NetworkConfig.Architecture.CASCADE && !history.containsKey("parent") && step < SCOUT_STEPS && config.progress(step, seconds) < 0.2;
+      boolean scoutOnly =
+          shape.architecture() == NetworkConfig.Architecture.CASCADE
+              && !history.containsKey("parent")
+              && step < SCOUT_STEPS
+              && config.progress(step, seconds) < 0.2;
       IntPredicate wanted = voxel -> !scoutOnly && (config.queries() == 0 || queried.get(voxel));
-      Network.Pass pass = network.run(example.hull(), new Network.Request(wanted, random.nextInt(64)), scope);
-      NDArray loss = new Loss(config, shape.bins()).of(pass, example.truth(), scope).div(config.queries() > 0 ? config.queries() : Math.sqrt(TYPICAL_VOXELS * Math.max(TYPICAL_VOXELS / 2, voxels.length)));
+      Network.Pass pass =
+          network.run(example.hull(), new Network.Request(wanted, random.nextInt(64)), scope);
+      NDArray loss =
+          new Loss(config, shape.bins())
+              .of(pass, example.truth(), scope)
+              .div(
+                  config.queries() > 0
+                      ? config.queries()
+                      : Math.sqrt(TYPICAL_VOXELS * Math.max(TYPICAL_VOXELS / 2, voxels.length)));
       Torch.backward(loss, scope);
       return loss.toArray()[0].doubleValue();
     }
@@ -142,10 +197,13 @@ public final class Trainer implements AutoCloseable {
   private double epsilon(Path path) {
     SceneFile file = SceneFile.open(path);
     Example example = Example.of(file.scene(), file.truth());
-    if (example.hull().size() == 0) { return 1; }
+    if (example.hull().size() == 0) {
+      return 1;
+    }
     Torch.configureThread(1, false);
     try (NDManager scope = weights.newScope()) {
-      Posteriors posteriors = Posteriors.of(network.run(example.hull(), Network.Request.ALL, scope), shape.bins());
+      Posteriors posteriors =
+          Posteriors.of(network.run(example.hull(), Network.Request.ALL, scope), shape.bins());
       double total = example.truth().sum();
       double error = total;
       for (int n = 0; n < posteriors.voxels().length; n++) {
@@ -157,7 +215,10 @@ public final class Trainer implements AutoCloseable {
   }
 
   private <A, B> List<B> all(Collection<A> items, Function<A, B> task) {
-    List<CompletableFuture<B>> futures = items.stream().map(item -> CompletableFuture.supplyAsync(() -> task.apply(item), pool)).toList();
+    List<CompletableFuture<B>> futures =
+        items.stream()
+            .map(item -> CompletableFuture.supplyAsync(() -> task.apply(item), pool))
+            .toList();
     try {
       CompletableFuture.allOf(futures.toArray(CompletableFuture<?>[]::new)).join();
     } catch (CompletionException e) {

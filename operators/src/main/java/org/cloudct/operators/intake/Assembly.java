@@ -69,31 +69,58 @@ public final class Assembly {
   }
 
   /** Returns what must be remembered; nothing once the acquisition has expired. */
-  public Optional<Ledger> ledger() { return ledger.getExpiryMs() == 0 ? Optional.empty() : Optional.of(ledger.clone().addAllFrames(frames).build()); }
+  public Optional<Ledger> ledger() {
+    return ledger.getExpiryMs() == 0
+        ? Optional.empty()
+        : Optional.of(ledger.clone().addAllFrames(frames).build());
+  }
 
   /** Returns when {@link #wake} is next due. */
-  public static long dueTime(Ledger ledger) { return ledger.getDeadlineMs() > 0 ? ledger.getDeadlineMs() : ledger.getExpiryMs(); }
+  public static long dueTime(Ledger ledger) {
+    return ledger.getDeadlineMs() > 0 ? ledger.getDeadlineMs() : ledger.getExpiryMs();
+  }
 
   /** Takes a sound block. */
   public void add(Arrival arrival, long now) {
     FrameBlock block = Frames.parse(arrival);
     FrameHeader header = block.getHeader();
-    Optional<Ledger.Entry> known = frames.stream().filter(f -> f.getHeader().getSatellite() == header.getSatellite() && together(f, header.getCaptureTimeNs())).findFirst();
+    Optional<Ledger.Entry> known =
+        frames.stream()
+            .filter(
+                f ->
+                    f.getHeader().getSatellite() == header.getSatellite()
+                        && together(f, header.getCaptureTimeNs()))
+            .findFirst();
     BitSet received = known.map(Assembly::received).orElseGet(BitSet::new);
     if (known.isPresent() && !known.get().getHeader().equals(header)) {
-      outcomes.reject(arrival, Reason.CONFLICT, "the header differs from that of earlier blocks of satellite " + header.getSatellite());
-    } else if (received.get(block.getIndex()) || (known.isEmpty() && ledger.getCompletedCaptureTimesNsList().stream().anyMatch(time -> together(time, header.getCaptureTimeNs())))) {
+      outcomes.reject(
+          arrival,
+          Reason.CONFLICT,
+          "the header differs from that of earlier blocks of satellite " + header.getSatellite());
+    } else if (received.get(block.getIndex())
+        || (known.isEmpty()
+            && ledger.getCompletedCaptureTimesNsList().stream()
+                .anyMatch(time -> together(time, header.getCaptureTimeNs())))) {
       Meters.blocks("duplicate").increment();
-    } else if (known.isEmpty() && (frames.size() >= Limits.VIEWS || pixels(header) + frames.stream().mapToLong(f -> pixels(f.getHeader())).sum() > Limits.ACQUISITION_PIXELS)) {
+    } else if (known.isEmpty()
+        && (frames.size() >= Limits.VIEWS
+            || pixels(header) + frames.stream().mapToLong(f -> pixels(f.getHeader())).sum()
+                > Limits.ACQUISITION_PIXELS)) {
       outcomes.reject(arrival, Reason.TOO_LARGE, "the acquisition has too many frames or pixels");
     } else {
       Meters.blocks("accepted").increment();
       known.ifPresentOrElse(frames::remove, () -> Meters.frames(header.getSatellite()).increment());
       received.set(block.getIndex());
-      frames.add(Ledger.Entry.newBuilder().setHeader(header).setReceived(ByteString.copyFrom(received.toByteArray())).build());
+      frames.add(
+          Ledger.Entry.newBuilder()
+              .setHeader(header)
+              .setReceived(ByteString.copyFrom(received.toByteArray()))
+              .build());
       store.put(key(header, block.getIndex()), arrival);
       postpone(now);
-      if (received.cardinality() == Frames.blockCount(header)) { releaseIfWhole(now); }
+      if (received.cardinality() == Frames.blockCount(header)) {
+        releaseIfWhole(now);
+      }
     }
   }
 
@@ -101,19 +128,28 @@ public final class Assembly {
   public void postpone(long now) {
     boolean waiting = frames.stream().anyMatch(f -> !f.getReleased());
     long deadline = now + settings.millis(Setting.DEADLINE_SECONDS);
-    ledger.setDeadlineMs(waiting ? deadline : 0).setExpiryMs(Math.max(deadline + 1, now + settings.millis(Setting.RETENTION_SECONDS)));
+    ledger
+        .setDeadlineMs(waiting ? deadline : 0)
+        .setExpiryMs(Math.max(deadline + 1, now + settings.millis(Setting.RETENTION_SECONDS)));
   }
 
   private void releaseIfWhole(long now) {
     List<Ledger.Entry> look = largestLook();
-    if (look.size() >= Math.max(expected(look), settings.whole(Setting.MINIMUM_VIEWS)) && look.stream().allMatch(Assembly::isWhole)) {
+    if (look.size() >= Math.max(expected(look), settings.whole(Setting.MINIMUM_VIEWS))
+        && look.stream().allMatch(Assembly::isWhole)) {
       release(look, now);
       List<Long> times = new ArrayList<>(ledger.getCompletedCaptureTimesNsList());
       times.add(captureTime(look));
-      ledger.clearCompletedCaptureTimesNs().addAllCompletedCaptureTimesNs(times.subList(Math.max(0, times.size() - REMEMBERED_LOOKS), times.size()));
+      ledger
+          .clearCompletedCaptureTimesNs()
+          .addAllCompletedCaptureTimesNs(
+              times.subList(Math.max(0, times.size() - REMEMBERED_LOOKS), times.size()));
       look.forEach(frame -> forget(frame, block -> {}));
       postpone(now);
-    } else if (frames.size() == expected(look) && frames.stream().allMatch(Assembly::isWhole) && frames.stream().map(f -> f.getHeader().getSatellite()).distinct().count() == frames.size()) {
+    } else if (frames.size() == expected(look)
+        && frames.stream().allMatch(Assembly::isWhole)
+        && frames.stream().map(f -> f.getHeader().getSatellite()).distinct().count()
+            == frames.size()) {
       closeWait(now); // Every satellite has been heard, so there is nothing to wait for.
     }
   }
@@ -124,9 +160,18 @@ public final class Assembly {
       closeWait(now);
     } else {
       for (Ledger.Entry frame : List.copyOf(frames)) {
-        forget(frame, block -> {
-          if (!frame.getReleased()) { outcomes.reject(block, Reason.TOO_FEW_VIEWS, "fewer than " + settings.whole(Setting.MINIMUM_VIEWS) + " views arrived in time"); }
-        });
+        forget(
+            frame,
+            block -> {
+              if (!frame.getReleased()) {
+                outcomes.reject(
+                    block,
+                    Reason.TOO_FEW_VIEWS,
+                    "fewer than "
+                        + settings.whole(Setting.MINIMUM_VIEWS)
+                        + " views arrived in time");
+              }
+            });
       }
       ledger.clear();
     }
@@ -137,15 +182,40 @@ public final class Assembly {
     List<Ledger.Entry> look = largestLook();
     boolean enough = look.size() >= settings.whole(Setting.MINIMUM_VIEWS);
     if (!enough && ledger.getNextRevision() == 0) {
-      outcomes.refuse(AcquisitionSummary.newBuilder().setSchemaVersion(Frames.SCHEMA_VERSION).setEdition(edition(look, now)).setSatellitesExpected(expected(look))
-          .addAllViews(look.stream().map(f -> ViewReport.newBuilder().setSatellite(f.getHeader().getSatellite()).build()).toList())
-          .setRefusal("only " + look.size() + " simultaneous views arrived; minimum-views is " + settings.whole(Setting.MINIMUM_VIEWS)).build());
+      outcomes.refuse(
+          AcquisitionSummary.newBuilder()
+              .setSchemaVersion(Frames.SCHEMA_VERSION)
+              .setEdition(edition(look, now))
+              .setSatellitesExpected(expected(look))
+              .addAllViews(
+                  look.stream()
+                      .map(
+                          f ->
+                              ViewReport.newBuilder()
+                                  .setSatellite(f.getHeader().getSatellite())
+                                  .build())
+                      .toList())
+              .setRefusal(
+                  "only "
+                      + look.size()
+                      + " simultaneous views arrived; minimum-views is "
+                      + settings.whole(Setting.MINIMUM_VIEWS))
+              .build());
       return;
     }
     for (Ledger.Entry stray : frames.stream().filter(f -> !enough || !look.contains(f)).toList()) {
-      forget(stray, block -> {
-        if (!stray.getReleased()) { outcomes.reject(block, Reason.NOT_SIMULTANEOUS, "captured at " + Geometries.instant(stray.getHeader().getCaptureTimeNs()) + ", apart from the other views"); }
-      });
+      forget(
+          stray,
+          block -> {
+            if (!stray.getReleased()) {
+              outcomes.reject(
+                  block,
+                  Reason.NOT_SIMULTANEOUS,
+                  "captured at "
+                      + Geometries.instant(stray.getHeader().getCaptureTimeNs())
+                      + ", apart from the other views");
+            }
+          });
     }
     if (enough && look.stream().anyMatch(f -> !f.getReleased())) {
       release(look, now);
@@ -154,50 +224,93 @@ public final class Assembly {
   }
 
   private void release(List<Ledger.Entry> look, long now) {
-    List<Arrival> blocks = look.stream().flatMap(f -> received(f).stream().mapToObj(index -> store.get(key(f.getHeader(), index)))).toList();
-    LongSummaryStatistics arrivals = blocks.stream().mapToLong(Arrival::getTimeMs).summaryStatistics();
+    List<Arrival> blocks =
+        look.stream()
+            .flatMap(
+                f -> received(f).stream().mapToObj(index -> store.get(key(f.getHeader(), index))))
+            .toList();
+    LongSummaryStatistics arrivals =
+        blocks.stream().mapToLong(Arrival::getTimeMs).summaryStatistics();
     Meters.seconds(Meters.Step.SYNCHRONISATION).record(Math.max(0, now - arrivals.getMin()) / 1e3);
-    outcomes.release(ReleasedViews.newBuilder().setEdition(edition(look, now).setLastArrivalTimeMs(arrivals.getMax())).addAllBlocks(blocks).build());
+    outcomes.release(
+        ReleasedViews.newBuilder()
+            .setEdition(edition(look, now).setLastArrivalTimeMs(arrivals.getMax()))
+            .addAllBlocks(blocks)
+            .build());
     ledger.setNextRevision(ledger.getNextRevision() + 1);
   }
 
   private Edition.Builder edition(List<Ledger.Entry> look, long now) {
-    return Edition.newBuilder().setAcquisitionId(look.get(0).getHeader().getAcquisitionId()).setRevision(ledger.getNextRevision()).setReleaseTimeMs(now).setCaptureTimeNs(captureTime(look));
+    return Edition.newBuilder()
+        .setAcquisitionId(look.get(0).getHeader().getAcquisitionId())
+        .setRevision(ledger.getNextRevision())
+        .setReleaseTimeMs(now)
+        .setCaptureTimeNs(captureTime(look));
   }
 
   private void forget(Ledger.Entry frame, Consumer<Arrival> last) {
-    received(frame).stream().mapToObj(index -> key(frame.getHeader(), index)).forEach(key -> {
-      last.accept(store.get(key));
-      store.remove(key);
-    });
+    received(frame).stream()
+        .mapToObj(index -> key(frame.getHeader(), index))
+        .forEach(
+            key -> {
+              last.accept(store.get(key));
+              store.remove(key);
+            });
     frames.remove(frame);
   }
 
-  /** Returns the most frames that lie within the tolerance after one of them; the earliest such, by satellite. */
+  /**
+   * Returns the most frames that lie within the tolerance after one of them; the earliest such, by
+   * satellite.
+   */
   private List<Ledger.Entry> largestLook() {
     List<Ledger.Entry> best = List.of();
-    for (long start : frames.stream().mapToLong(f -> f.getHeader().getCaptureTimeNs()).sorted().toArray()) {
-      List<Ledger.Entry> look = frames.stream().filter(f -> f.getHeader().getCaptureTimeNs() >= start && together(f, start)).toList();
+    for (long start :
+        frames.stream().mapToLong(f -> f.getHeader().getCaptureTimeNs()).sorted().toArray()) {
+      List<Ledger.Entry> look =
+          frames.stream()
+              .filter(f -> f.getHeader().getCaptureTimeNs() >= start && together(f, start))
+              .toList();
       best = look.size() > best.size() ? look : best;
     }
-    return best.stream().sorted(Comparator.comparingInt(f -> f.getHeader().getSatellite())).toList();
+    return best.stream()
+        .sorted(Comparator.comparingInt(f -> f.getHeader().getSatellite()))
+        .toList();
   }
 
-  private boolean together(Ledger.Entry frame, long time) { return together(frame.getHeader().getCaptureTimeNs(), time); }
+  private boolean together(Ledger.Entry frame, long time) {
+    return together(frame.getHeader().getCaptureTimeNs(), time);
+  }
 
   private boolean together(long first, long second) {
-    return Duration.between(Geometries.instant(first), Geometries.instant(second)).abs().toMillis() <= settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS);
+    return Duration.between(Geometries.instant(first), Geometries.instant(second)).abs().toMillis()
+        <= settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS);
   }
 
-  private static long captureTime(List<Ledger.Entry> look) { return look.stream().mapToLong(f -> f.getHeader().getCaptureTimeNs()).sorted().toArray()[look.size() / 2]; }
+  private static long captureTime(List<Ledger.Entry> look) {
+    return look.stream()
+        .mapToLong(f -> f.getHeader().getCaptureTimeNs())
+        .sorted()
+        .toArray()[look.size() / 2];
+  }
 
-  private static int expected(List<Ledger.Entry> look) { return look.stream().mapToInt(f -> f.getHeader().getSatellitesExpected()).max().orElseThrow(); }
+  private static int expected(List<Ledger.Entry> look) {
+    return look.stream().mapToInt(f -> f.getHeader().getSatellitesExpected()).max().orElseThrow();
+  }
 
-  private static BitSet received(Ledger.Entry frame) { return BitSet.valueOf(frame.getReceived().asReadOnlyByteBuffer()); }
+  private static BitSet received(Ledger.Entry frame) {
+    return BitSet.valueOf(frame.getReceived().asReadOnlyByteBuffer());
+  }
 
-  private static boolean isWhole(Ledger.Entry frame) { return received(frame).cardinality() == Frames.blockCount(frame.getHeader()); }
+  private static boolean isWhole(Ledger.Entry frame) {
+    return received(frame).cardinality() == Frames.blockCount(frame.getHeader());
+  }
 
-  private static long pixels(FrameHeader header) { return (long) header.getIntrinsics().getWidth() * header.getIntrinsics().getHeight(); }
+  private static long pixels(FrameHeader header) {
+    return (long) header.getIntrinsics().getWidth() * header.getIntrinsics().getHeight();
+  }
 
-  private static String key(FrameHeader header, int index) { return header.getSatellite() + "/" + header.getCaptureTimeNs() + "/" + index; }
+  private static String key(FrameHeader header, int index) {
+    return header.getSatellite() + "/" + header.getCaptureTimeNs() + "/" + index;
+  }
 }

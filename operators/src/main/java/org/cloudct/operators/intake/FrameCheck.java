@@ -40,61 +40,127 @@ public record FrameCheck(Duration oldest) {
       this.reason = reason;
     }
 
-    public Reason reason() { return reason; }
+    public Reason reason() {
+      return reason;
+    }
   }
 
   /** Returns the block that a record holds, if it is sound. */
   public FrameBlock check(Arrival arrival) throws Refusal {
-    require(arrival.getValue().size() <= Frames.MOST_BYTES, Reason.TOO_LARGE, "the record is over " + Frames.MOST_BYTES + " bytes");
+    require(
+        arrival.getValue().size() <= Frames.MOST_BYTES,
+        Reason.TOO_LARGE,
+        "the record is over " + Frames.MOST_BYTES + " bytes");
     FrameBlock block;
     try {
       block = Frames.parse(arrival);
     } catch (UncheckedIOException e) {
       throw new Refusal(Reason.UNDECODABLE, "not a FrameBlock: " + e.getMessage());
     }
-    require(block.getSchemaVersion() != 0 || block.hasHeader(), Reason.UNDECODABLE, "not a FrameBlock: it has no schema version and no header");
-    require(block.getSchemaVersion() == Frames.SCHEMA_VERSION, Reason.UNKNOWN_SCHEMA, "schema version " + block.getSchemaVersion() + "; this release reads " + Frames.SCHEMA_VERSION);
+    require(
+        block.getSchemaVersion() != 0 || block.hasHeader(),
+        Reason.UNDECODABLE,
+        "not a FrameBlock: it has no schema version and no header");
+    require(
+        block.getSchemaVersion() == Frames.SCHEMA_VERSION,
+        Reason.UNKNOWN_SCHEMA,
+        "schema version "
+            + block.getSchemaVersion()
+            + "; this release reads "
+            + Frames.SCHEMA_VERSION);
     FrameHeader header = block.getHeader();
     checkSizes(header);
-    require(block.getIndex() >= 0 && block.getIndex() < Frames.blockCount(header), Reason.BAD_HEADER, "the block's index is past the end of the image");
-    require(Frames.packed(block).checksum() == block.getCrc32C(), Reason.BAD_CHECKSUM, "the pixels do not match their checksum");
-    require(block.getPixels().size() == PackedPixels.bytesFor(Frames.pixelCount(header, block.getIndex())), Reason.BAD_HEADER, "the pixels do not fill the block's rows");
+    require(
+        block.getIndex() >= 0 && block.getIndex() < Frames.blockCount(header),
+        Reason.BAD_HEADER,
+        "the block's index is past the end of the image");
+    require(
+        Frames.packed(block).checksum() == block.getCrc32C(),
+        Reason.BAD_CHECKSUM,
+        "the pixels do not match their checksum");
+    require(
+        block.getPixels().size()
+            == PackedPixels.bytesFor(Frames.pixelCount(header, block.getIndex())),
+        Reason.BAD_HEADER,
+        "the pixels do not fill the block's rows");
     attempt(Reason.BAD_POSE, () -> checkPose(Geometries.camera(header)));
     attempt(Reason.BAD_HEADER, () -> checkValues(header));
     Instant captured = Geometries.instant(header.getCaptureTimeNs());
-    Instant received = block.getReceiveTimeNs() == 0 ? Instant.ofEpochMilli(arrival.getTimeMs()) : Geometries.instant(block.getReceiveTimeNs());
-    require(captured.isBefore(received.plus(CLOCK_LEAD)) && captured.isAfter(received.minus(oldest)), Reason.BAD_CLOCK, "captured at " + captured + " but received at " + received);
+    Instant received =
+        block.getReceiveTimeNs() == 0
+            ? Instant.ofEpochMilli(arrival.getTimeMs())
+            : Geometries.instant(block.getReceiveTimeNs());
+    require(
+        captured.isBefore(received.plus(CLOCK_LEAD)) && captured.isAfter(received.minus(oldest)),
+        Reason.BAD_CLOCK,
+        "captured at " + captured + " but received at " + received);
     return block;
   }
 
   /** Refuses an acquisition id that is empty, too long or not printable. */
   public static void checkId(String id) {
-    BadInputException.require(!id.isEmpty() && id.getBytes(StandardCharsets.UTF_8).length <= LONGEST_ID_BYTES && id.chars().noneMatch(Character::isISOControl),
-        "the acquisition id must be 1 to %d bytes, without control characters", LONGEST_ID_BYTES);
+    BadInputException.require(
+        !id.isEmpty()
+            && id.getBytes(StandardCharsets.UTF_8).length <= LONGEST_ID_BYTES
+            && id.chars().noneMatch(Character::isISOControl),
+        "the acquisition id must be 1 to %d bytes, without control characters",
+        LONGEST_ID_BYTES);
   }
 
   private static void checkSizes(FrameHeader header) throws Refusal {
     long width = Integer.toUnsignedLong(header.getIntrinsics().getWidth());
     long height = Integer.toUnsignedLong(header.getIntrinsics().getHeight());
     long views = Integer.toUnsignedLong(header.getSatellitesExpected());
-    require(Math.max(width, height) <= Limits.IMAGE_SIDE && views <= Limits.VIEWS && width * height * views <= Limits.ACQUISITION_PIXELS, Reason.TOO_LARGE,
-        views + " views of " + width + " x " + height + " pixels; the limits are " + Limits.VIEWS + " views, " + Limits.IMAGE_SIDE + " a side and " + Limits.ACQUISITION_PIXELS + " in all");
-    require(width * height * views > 0 && header.getRowsPerBlock() > 0, Reason.BAD_HEADER, "width, height, rows_per_block and satellites_expected must be positive");
+    require(
+        Math.max(width, height) <= Limits.IMAGE_SIDE
+            && views <= Limits.VIEWS
+            && width * height * views <= Limits.ACQUISITION_PIXELS,
+        Reason.TOO_LARGE,
+        views
+            + " views of "
+            + width
+            + " x "
+            + height
+            + " pixels; the limits are "
+            + Limits.VIEWS
+            + " views, "
+            + Limits.IMAGE_SIDE
+            + " a side and "
+            + Limits.ACQUISITION_PIXELS
+            + " in all");
+    require(
+        width * height * views > 0 && header.getRowsPerBlock() > 0,
+        Reason.BAD_HEADER,
+        "width, height, rows_per_block and satellites_expected must be positive");
     if (header.hasGrid()) {
       PlacedGrid grid = header.getGrid();
-      attempt(Math.min(grid.getNx(), Math.min(grid.getNy(), grid.getNz())) == 0 ? Reason.BAD_HEADER : Reason.TOO_LARGE, () -> Grid.centred(grid.getNx(), grid.getNy(), grid.getNz(), new Vector3(1, 1, 1)));
+      attempt(
+          Math.min(grid.getNx(), Math.min(grid.getNy(), grid.getNz())) == 0
+              ? Reason.BAD_HEADER
+              : Reason.TOO_LARGE,
+          () -> Grid.centred(grid.getNx(), grid.getNy(), grid.getNz(), new Vector3(1, 1, 1)));
     }
   }
 
   private static void checkPose(Camera camera) {
-    BadInputException.require(camera.position().length() < FARTHEST && GeodeticPoint.intersect(camera.position(), camera.ray(camera.width() / 2.0, camera.height() / 2.0)).isPresent(),
+    BadInputException.require(
+        camera.position().length() < FARTHEST
+            && GeodeticPoint.intersect(
+                    camera.position(), camera.ray(camera.width() / 2.0, camera.height() / 2.0))
+                .isPresent(),
         "the camera is not above the Earth and looking at it");
   }
 
   private static void checkValues(FrameHeader header) {
     checkId(header.getAcquisitionId());
-    BadInputException.require(header.getSatellite() >= 0 && header.getSatellite() <= HIGHEST_SATELLITE, "the satellite's number must be 0 to %d", HIGHEST_SATELLITE);
-    BadInputException.require(header.getGain() > 0 && Double.isFinite(header.getGain()), "gain is %s; it must be positive", header.getGain());
+    BadInputException.require(
+        header.getSatellite() >= 0 && header.getSatellite() <= HIGHEST_SATELLITE,
+        "the satellite's number must be 0 to %d",
+        HIGHEST_SATELLITE);
+    BadInputException.require(
+        header.getGain() > 0 && Double.isFinite(header.getGain()),
+        "gain is %s; it must be positive",
+        header.getGain());
     Geometries.decode(header.getSun());
     if (header.hasGrid()) {
       Geometries.grid(header.getGrid());
@@ -111,6 +177,8 @@ public record FrameCheck(Duration oldest) {
   }
 
   private static void require(boolean condition, Reason reason, String detail) throws Refusal {
-    if (!condition) { throw new Refusal(reason, detail); }
+    if (!condition) {
+      throw new Refusal(reason, detail);
+    }
   }
 }

@@ -12,14 +12,22 @@ public final class FrameValidator extends ProcessFunction<Arrival, Arrival> {
   private static final long serialVersionUID = 1;
   private final Duration oldest;
 
-  public FrameValidator(Settings settings) { oldest = Duration.ofSeconds(Math.round(3600 * settings.number(Setting.MAXIMUM_AGE_HOURS))); }
+  public FrameValidator(Settings settings) {
+    oldest = Duration.ofSeconds(Math.round(3600 * settings.number(Setting.MAXIMUM_AGE_HOURS)));
+  }
 
   @Override
   public void processElement(Arrival arrival, Context context, Collector<Arrival> out) {
     try {
-      out.collect(arrival.toBuilder().setAcquisitionId(new FrameCheck(oldest).check(arrival).getHeader().getAcquisitionId()).build());
+      out.collect(
+          arrival.toBuilder()
+              .setAcquisitionId(
+                  new FrameCheck(oldest).check(arrival).getHeader().getAcquisitionId())
+              .build());
     } catch (FrameCheck.Refusal refusal) {
-      context.output(DeadLetters.TAG, DeadLetters.of(arrival, refusal.reason(), String.valueOf(refusal.getMessage())));
+      context.output(
+          DeadLetters.TAG,
+          DeadLetters.of(arrival, refusal.reason(), String.valueOf(refusal.getMessage())));
     }
   }
 }

@@ -16,6 +16,7 @@ import org.cloudct.proto.v1.EditionTiles;
 /** Holds an edition's tiles until it has them all. Tiles that were sent twice expire. */
 public final class TileGatherer extends KeyedProcessFunction<String, CloudTile, EditionTiles> {
   private static final long serialVersionUID = 1;
+
   /** Under overload, the rest of an edition may wait for hours behind fresher ones. */
   private static final long PATIENCE_MILLIS = 24 * 3_600_000L;
 
@@ -25,15 +26,22 @@ public final class TileGatherer extends KeyedProcessFunction<String, CloudTile, 
 
   @Override
   public void open(OpenContext context) {
-    tiles = getRuntimeContext().getMapState(new MapStateDescriptor<>("tiles", Types.STRING, new MessageType<>(CloudTile.class)));
+    tiles =
+        getRuntimeContext()
+            .getMapState(
+                new MapStateDescriptor<>(
+                    "tiles", Types.STRING, new MessageType<>(CloudTile.class)));
     count = getRuntimeContext().getState(new ValueStateDescriptor<>("count", Types.INT));
     expiry = getRuntimeContext().getState(new ValueStateDescriptor<>("expiry", Types.LONG));
   }
 
   @Override
-  public void processElement(CloudTile tile, Context context, Collector<EditionTiles> out) throws Exception {
+  public void processElement(CloudTile tile, Context context, Collector<EditionTiles> out)
+      throws Exception {
     String place = tile.getColumn() + "/" + tile.getRow();
-    if (tiles.contains(place)) { return; }
+    if (tiles.contains(place)) {
+      return;
+    }
     if (expiry.value() == null) {
       expiry.update(context.timerService().currentProcessingTime() + PATIENCE_MILLIS);
       context.timerService().registerProcessingTimeTimer(expiry.value());

@@ -20,7 +20,10 @@ public final class TileValidator extends ProcessFunction<Arrival, CloudTile> {
       tile = CloudTile.parseFrom(arrival.getValue());
       Tiles.decode(tile);
     } catch (InvalidProtocolBufferException | BadInputException e) {
-      context.output(DeadLetters.TAG, DeadLetters.of(arrival, DeadLetter.Reason.UNDECODABLE, "not a CloudTile: " + e.getMessage()));
+      context.output(
+          DeadLetters.TAG,
+          DeadLetters.of(
+              arrival, DeadLetter.Reason.UNDECODABLE, "not a CloudTile: " + e.getMessage()));
       return;
     }
     out.collect(tile);

@@ -26,13 +26,16 @@ import org.cloudct.proto.v1.Ledger;
 import org.cloudct.proto.v1.ReleasedViews;
 
 /**
- * Runs an {@link Assembly} for each acquisition id, on processing time. Watermarks would stop when a
- * pass ends, and one wrong clock could push them past everyone else.
+ * Runs an {@link Assembly} for each acquisition id, on processing time. Watermarks would stop when
+ * a pass ends, and one wrong clock could push them past everyone else.
  */
 public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival, ReleasedViews> {
   /** The side output of acquisitions that have too few views. */
-  public static final OutputTag<AcquisitionSummary> REFUSALS = new OutputTag<>("refusals", new MessageType<>(AcquisitionSummary.class));
+  public static final OutputTag<AcquisitionSummary> REFUSALS =
+      new OutputTag<>("refusals", new MessageType<>(AcquisitionSummary.class));
+
   private static final long serialVersionUID = 1;
+
   /** A timer this late was held up, and so may be the blocks that it waits for. */
   private static final long STALL_MILLIS = 1000;
 
@@ -41,33 +44,55 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
   private transient MapState<String, Arrival> blocks;
   private transient long openedAt;
 
-  public ViewSynchronizer(Settings settings) { this.settings = settings; }
+  public ViewSynchronizer(Settings settings) {
+    this.settings = settings;
+  }
 
   @Override
   public void open(OpenContext context) {
-    ledger = getRuntimeContext().getState(new ValueStateDescriptor<>("ledger", new MessageType<>(Ledger.class)));
-    blocks = getRuntimeContext().getMapState(new MapStateDescriptor<>("blocks", Types.STRING, new MessageType<>(Arrival.class)));
+    ledger =
+        getRuntimeContext()
+            .getState(new ValueStateDescriptor<>("ledger", new MessageType<>(Ledger.class)));
+    blocks =
+        getRuntimeContext()
+            .getMapState(
+                new MapStateDescriptor<>("blocks", Types.STRING, new MessageType<>(Arrival.class)));
     openedAt = System.currentTimeMillis();
   }
 
   @Override
-  public void processElement(Arrival arrival, Context context, Collector<ReleasedViews> out) throws IOException {
-    update(context, out, assembly -> assembly.add(arrival, context.timerService().currentProcessingTime()));
+  public void processElement(Arrival arrival, Context context, Collector<ReleasedViews> out)
+      throws IOException {
+    update(
+        context,
+        out,
+        assembly -> assembly.add(arrival, context.timerService().currentProcessingTime()));
   }
 
   @Override
-  public void onTimer(long due, OnTimerContext context, Collector<ReleasedViews> out) throws IOException {
+  public void onTimer(long due, OnTimerContext context, Collector<ReleasedViews> out)
+      throws IOException {
     long now = context.timerService().currentProcessingTime();
     // After a restart or a stall, what looks like silence may be a backlog in Kafka.
-    boolean unsure = now - due > STALL_MILLIS || now < openedAt + settings.millis(Setting.DEADLINE_SECONDS);
-    update(context, out, assembly -> {
-      if (unsure) { assembly.postpone(now); } else { assembly.wake(now); }
-    });
+    boolean unsure =
+        now - due > STALL_MILLIS || now < openedAt + settings.millis(Setting.DEADLINE_SECONDS);
+    update(
+        context,
+        out,
+        assembly -> {
+          if (unsure) {
+            assembly.postpone(now);
+          } else {
+            assembly.wake(now);
+          }
+        });
   }
 
-  private void update(Context context, Collector<ReleasedViews> out, Consumer<Assembly> change) throws IOException {
+  private void update(Context context, Collector<ReleasedViews> out, Consumer<Assembly> change)
+      throws IOException {
     Ledger before = Objects.requireNonNullElse(ledger.value(), Ledger.getDefaultInstance());
-    Assembly assembly = new Assembly(settings, before, new StateStore(blocks), new Outputs(context, out));
+    Assembly assembly =
+        new Assembly(settings, before, new StateStore(blocks), new Outputs(context, out));
     change.accept(assembly);
     context.timerService().deleteProcessingTimeTimer(Assembly.dueTime(before));
     Optional<Ledger> after = assembly.ledger();
@@ -79,9 +104,14 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
     }
   }
 
-  private record Outputs(KeyedProcessFunction<String, Arrival, ReleasedViews>.Context context, Collector<ReleasedViews> out) implements Assembly.Outcomes {
+  private record Outputs(
+      KeyedProcessFunction<String, Arrival, ReleasedViews>.Context context,
+      Collector<ReleasedViews> out)
+      implements Assembly.Outcomes {
     @Override
-    public void release(ReleasedViews views) { out.collect(views); }
+    public void release(ReleasedViews views) {
+      out.collect(views);
+    }
 
     @Override
     public void refuse(AcquisitionSummary summary) {
@@ -90,17 +120,25 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
     }
 
     @Override
-    public void reject(Arrival block, DeadLetter.Reason reason, String detail) { context.output(DeadLetters.TAG, DeadLetters.of(block, reason, detail)); }
+    public void reject(Arrival block, DeadLetter.Reason reason, String detail) {
+      context.output(DeadLetters.TAG, DeadLetters.of(block, reason, detail));
+    }
   }
 
   private record StateStore(MapState<String, Arrival> state) implements Assembly.Store {
     @Override
-    public void put(String key, Arrival block) { ThrowingRunnable.unchecked(() -> state.put(key, block)).run(); }
+    public void put(String key, Arrival block) {
+      ThrowingRunnable.unchecked(() -> state.put(key, block)).run();
+    }
 
     @Override
-    public Arrival get(String key) { return FunctionUtils.uncheckedSupplier(() -> state.get(key)).get(); }
+    public Arrival get(String key) {
+      return FunctionUtils.uncheckedSupplier(() -> state.get(key)).get();
+    }
 
     @Override
-    public void remove(String key) { ThrowingRunnable.unchecked(() -> state.remove(key)).run(); }
+    public void remove(String key) {
+      ThrowingRunnable.unchecked(() -> state.remove(key)).run();
+    }
   }
 }

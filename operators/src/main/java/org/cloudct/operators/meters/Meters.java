@@ -15,22 +15,38 @@ import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.DeadLetter;
 
 /**
- * One set of meters for the whole JVM. All tasks add to the same series, and none belongs to a task,
- * so a restart leaves nothing stale.
+ * One set of meters for the whole JVM. All tasks add to the same series, and none belongs to a
+ * task, so a restart leaves nothing stale.
  */
 public final class Meters {
   /** A part of the path from frames to tiles. */
-  public enum Step { SYNCHRONISATION, REGISTRATION, QUEUE, CARVING, NETWORK, ENCODING, CLOUDS, SOLAR }
+  public enum Step {
+    SYNCHRONISATION,
+    REGISTRATION,
+    QUEUE,
+    CARVING,
+    NETWORK,
+    ENCODING,
+    CLOUDS,
+    SOLAR
+  }
 
-  private static final PrometheusMeterRegistry REGISTRY = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private static final double[] SECONDS = {0.01, 0.03, 0.1, 0.3, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 2400};
+  private static final PrometheusMeterRegistry REGISTRY =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private static final double[] SECONDS = {
+    0.01, 0.03, 0.1, 0.3, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 2400
+  };
   private static final AtomicInteger BACKLOG = new AtomicInteger();
   private static final AtomicInteger READY = new AtomicInteger();
   private static final Map<String, AtomicInteger> MODELS = new HashMap<>();
 
   static {
-    Gauge.builder("cloudct.backlog.batches", BACKLOG, AtomicInteger::get).description("Batches of tiles waiting for the network").register(REGISTRY);
-    Arrays.stream(DeadLetter.Reason.values()).filter(reason -> reason != DeadLetter.Reason.UNRECOGNIZED && reason.getNumber() > 0).forEach(Meters::deadLetters);
+    Gauge.builder("cloudct.backlog.batches", BACKLOG, AtomicInteger::get)
+        .description("Batches of tiles waiting for the network")
+        .register(REGISTRY);
+    Arrays.stream(DeadLetter.Reason.values())
+        .filter(reason -> reason != DeadLetter.Reason.UNRECOGNIZED && reason.getNumber() > 0)
+        .forEach(Meters::deadLetters);
     Stream.of("met", "missed", "refused").forEach(Meters::acquisitions);
     Stream.of("completed", "failed").forEach(Meters::checkpoints);
     modelRefusals();
@@ -40,34 +56,75 @@ public final class Meters {
   private Meters() {}
 
   /** Returns the text that Prometheus scrapes. */
-  public static String scrape() { return REGISTRY.scrape(); }
+  public static String scrape() {
+    return REGISTRY.scrape();
+  }
 
   /** Returns the seconds spent so far in a step, over all tasks. */
-  public static double secondsIn(Step step) { return seconds(step).totalAmount(); }
+  public static double secondsIn(Step step) {
+    return seconds(step).totalAmount();
+  }
 
   public static DistributionSummary seconds(Step step) {
-    return histogram("cloudct.stage.seconds", "Time in one step, for an acquisition or a batch", SECONDS, "stage", label(step));
+    return histogram(
+        "cloudct.stage.seconds",
+        "Time in one step, for an acquisition or a batch",
+        SECONDS,
+        "stage",
+        label(step));
   }
 
   /** Counts blocks by what the synchroniser did with them: accepted or duplicate. */
-  public static Counter blocks(String outcome) { return counter("cloudct.blocks", "Sound frame blocks", "outcome", outcome); }
+  public static Counter blocks(String outcome) {
+    return counter("cloudct.blocks", "Sound frame blocks", "outcome", outcome);
+  }
 
-  public static Counter frames(int satellite) { return counter("cloudct.frames", "Frames of which a block has arrived", "satellite", Integer.toString(satellite)); }
+  public static Counter frames(int satellite) {
+    return counter(
+        "cloudct.frames",
+        "Frames of which a block has arrived",
+        "satellite",
+        Integer.toString(satellite));
+  }
 
-  public static Counter deadLetters(DeadLetter.Reason reason) { return counter("cloudct.dead.letters", "Records that could not be used", "reason", label(reason)); }
+  public static Counter deadLetters(DeadLetter.Reason reason) {
+    return counter(
+        "cloudct.dead.letters", "Records that could not be used", "reason", label(reason));
+  }
 
   /** Counts a task's checkpoints by outcome: completed or failed. */
-  public static Counter checkpoints(String outcome) { return counter("cloudct.checkpoints", "Checkpoints, as the first summarising task sees them", "outcome", outcome); }
+  public static Counter checkpoints(String outcome) {
+    return counter(
+        "cloudct.checkpoints",
+        "Checkpoints, as the first summarising task sees them",
+        "outcome",
+        outcome);
+  }
 
-  public static Counter hullVoxels() { return counter("cloudct.hull.voxels", "Voxels that the images alone did not carve away, halos included"); }
+  public static Counter hullVoxels() {
+    return counter(
+        "cloudct.hull.voxels", "Voxels that the images alone did not carve away, halos included");
+  }
 
-  /** Returns the number of batches that wait in this JVM. Tasks take back what they added when they close. */
-  public static AtomicInteger backlog() { return BACKLOG; }
+  /**
+   * Returns the number of batches that wait in this JVM. Tasks take back what they added when they
+   * close.
+   */
+  public static AtomicInteger backlog() {
+    return BACKLOG;
+  }
 
-  /** Notes that a task began (+1) or ceased (-1) to use a model. A model that none uses leaves the list. */
+  /**
+   * Notes that a task began (+1) or ceased (-1) to use a model. A model that none uses leaves the
+   * list.
+   */
   public static synchronized void modelInUse(String id, int change) {
     AtomicInteger tasks = MODELS.computeIfAbsent(id, key -> new AtomicInteger());
-    Gauge gauge = Gauge.builder("cloudct.model.tasks", tasks, AtomicInteger::get).description("Tasks that have a model loaded").tag("model", id).register(REGISTRY);
+    Gauge gauge =
+        Gauge.builder("cloudct.model.tasks", tasks, AtomicInteger::get)
+            .description("Tasks that have a model loaded")
+            .tag("model", id)
+            .register(REGISTRY);
     if (tasks.addAndGet(change) == 0) {
       REGISTRY.remove(gauge);
       MODELS.remove(id);
@@ -84,41 +141,87 @@ public final class Meters {
   }
 
   public static Counter networkOperations() {
-    return counter("cloudct.network.operations", "Floating-point operations in the network's matrix products");
+    return counter(
+        "cloudct.network.operations", "Floating-point operations in the network's matrix products");
   }
 
   public static DistributionSummary leaveOutResidual() {
-    return histogram("cloudct.leave.out.residual", "Error of a predicted view over that view's standard deviation", new double[] {0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1});
+    return histogram(
+        "cloudct.leave.out.residual",
+        "Error of a predicted view over that view's standard deviation",
+        new double[] {0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 1});
   }
 
   /** Records a finished edition. */
   public static void observe(AcquisitionSummary summary) {
     boolean refused = !summary.getRefusal().isEmpty();
     acquisitions(refused ? "refused" : summary.getBudgetMet() ? "met" : "missed").increment();
-    counter("cloudct.missing.views", "Views that an edition lacked").increment(Math.max(0, summary.getSatellitesExpected() - summary.getViewsCount()));
-    if (refused) { return; }
+    counter("cloudct.missing.views", "Views that an edition lacked")
+        .increment(Math.max(0, summary.getSatellitesExpected() - summary.getViewsCount()));
+    if (refused) {
+      return;
+    }
     double share = summary.getLatencySeconds() / summary.getBudgetSeconds();
-    histogram("cloudct.latency.seconds", "From the last block's arrival to the last tile", SECONDS).record(summary.getLatencySeconds());
-    histogram("cloudct.budget.share", "Latency over the downlink budget", new double[] {0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5}).record(share);
-    histogram("cloudct.real.time.factor", "The downlink budget over latency", new double[] {0.5, 1, 2, 5, 10, 20, 40, 80}).record(1 / Math.max(1e-6, share));
-    counter("cloudct.frame.bytes", "Bytes of the blocks used").increment((double) summary.getFrameBytes());
-    counter("cloudct.product.bytes", "Bytes of the tiles sent").increment((double) summary.getProductBytes());
+    histogram("cloudct.latency.seconds", "From the last block's arrival to the last tile", SECONDS)
+        .record(summary.getLatencySeconds());
+    histogram(
+            "cloudct.budget.share",
+            "Latency over the downlink budget",
+            new double[] {0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5})
+        .record(share);
+    histogram(
+            "cloudct.real.time.factor",
+            "The downlink budget over latency",
+            new double[] {0.5, 1, 2, 5, 10, 20, 40, 80})
+        .record(1 / Math.max(1e-6, share));
+    counter("cloudct.frame.bytes", "Bytes of the blocks used")
+        .increment((double) summary.getFrameBytes());
+    counter("cloudct.product.bytes", "Bytes of the tiles sent")
+        .increment((double) summary.getProductBytes());
     counter("cloudct.tiles", "Tiles sent").increment(summary.getEdition().getTileCount());
-    summary.getFlagsList().forEach(flag -> counter("cloudct.quality.flags", "Editions under each flag", "flag", label(flag)).increment());
-    summary.getViewsList().stream().filter(view -> view.getResidualPixels() > 0).forEach(view ->
-        histogram("cloudct.registration.residual.pixels", "A view's median mismatch", new double[] {0.05, 0.1, 0.2, 0.3, 0.5, 1, 2}).record(view.getResidualPixels()));
+    summary
+        .getFlagsList()
+        .forEach(
+            flag ->
+                counter("cloudct.quality.flags", "Editions under each flag", "flag", label(flag))
+                    .increment());
+    summary.getViewsList().stream()
+        .filter(view -> view.getResidualPixels() > 0)
+        .forEach(
+            view ->
+                histogram(
+                        "cloudct.registration.residual.pixels",
+                        "A view's median mismatch",
+                        new double[] {0.05, 0.1, 0.2, 0.3, 0.5, 1, 2})
+                    .record(view.getResidualPixels()));
     if (summary.getCloudVoxels() > 0) {
-      histogram("cloudct.entropy", "An edition's mean normalised entropy", new double[] {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8}).record(summary.getMeanEntropy());
+      histogram(
+              "cloudct.entropy",
+              "An edition's mean normalised entropy",
+              new double[] {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8})
+          .record(summary.getMeanEntropy());
     }
   }
 
-  private static Counter acquisitions(String outcome) { return counter("cloudct.acquisitions", "Editions, by whether they met the budget", "outcome", outcome); }
-
-  private static Counter counter(String name, String meaning, String... tags) { return Counter.builder(name).description(meaning).tags(tags).register(REGISTRY); }
-
-  private static DistributionSummary histogram(String name, String meaning, double[] bounds, String... tags) {
-    return DistributionSummary.builder(name).description(meaning).tags(tags).serviceLevelObjectives(bounds).register(REGISTRY);
+  private static Counter acquisitions(String outcome) {
+    return counter(
+        "cloudct.acquisitions", "Editions, by whether they met the budget", "outcome", outcome);
   }
 
-  private static String label(Enum<?> value) { return value.name().toLowerCase(Locale.ROOT); }
+  private static Counter counter(String name, String meaning, String... tags) {
+    return Counter.builder(name).description(meaning).tags(tags).register(REGISTRY);
+  }
+
+  private static DistributionSummary histogram(
+      String name, String meaning, double[] bounds, String... tags) {
+    return DistributionSummary.builder(name)
+        .description(meaning)
+        .tags(tags)
+        .serviceLevelObjectives(bounds)
+        .register(REGISTRY);
+  }
+
+  private static String label(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
 }

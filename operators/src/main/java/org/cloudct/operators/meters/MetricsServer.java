@@ -20,12 +20,16 @@ public final class MetricsServer implements AutoCloseable {
   private final int port;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  private MetricsServer(int port) { this.port = port; }
+  private MetricsServer(int port) {
+    this.port = port;
+  }
 
   /** Starts the server unless it runs already. Port 0 is any free one, and -1 is no server. */
   public static synchronized MetricsServer acquire(Settings settings) {
     int port = settings.whole(Setting.METRICS_PORT);
-    if (server == null && port >= 0) { server = start(settings.text(Setting.METRICS_HOST), port); }
+    if (server == null && port >= 0) {
+      server = start(settings.text(Setting.METRICS_HOST), port);
+    }
     users++;
     return new MetricsServer(server == null ? -1 : server.getAddress().getPort());
   }
@@ -35,7 +39,8 @@ public final class MetricsServer implements AutoCloseable {
     try {
       return acquire(settings);
     } catch (BadInputException e) {
-      LoggerFactory.getLogger(MetricsServer.class).warn("This task manager serves no metrics: {}", e.getMessage());
+      LoggerFactory.getLogger(MetricsServer.class)
+          .warn("This task manager serves no metrics: {}", e.getMessage());
       return null;
     }
   }
@@ -47,7 +52,8 @@ public final class MetricsServer implements AutoCloseable {
       started.start();
       return started;
     } catch (IOException e) {
-      throw new BadInputException("metrics-port: cannot listen on " + host + ":" + port + ": " + e.getMessage(), e);
+      throw new BadInputException(
+          "metrics-port: cannot listen on " + host + ":" + port + ": " + e.getMessage(), e);
     }
   }
 
@@ -58,7 +64,10 @@ public final class MetricsServer implements AutoCloseable {
         case "/health" -> send(exchange, 200, "alive\n");
         case "/ready" -> {
           boolean ready = Meters.readyTasks().get() > 0;
-          send(exchange, ready ? 200 : 503, ready ? "ready\n" : "no task that makes products is running\n");
+          send(
+              exchange,
+              ready ? 200 : 503,
+              ready ? "ready\n" : "no task that makes products is running\n");
         }
         default -> send(exchange, 404, "try /metrics, /health or /ready\n");
       }
@@ -73,11 +82,15 @@ public final class MetricsServer implements AutoCloseable {
   }
 
   /** Returns the port in use, or -1. */
-  public int port() { return port; }
+  public int port() {
+    return port;
+  }
 
   @Override
   public void close() {
-    if (!closed.getAndSet(true)) { release(); }
+    if (!closed.getAndSet(true)) {
+      release();
+    }
   }
 
   private static synchronized void release() {

@@ -24,25 +24,37 @@ public final class MessageSerializer<T extends Message> extends TypeSerializer<T
   private final Class<T> type;
   private transient @Nullable T empty;
 
-  public MessageSerializer(Class<T> type) { this.type = type; }
+  public MessageSerializer(Class<T> type) {
+    this.type = type;
+  }
 
   @Override
-  public boolean isImmutableType() { return true; }
+  public boolean isImmutableType() {
+    return true;
+  }
 
   @Override
-  public TypeSerializer<T> duplicate() { return this; }
+  public TypeSerializer<T> duplicate() {
+    return this;
+  }
 
   @Override
   public T createInstance() {
-    if (empty == null) { empty = Internal.getDefaultInstance(type); }
+    if (empty == null) {
+      empty = Internal.getDefaultInstance(type);
+    }
     return empty;
   }
 
   @Override
-  public T copy(T from) { return from; }
+  public T copy(T from) {
+    return from;
+  }
 
   @Override
-  public T copy(T from, T reuse) { return from; }
+  public T copy(T from, T reuse) {
+    return from;
+  }
 
   @Override
   public void copy(DataInputView source, DataOutputView target) throws IOException {
@@ -52,7 +64,9 @@ public final class MessageSerializer<T extends Message> extends TypeSerializer<T
   }
 
   @Override
-  public int getLength() { return -1; }
+  public int getLength() {
+    return -1;
+  }
 
   @Override
   public void serialize(T message, DataOutputView target) throws IOException {
@@ -70,16 +84,24 @@ public final class MessageSerializer<T extends Message> extends TypeSerializer<T
   }
 
   @Override
-  public T deserialize(T reuse, DataInputView source) throws IOException { return deserialize(source); }
+  public T deserialize(T reuse, DataInputView source) throws IOException {
+    return deserialize(source);
+  }
 
   @Override
-  public boolean equals(@Nullable Object other) { return other instanceof MessageSerializer<?> that && type.equals(that.type); }
+  public boolean equals(@Nullable Object other) {
+    return other instanceof MessageSerializer<?> that && type.equals(that.type);
+  }
 
   @Override
-  public int hashCode() { return type.getName().hashCode(); }
+  public int hashCode() {
+    return type.getName().hashCode();
+  }
 
   @Override
-  public TypeSerializerSnapshot<T> snapshotConfiguration() { return new Snapshot<>(type); }
+  public TypeSerializerSnapshot<T> snapshotConfiguration() {
+    return new Snapshot<>(type);
+  }
 
   /**
    * What a savepoint says of the serializer: the message's class.
@@ -92,13 +114,19 @@ public final class MessageSerializer<T extends Message> extends TypeSerializer<T
     /** For Flink, which then calls {@link #readSnapshot}. */
     public Snapshot() {}
 
-    Snapshot(Class<T> type) { this.type = type; }
+    Snapshot(Class<T> type) {
+      this.type = type;
+    }
 
     @Override
-    public int getCurrentVersion() { return 1; }
+    public int getCurrentVersion() {
+      return 1;
+    }
 
     @Override
-    public void writeSnapshot(DataOutputView out) throws IOException { out.writeUTF(Objects.requireNonNull(type).getName()); }
+    public void writeSnapshot(DataOutputView out) throws IOException {
+      out.writeUTF(Objects.requireNonNull(type).getName());
+    }
 
     @Override
     public void readSnapshot(int version, DataInputView in, ClassLoader loader) throws IOException {
@@ -106,11 +134,16 @@ public final class MessageSerializer<T extends Message> extends TypeSerializer<T
     }
 
     @Override
-    public TypeSerializer<T> restoreSerializer() { return new MessageSerializer<>(Objects.requireNonNull(type)); }
+    public TypeSerializer<T> restoreSerializer() {
+      return new MessageSerializer<>(Objects.requireNonNull(type));
+    }
 
     @Override
-    public TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(TypeSerializerSnapshot<T> old) {
-      return old instanceof Snapshot<T> that && Objects.equals(type, that.type) ? TypeSerializerSchemaCompatibility.compatibleAsIs() : TypeSerializerSchemaCompatibility.incompatible();
+    public TypeSerializerSchemaCompatibility<T> resolveSchemaCompatibility(
+        TypeSerializerSnapshot<T> old) {
+      return old instanceof Snapshot<T> that && Objects.equals(type, that.type)
+          ? TypeSerializerSchemaCompatibility.compatibleAsIs()
+          : TypeSerializerSchemaCompatibility.incompatible();
     }
   }
 }

@@ -15,38 +15,62 @@ public final class MessageType<T extends Message> extends TypeInformation<T> {
   private static final long serialVersionUID = 1;
   private final Class<T> type;
 
-  public MessageType(Class<T> type) { this.type = type; }
+  public MessageType(Class<T> type) {
+    this.type = type;
+  }
 
   @Override
-  public boolean isBasicType() { return false; }
+  public boolean isBasicType() {
+    return false;
+  }
 
   @Override
-  public boolean isTupleType() { return false; }
+  public boolean isTupleType() {
+    return false;
+  }
 
   @Override
-  public int getArity() { return 1; }
+  public int getArity() {
+    return 1;
+  }
 
   @Override
-  public int getTotalFields() { return 1; }
+  public int getTotalFields() {
+    return 1;
+  }
 
   @Override
-  public Class<T> getTypeClass() { return type; }
+  public Class<T> getTypeClass() {
+    return type;
+  }
 
   @Override
-  public boolean isKeyType() { return false; }
+  public boolean isKeyType() {
+    return false;
+  }
 
   @Override
-  public TypeSerializer<T> createSerializer(SerializerConfig config) { return new MessageSerializer<>(type); }
+  public TypeSerializer<T> createSerializer(SerializerConfig config) {
+    return new MessageSerializer<>(type);
+  }
 
   @Override
-  public String toString() { return type.getSimpleName(); }
+  public String toString() {
+    return type.getSimpleName();
+  }
 
   @Override
-  public boolean equals(@Nullable Object other) { return other instanceof MessageType<?> that && type.equals(that.type); }
+  public boolean equals(@Nullable Object other) {
+    return other instanceof MessageType<?> that && type.equals(that.type);
+  }
 
   @Override
-  public int hashCode() { return type.getName().hashCode(); }
+  public int hashCode() {
+    return type.getName().hashCode();
+  }
 
   @Override
-  public boolean canEqual(Object other) { return other instanceof MessageType; }
+  public boolean canEqual(Object other) {
+    return other instanceof MessageType;
+  }
 }

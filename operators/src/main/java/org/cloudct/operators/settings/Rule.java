@@ -9,26 +9,40 @@ import org.cloudct.core.text.TextFile;
 /** What a setting accepts. */
 @FunctionalInterface
 interface Rule {
-  Rule TEXT = value -> {
-    BadInputException.require(value.indexOf('\uFFFD') < 0, "the value is not valid text; save the file as UTF-8");
-    return value;
-  };
+  Rule TEXT =
+      value -> {
+        BadInputException.require(
+            value.indexOf('\uFFFD') < 0, "the value is not valid text; save the file as UTF-8");
+        return value;
+      };
 
-  Rule TOPIC = value -> {
-    BadInputException.require(value.matches("[\\w.-]{1,249}"), "'%s' must be letters, digits, dots, hyphens and underscores", value);
-    return value;
-  };
+  Rule TOPIC =
+      value -> {
+        BadInputException.require(
+            value.matches("[\\w.-]{1,249}"),
+            "'%s' must be letters, digits, dots, hyphens and underscores",
+            value);
+        return value;
+      };
 
-  Rule FARMS = value -> {
-    PlacedFarm.parse(TEXT.accept(value));
-    return value;
-  };
-  Rule SWITCH = value -> Boolean.toString(matching("true|yes|on|1|false|no|off|0", "true or false").accept(value).matches("true|yes|on|1"));
+  Rule FARMS =
+      value -> {
+        PlacedFarm.parse(TEXT.accept(value));
+        return value;
+      };
+  Rule SWITCH =
+      value ->
+          Boolean.toString(
+              matching("true|yes|on|1|false|no|off|0", "true or false")
+                  .accept(value)
+                  .matches("true|yes|on|1"));
 
   /** Returns the value in its plain spelling, or refuses it. */
   String accept(String value);
 
-  static Rule oneOf(String... words) { return matching(String.join("|", words), String.join(" or ", words)); }
+  static Rule oneOf(String... words) {
+    return matching(String.join("|", words), String.join(" or ", words));
+  }
 
   static Rule matching(String pattern, String expected) {
     return value -> {
@@ -40,9 +54,17 @@ interface Rule {
 
   static Rule between(double least, double most) {
     return value -> {
-      BadInputException.require(!value.matches("[1-9]\\d{0,2},\\d{3}"), "'%s' could be a fraction or thousands; write it with a point or without the comma", value);
+      BadInputException.require(
+          !value.matches("[1-9]\\d{0,2},\\d{3}"),
+          "'%s' could be a fraction or thousands; write it with a point or without the comma",
+          value);
       double number = TextFile.number(value);
-      BadInputException.require(number >= least && number <= most, "%s is outside %s to %s", value, plain(least), plain(most));
+      BadInputException.require(
+          number >= least && number <= most,
+          "%s is outside %s to %s",
+          value,
+          plain(least),
+          plain(most));
       return plain(number);
     };
   }
@@ -55,5 +77,7 @@ interface Rule {
     };
   }
 
-  private static String plain(double number) { return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString(); }
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+  }
 }

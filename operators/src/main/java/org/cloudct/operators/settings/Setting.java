@@ -6,7 +6,10 @@ import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 
-/** Every setting, with its default and what it accepts. The name in a file is in lower case, with hyphens. */
+/**
+ * Every setting, with its default and what it accepts. The name in a file is in lower case, with
+ * hyphens.
+ */
 public enum Setting {
   BOOTSTRAP_SERVERS("", Rule.TEXT),
   FRAMES_TOPIC("cloudct.frames", Rule.TOPIC),
@@ -49,6 +52,7 @@ public enum Setting {
   METRICS_PORT("9464", Rule.whole(-1, 65_535));
 
   private final String standard;
+
   @SuppressWarnings("ImmutableEnumChecker") // Rules hold no state.
   private final Rule rule;
 
@@ -57,17 +61,25 @@ public enum Setting {
     this.rule = rule;
   }
 
-  public String key() { return name().toLowerCase(Locale.ROOT).replace('_', '-'); }
+  public String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
 
   /** Returns the value that holds unless the user gives another. */
-  public String standard() { return standard; }
+  public String standard() {
+    return standard;
+  }
 
   /** Returns a value in its plain spelling, or refuses it. */
-  String accept(String value) { return BadInputException.naming(key(), () -> rule.accept(value)); }
+  String accept(String value) {
+    return BadInputException.naming(key(), () -> rule.accept(value));
+  }
 
   /** Finds a setting by a name in any case, with hyphens, underscores, dots or spaces. */
   static Optional<Setting> named(String name) {
     String letters = name.replaceAll("[-_.\\s]", "");
-    return Arrays.stream(values()).filter(setting -> setting.name().replace("_", "").equalsIgnoreCase(letters)).findFirst();
+    return Arrays.stream(values())
+        .filter(setting -> setting.name().replace("_", "").equalsIgnoreCase(letters))
+        .findFirst();
   }
 }

@@ -20,7 +20,9 @@ import org.cloudct.core.text.TextFile;
 import org.cloudct.models.inference.InferenceSettings;
 import org.cloudct.models.network.ModelFile;
 
-/** Checked values for every {@link Setting}, and properties that pass through to Kafka and Flink. */
+/**
+ * Checked values for every {@link Setting}, and properties that pass through to Kafka and Flink.
+ */
 public final class Settings implements Serializable {
   public static final Settings DEFAULTS = new Settings(new TreeMap<>());
   private static final long serialVersionUID = 1;
@@ -29,7 +31,9 @@ public final class Settings implements Serializable {
 
   private final TreeMap<String, String> values;
 
-  private Settings(TreeMap<String, String> values) { this.values = values; }
+  private Settings(TreeMap<String, String> values) {
+    this.values = values;
+  }
 
   /** Returns these settings with one changed. An unknown name or a bad value is refused. */
   public Settings with(String name, String value) {
@@ -39,42 +43,81 @@ public final class Settings implements Serializable {
       String prefix = passed.group(1).toLowerCase(Locale.ROOT);
       // Kafka's names are all lower case; a few of Flink's are not.
       boolean keepCase = prefix.equals("flink") && passed.group(1).equals(prefix);
-      changed.put(prefix + "." + (keepCase ? passed.group(2) : passed.group(2).toLowerCase(Locale.ROOT)), BadInputException.naming(name, () -> Rule.TEXT.accept(value)));
+      changed.put(
+          prefix + "." + (keepCase ? passed.group(2) : passed.group(2).toLowerCase(Locale.ROOT)),
+          BadInputException.naming(name, () -> Rule.TEXT.accept(value)));
     } else {
-      Setting setting = Setting.named(name).orElseThrow(() -> new BadInputException("there is no setting '" + name + "'; the nearest is "
-          + TextFile.nearest(name.toLowerCase(Locale.ROOT), Arrays.stream(Setting.values()).map(Setting::key).toList())));
+      Setting setting =
+          Setting.named(name)
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "there is no setting '"
+                              + name
+                              + "'; the nearest is "
+                              + TextFile.nearest(
+                                  name.toLowerCase(Locale.ROOT),
+                                  Arrays.stream(Setting.values()).map(Setting::key).toList())));
       changed.put(setting.key(), setting.accept(value));
     }
     return new Settings(changed);
   }
 
-  public Settings with(Setting setting, Object value) { return with(setting.key(), value.toString()); }
+  public Settings with(Setting setting, Object value) {
+    return with(setting.key(), value.toString());
+  }
 
-  public String text(Setting setting) { return values.getOrDefault(setting.key(), setting.standard()); }
+  public String text(Setting setting) {
+    return values.getOrDefault(setting.key(), setting.standard());
+  }
 
-  public double number(Setting setting) { return Double.parseDouble(text(setting)); }
+  public double number(Setting setting) {
+    return Double.parseDouble(text(setting));
+  }
 
-  public int whole(Setting setting) { return Integer.parseInt(text(setting)); }
+  public int whole(Setting setting) {
+    return Integer.parseInt(text(setting));
+  }
 
-  public boolean isOn(Setting setting) { return Boolean.parseBoolean(text(setting)); }
+  public boolean isOn(Setting setting) {
+    return Boolean.parseBoolean(text(setting));
+  }
 
   /** Returns a setting in seconds as milliseconds. */
-  public long millis(Setting setting) { return Math.round(1000 * number(setting)); }
+  public long millis(Setting setting) {
+    return Math.round(1000 * number(setting));
+  }
 
   /** Returns the properties under a prefix, without it, and with secrets filled in. */
   public Map<String, String> passedTo(String prefix) {
     Map<String, String> properties = new TreeMap<>();
-    values.forEach((name, value) -> {
-      if (name.startsWith(prefix + ".")) {
-        properties.put(name.substring(prefix.length() + 1), BadInputException.naming(name, () -> SECRET.matcher(value).replaceAll(found -> Matcher.quoteReplacement(secret(found.group(1), found.group(2))))));
-      }
-    });
+    values.forEach(
+        (name, value) -> {
+          if (name.startsWith(prefix + ".")) {
+            properties.put(
+                name.substring(prefix.length() + 1),
+                BadInputException.naming(
+                    name,
+                    () ->
+                        SECRET
+                            .matcher(value)
+                            .replaceAll(
+                                found ->
+                                    Matcher.quoteReplacement(
+                                        secret(found.group(1), found.group(2))))));
+          }
+        });
     return properties;
   }
 
   private static String secret(String kind, String name) {
-    String value = kind.equals("env") ? System.getenv(name) : String.join("\n", TextFile.lines(Path.of(name))).strip();
-    if (value == null) { throw new BadInputException("the environment variable " + name + " is not set"); }
+    String value =
+        kind.equals("env")
+            ? System.getenv(name)
+            : String.join("\n", TextFile.lines(Path.of(name))).strip();
+    if (value == null) {
+      throw new BadInputException("the environment variable " + name + " is not set");
+    }
     return value;
   }
 
@@ -86,19 +129,32 @@ public final class Settings implements Serializable {
     return properties;
   }
 
-  public int parallelism() { return whole(Setting.PARALLELISM) > 0 ? whole(Setting.PARALLELISM) : Runtime.getRuntime().availableProcessors(); }
-
-  public Preparation preparation() { return new Preparation(isOn(Setting.REGISTER), number(Setting.ATTITUDE_SIGMA_DEGREES)); }
-
-  public InferenceSettings inference() {
-    return new InferenceSettings(InferenceSettings.Backend.valueOf(text(Setting.BACKEND).toUpperCase(Locale.ROOT)), text(Setting.DEVICE),
-        InferenceSettings.Provider.valueOf(text(Setting.ONNX_PROVIDER).toUpperCase(Locale.ROOT)), whole(Setting.NATIVE_THREADS));
+  public int parallelism() {
+    return whole(Setting.PARALLELISM) > 0
+        ? whole(Setting.PARALLELISM)
+        : Runtime.getRuntime().availableProcessors();
   }
 
-  public ModelFile model() { return ModelFile.named(text(Setting.MODEL)); }
+  public Preparation preparation() {
+    return new Preparation(isOn(Setting.REGISTER), number(Setting.ATTITUDE_SIGMA_DEGREES));
+  }
+
+  public InferenceSettings inference() {
+    return new InferenceSettings(
+        InferenceSettings.Backend.valueOf(text(Setting.BACKEND).toUpperCase(Locale.ROOT)),
+        text(Setting.DEVICE),
+        InferenceSettings.Provider.valueOf(text(Setting.ONNX_PROVIDER).toUpperCase(Locale.ROOT)),
+        whole(Setting.NATIVE_THREADS));
+  }
+
+  public ModelFile model() {
+    return ModelFile.named(text(Setting.MODEL));
+  }
 
   public Sounding sounding() {
-    return text(Setting.SOUNDING).isEmpty() ? Sounding.BARBADOS : Sounding.read(Path.of(text(Setting.SOUNDING)));
+    return text(Setting.SOUNDING).isEmpty()
+        ? Sounding.BARBADOS
+        : Sounding.read(Path.of(text(Setting.SOUNDING)));
   }
 
   public List<PlacedFarm> farms() {
@@ -108,7 +164,11 @@ public final class Settings implements Serializable {
   /** Lists every setting. Values that pass through are hidden, since they may be secret. */
   @Override
   public String toString() {
-    return Stream.concat(Arrays.stream(Setting.values()).map(setting -> setting.key() + " = " + text(setting)),
-        values.keySet().stream().filter(name -> PASS_THROUGH.matcher(name).matches()).map(name -> name + " = [hidden]")).collect(Collectors.joining("\n"));
+    return Stream.concat(
+            Arrays.stream(Setting.values()).map(setting -> setting.key() + " = " + text(setting)),
+            values.keySet().stream()
+                .filter(name -> PASS_THROUGH.matcher(name).matches())
+                .map(name -> name + " = [hidden]"))
+        .collect(Collectors.joining("\n"));
   }
 }

@@ -8,7 +8,9 @@ import org.cloudct.core.scene.View;
 
 /** Grey levels at 10 bits each, with a bit set for those that are missing. */
 public record PackedPixels(ByteString pixels, ByteString invalid) {
-  public static int bytesFor(int count) { return (int) ((10L * count + 7) / 8); }
+  public static int bytesFor(int count) {
+    return (int) ((10L * count + 7) / 8);
+  }
 
   public static PackedPixels pack(short[] counts, int from, int count) {
     byte[] bytes = new byte[bytesFor(count) + 5];
@@ -17,12 +19,18 @@ public record PackedPixels(ByteString pixels, ByteString invalid) {
       long four = 0;
       for (int m = n; m < n + 4; m++) {
         int level = m < count ? counts[from + m] : 0;
-        if (level < 0) { missing.set(m); }
+        if (level < 0) {
+          missing.set(m);
+        }
         four = four << 10 | Math.max(0, level);
       }
-      for (int b = 0; b < 5; b++) { bytes[at + b] = (byte) (four >> (32 - 8 * b)); }
+      for (int b = 0; b < 5; b++) {
+        bytes[at + b] = (byte) (four >> (32 - 8 * b));
+      }
     }
-    return new PackedPixels(UnsafeByteOperations.unsafeWrap(bytes, 0, bytesFor(count)), ByteString.copyFrom(missing.toByteArray()));
+    return new PackedPixels(
+        UnsafeByteOperations.unsafeWrap(bytes, 0, bytesFor(count)),
+        ByteString.copyFrom(missing.toByteArray()));
   }
 
   public void unpack(short[] counts, int from, int count) {
@@ -30,9 +38,13 @@ public record PackedPixels(ByteString pixels, ByteString invalid) {
     pixels.asReadOnlyByteBuffer().get(bytes, 0, bytesFor(count));
     for (int n = 0; n < count; n++) {
       int at = n + (n >> 2);
-      counts[from + n] = (short) ((((bytes[at] & 0xff) << 8 | (bytes[at + 1] & 0xff)) >> (6 - 2 * (n & 3))) & 0x3ff);
+      counts[from + n] =
+          (short)
+              ((((bytes[at] & 0xff) << 8 | (bytes[at + 1] & 0xff)) >> (6 - 2 * (n & 3))) & 0x3ff);
     }
-    BitSet.valueOf(invalid.asReadOnlyByteBuffer()).stream().filter(n -> n < count).forEach(n -> counts[from + n] = View.MISSING);
+    BitSet.valueOf(invalid.asReadOnlyByteBuffer()).stream()
+        .filter(n -> n < count)
+        .forEach(n -> counts[from + n] = View.MISSING);
   }
 
   public int checksum() {

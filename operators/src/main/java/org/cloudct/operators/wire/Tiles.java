@@ -30,8 +30,10 @@ import org.cloudct.proto.v1.VoxelTable;
 public final class Tiles {
   /** The usual step of normalised entropy. */
   public static final float ENTROPY_STEP = 1f / 128;
+
   /** Room for the voxels in a record of the broker's default size. */
   private static final int MOST_VOXEL_BYTES = Frames.MOST_BYTES - 10_000;
+
   private static final int MOST_TABLE_BYTES = 1 << 28;
   private static final int MOST_COARSENINGS = 7;
 
@@ -43,11 +45,14 @@ public final class Tiles {
    * @param step of extinction, 1/km
    * @param budgetBytes for the compressed voxels
    */
-  public static CloudTile.Builder encode(ProductTile tile, Edition edition, double step, double budgetBytes) {
+  public static CloudTile.Builder encode(
+      ProductTile tile, Edition edition, double step, double budgetBytes) {
     int doublings = 0;
     VoxelTable table = table(tile, step, ENTROPY_STEP);
     byte[] voxels = Zlib.compress(table.toByteArray(), false);
-    while (voxels.length > Math.min(budgetBytes, MOST_VOXEL_BYTES) && doublings < MOST_COARSENINGS && tile.voxels().length > 0) {
+    while (voxels.length > Math.min(budgetBytes, MOST_VOXEL_BYTES)
+        && doublings < MOST_COARSENINGS
+        && tile.voxels().length > 0) {
       doublings++;
       table = table(tile, step * (1 << doublings), ENTROPY_STEP * (1 << doublings));
       voxels = Zlib.compress(table.toByteArray(), false);
@@ -55,49 +60,94 @@ public final class Tiles {
     Set<QualityFlag> flags = new TreeSet<>(tile.flags());
     boolean coarsened = doublings > 0;
     if (tile.distributions().isPresent()) {
-      byte[] whole = Zlib.compress(table.toBuilder().setPosterior(posterior(tile.distributions().get())).build().toByteArray(), false);
+      byte[] whole =
+          Zlib.compress(
+              table.toBuilder()
+                  .setPosterior(posterior(tile.distributions().get()))
+                  .build()
+                  .toByteArray(),
+              false);
       boolean fits = whole.length <= Math.min(budgetBytes, MOST_VOXEL_BYTES);
       voxels = fits ? whole : voxels;
       coarsened |= !fits;
     }
-    if (coarsened) { flags.add(QualityFlag.COARSENED); }
+    if (coarsened) {
+      flags.add(QualityFlag.COARSENED);
+    }
     Vector3 centre = tile.tile().grid().centre();
     GeodeticPoint place = Geometries.site(edition.getGrid()).locate(centre.x(), centre.y());
-    return CloudTile.newBuilder().setSchemaVersion(Frames.SCHEMA_VERSION).setEdition(edition).setColumn(tile.tile().column()).setRow(tile.tile().row())
-        .setCentreLatitude(place.latitudeDegrees()).setCentreLongitude(place.longitudeDegrees()).addAllFlags(encode(flags))
-        .setExtinctionStep((float) (step * (1 << doublings))).setEntropyStep(ENTROPY_STEP * (1 << doublings)).setVoxels(ByteString.copyFrom(voxels)).setVoxelCount(tile.voxels().length);
+    return CloudTile.newBuilder()
+        .setSchemaVersion(Frames.SCHEMA_VERSION)
+        .setEdition(edition)
+        .setColumn(tile.tile().column())
+        .setRow(tile.tile().row())
+        .setCentreLatitude(place.latitudeDegrees())
+        .setCentreLongitude(place.longitudeDegrees())
+        .addAllFlags(encode(flags))
+        .setExtinctionStep((float) (step * (1 << doublings)))
+        .setEntropyStep(ENTROPY_STEP * (1 << doublings))
+        .setVoxels(ByteString.copyFrom(voxels))
+        .setVoxelCount(tile.voxels().length);
   }
 
   private static VoxelTable table(ProductTile tile, double step, double entropyStep) {
-    VoxelTable.Builder table = VoxelTable.newBuilder().setUnseen(ByteString.copyFrom(tile.unseen().toByteArray()));
+    VoxelTable.Builder table =
+        VoxelTable.newBuilder().setUnseen(ByteString.copyFrom(tile.unseen().toByteArray()));
     for (int n = 0; n < tile.voxels().length; n++) {
       int row = n;
-      ToIntFunction<Statistic> units = statistic -> (int) Math.round(tile.values(statistic)[row] / (statistic == Statistic.ENTROPY ? entropyStep : step));
+      ToIntFunction<Statistic> units =
+          statistic ->
+              (int)
+                  Math.round(
+                      tile.values(statistic)[row]
+                          / (statistic == Statistic.ENTROPY ? entropyStep : step));
       int median = units.applyAsInt(Statistic.MEDIAN);
-      table.addIndexSteps(tile.voxels()[n] - (n == 0 ? 0 : tile.voxels()[n - 1])).addMedian(median)
-          .addMode(units.applyAsInt(Statistic.MODE) - median).addMean(units.applyAsInt(Statistic.MEAN) - median).addDeviation(units.applyAsInt(Statistic.DEVIATION))
-          .addBelow(median - units.applyAsInt(Statistic.P05)).addAbove(units.applyAsInt(Statistic.P95) - median).addEntropy(units.applyAsInt(Statistic.ENTROPY));
+      table
+          .addIndexSteps(tile.voxels()[n] - (n == 0 ? 0 : tile.voxels()[n - 1]))
+          .addMedian(median)
+          .addMode(units.applyAsInt(Statistic.MODE) - median)
+          .addMean(units.applyAsInt(Statistic.MEAN) - median)
+          .addDeviation(units.applyAsInt(Statistic.DEVIATION))
+          .addBelow(median - units.applyAsInt(Statistic.P05))
+          .addAbove(units.applyAsInt(Statistic.P95) - median)
+          .addEntropy(units.applyAsInt(Statistic.ENTROPY));
     }
     return table.build();
   }
 
   private static PosteriorTable posterior(Distributions distributions) {
     byte[] roots = new byte[distributions.probabilities().length];
-    for (int n = 0; n < roots.length; n++) { roots[n] = (byte) Math.round(255 * Math.sqrt(distributions.probabilities()[n])); }
-    return PosteriorTable.newBuilder().setBins(distributions.bins()).setBinWidth((float) distributions.binWidth()).setRoots(ByteString.copyFrom(roots)).build();
+    for (int n = 0; n < roots.length; n++) {
+      roots[n] = (byte) Math.round(255 * Math.sqrt(distributions.probabilities()[n]));
+    }
+    return PosteriorTable.newBuilder()
+        .setBins(distributions.bins())
+        .setBinWidth((float) distributions.binWidth())
+        .setRoots(ByteString.copyFrom(roots))
+        .build();
   }
 
-  public static List<Quality> encode(Collection<QualityFlag> flags) { return flags.stream().sorted().map(flag -> Quality.valueOf(flag.name())).toList(); }
+  public static List<Quality> encode(Collection<QualityFlag> flags) {
+    return flags.stream().sorted().map(flag -> Quality.valueOf(flag.name())).toList();
+  }
 
   /** Reads flags, and passes over any that a later release added. */
   public static Set<QualityFlag> decode(List<Quality> flags) {
-    return Arrays.stream(QualityFlag.values()).filter(flag -> flags.contains(Quality.valueOf(flag.name()))).collect(Collectors.toCollection(TreeSet::new));
+    return Arrays.stream(QualityFlag.values())
+        .filter(flag -> flags.contains(Quality.valueOf(flag.name())))
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 
   /** Reads a tile; a damaged one is bad input. */
   public static ProductTile decode(CloudTile message) {
-    BadInputException.require(message.getSchemaVersion() == Frames.SCHEMA_VERSION, "the tile's schema version is %d; this release reads %d", message.getSchemaVersion(), Frames.SCHEMA_VERSION);
-    Tile tile = Tile.of(Geometries.grid(message.getEdition().getGrid()), message.getColumn(), message.getRow());
+    BadInputException.require(
+        message.getSchemaVersion() == Frames.SCHEMA_VERSION,
+        "the tile's schema version is %d; this release reads %d",
+        message.getSchemaVersion(),
+        Frames.SCHEMA_VERSION);
+    Tile tile =
+        Tile.of(
+            Geometries.grid(message.getEdition().getGrid()), message.getColumn(), message.getRow());
     VoxelTable table;
     try {
       table = VoxelTable.parseFrom(Zlib.expand(message.getVoxels().newInput(), MOST_TABLE_BYTES));
@@ -106,32 +156,74 @@ public final class Tiles {
     }
     int count = table.getIndexStepsCount();
     BitSet unseen = BitSet.valueOf(table.getUnseen().asReadOnlyByteBuffer());
-    BadInputException.require(IntStream.of(table.getMedianCount(), table.getModeCount(), table.getMeanCount(), table.getDeviationCount(), table.getBelowCount(), table.getAboveCount(), table.getEntropyCount()).allMatch(n -> n == count)
-        && table.getIndexStepsList().stream().mapToLong(Integer::toUnsignedLong).sum() < tile.grid().size() && unseen.length() <= tile.grid().size(), "the tile's columns do not fit it");
+    BadInputException.require(
+        IntStream.of(
+                    table.getMedianCount(),
+                    table.getModeCount(),
+                    table.getMeanCount(),
+                    table.getDeviationCount(),
+                    table.getBelowCount(),
+                    table.getAboveCount(),
+                    table.getEntropyCount())
+                .allMatch(n -> n == count)
+            && table.getIndexStepsList().stream().mapToLong(Integer::toUnsignedLong).sum()
+                < tile.grid().size()
+            && unseen.length() <= tile.grid().size(),
+        "the tile's columns do not fit it");
     int[] voxels = new int[count];
     float[][] statistics = new float[Statistic.ALL.size()][count];
     for (int n = 0; n < count; n++) {
       voxels[n] = table.getIndexSteps(n) + (n == 0 ? 0 : voxels[n - 1]);
       int median = table.getMedian(n);
-      int[] units = {median, median + table.getMode(n), median + table.getMean(n), table.getDeviation(n), median - table.getBelow(n), median + table.getAbove(n), table.getEntropy(n)};
-      for (int s = 0; s < units.length; s++) { statistics[s][n] = units[s] * (Statistic.ALL.get(s) == Statistic.ENTROPY ? message.getEntropyStep() : message.getExtinctionStep()); }
+      int[] units = {
+        median,
+        median + table.getMode(n),
+        median + table.getMean(n),
+        table.getDeviation(n),
+        median - table.getBelow(n),
+        median + table.getAbove(n),
+        table.getEntropy(n)
+      };
+      for (int s = 0; s < units.length; s++) {
+        statistics[s][n] =
+            units[s]
+                * (Statistic.ALL.get(s) == Statistic.ENTROPY
+                    ? message.getEntropyStep()
+                    : message.getExtinctionStep());
+      }
     }
-    return new ProductTile(tile, voxels, statistics, unseen, decode(message.getFlagsList()), table.hasPosterior() ? Optional.of(distributions(table.getPosterior(), count)) : Optional.empty());
+    return new ProductTile(
+        tile,
+        voxels,
+        statistics,
+        unseen,
+        decode(message.getFlagsList()),
+        table.hasPosterior()
+            ? Optional.of(distributions(table.getPosterior(), count))
+            : Optional.empty());
   }
 
   private static Distributions distributions(PosteriorTable table, int voxels) {
-    BadInputException.require((long) table.getBins() * voxels == table.getRoots().size(), "the tile's posteriors do not fit it");
+    BadInputException.require(
+        (long) table.getBins() * voxels == table.getRoots().size(),
+        "the tile's posteriors do not fit it");
     float[] probabilities = new float[table.getRoots().size()];
-    for (int n = 0; n < probabilities.length; n++) { probabilities[n] = (float) Math.pow((table.getRoots().byteAt(n) & 0xff) / 255.0, 2); }
+    for (int n = 0; n < probabilities.length; n++) {
+      probabilities[n] = (float) Math.pow((table.getRoots().byteAt(n) & 0xff) / 255.0, 2);
+    }
     return new Distributions(table.getBins(), table.getBinWidth(), probabilities);
   }
 
-  public static String key(Edition edition) { return edition.getAcquisitionId() + "/" + edition.getRevision(); }
+  public static String key(Edition edition) {
+    return edition.getAcquisitionId() + "/" + edition.getRevision();
+  }
 
   /** Returns a key that differs even between two jobs' editions of the same revision. */
   public static String uniqueKey(Edition edition) {
     return key(edition) + "/" + edition.getReleaseTimeMs();
   }
 
-  public static String key(CloudTile tile) { return key(tile.getEdition()) + "/" + tile.getColumn() + "/" + tile.getRow(); }
+  public static String key(CloudTile tile) {
+    return key(tile.getEdition()) + "/" + tile.getColumn() + "/" + tile.getRow();
+  }
 }

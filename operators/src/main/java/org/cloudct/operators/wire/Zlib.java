@@ -32,7 +32,8 @@ public final class Zlib {
   public static byte[] expand(InputStream compressed, int limit) {
     try (InflaterInputStream in = new InflaterInputStream(compressed)) {
       byte[] bytes = in.readNBytes(limit + 1);
-      BadInputException.require(bytes.length <= limit, "compressed data expands past %d bytes", limit);
+      BadInputException.require(
+          bytes.length <= limit, "compressed data expands past %d bytes", limit);
       return bytes;
     } catch (IOException e) {
       throw new BadInputException("compressed data is damaged: " + e.getMessage(), e);

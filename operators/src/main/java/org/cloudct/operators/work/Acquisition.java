@@ -29,15 +29,28 @@ import org.cloudct.proto.v1.PlacedGrid;
 public record Acquisition(Scene scene, Site site) {
   private static final Vector3 VOXEL = new Vector3(50, 50, 40);
 
-  /** Decodes frames, each a list of blocks. Without a grid in the headers, the grid has this many levels. */
+  /**
+   * Decodes frames, each a list of blocks. Without a grid in the headers, the grid has this many
+   * levels.
+   */
   public static Acquisition decode(Collection<List<FrameBlock>> frames, Instant time, int levels) {
     List<FrameHeader> headers = frames.stream().map(blocks -> blocks.get(0).getHeader()).toList();
     List<View> views = frames.stream().map(Frames::decode).toList();
-    PlacedGrid placed = commonest(headers.stream().filter(FrameHeader::hasGrid).map(FrameHeader::getGrid)).orElseGet(() -> footprint(views, levels));
+    PlacedGrid placed =
+        commonest(headers.stream().filter(FrameHeader::hasGrid).map(FrameHeader::getGrid))
+            .orElseGet(() -> footprint(views, levels));
     Site site = Geometries.site(placed);
-    SunPosition sun = commonest(headers.stream().filter(FrameHeader::hasSun).map(FrameHeader::getSun)).map(Geometries::decode).orElseGet(() -> site.origin().sunAt(time));
+    SunPosition sun =
+        commonest(headers.stream().filter(FrameHeader::hasSun).map(FrameHeader::getSun))
+            .map(Geometries::decode)
+            .orElseGet(() -> site.origin().sunAt(time));
     Frame local = site.origin().localFrame();
-    return new Acquisition(new Scene(Geometries.grid(placed), sun, views.stream().map(view -> view.withCamera(local.toInner(view.camera()))).toList()), site);
+    return new Acquisition(
+        new Scene(
+            Geometries.grid(placed),
+            sun,
+            views.stream().map(view -> view.withCamera(local.toInner(view.camera()))).toList()),
+        site);
   }
 
   /** One satellite's wrong header must not decide for all. */
@@ -48,13 +61,34 @@ public record Acquisition(Scene scene, Site site) {
 
   /** Returns the grid that bounds what the camera nearest the vertical sees of the surface. */
   private static PlacedGrid footprint(List<View> views, int levels) {
-    Camera camera = views.stream().map(View::camera).min(Comparator.comparingDouble(c -> c.rotation().z().dot(c.position().unit()))).orElseThrow();
-    BiFunction<Double, Double, Vector3> ground = (across, down) -> GeodeticPoint.intersect(camera.position(), camera.ray(across * camera.width() - 0.5, down * camera.height() - 0.5))
-        .orElseThrow(() -> new BadInputException("the frames reach past the horizon, so they must name a grid"));
+    Camera camera =
+        views.stream()
+            .map(View::camera)
+            .min(Comparator.comparingDouble(c -> c.rotation().z().dot(c.position().unit())))
+            .orElseThrow();
+    BiFunction<Double, Double, Vector3> ground =
+        (across, down) ->
+            GeodeticPoint.intersect(
+                    camera.position(),
+                    camera.ray(across * camera.width() - 0.5, down * camera.height() - 0.5))
+                .orElseThrow(
+                    () ->
+                        new BadInputException(
+                            "the frames reach past the horizon, so they must name a grid"));
     GeodeticPoint origin = GeodeticPoint.below(ground.apply(0.5, 0.5));
-    List<Vector3> corners = IntStream.range(0, 4).mapToObj(c -> origin.localFrame().toInner(ground.apply((double) (c & 1), (double) (c >> 1)))).toList();
+    List<Vector3> corners =
+        IntStream.range(0, 4)
+            .mapToObj(
+                c -> origin.localFrame().toInner(ground.apply((double) (c & 1), (double) (c >> 1))))
+            .toList();
     double east = corners.stream().mapToDouble(c -> Math.abs(c.x())).max().orElseThrow();
     double north = corners.stream().mapToDouble(c -> Math.abs(c.y())).max().orElseThrow();
-    return Geometries.encode(Grid.centred(2 * (int) Math.ceil(east / VOXEL.x()), 2 * (int) Math.ceil(north / VOXEL.y()), levels, VOXEL), new Site(origin, true));
+    return Geometries.encode(
+        Grid.centred(
+            2 * (int) Math.ceil(east / VOXEL.x()),
+            2 * (int) Math.ceil(north / VOXEL.y()),
+            levels,
+            VOXEL),
+        new Site(origin, true));
   }
 }

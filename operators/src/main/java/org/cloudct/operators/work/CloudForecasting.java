@@ -37,12 +37,20 @@ public final class CloudForecasting extends Forecasting {
   @Override
   List<Supplier<ForecastRecord.Builder>> plan(Edition edition, Supplier<CloudVoxels> cloud) {
     DropletSize droplets = DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3));
-    return List.of(() -> ForecastRecord.newBuilder().setClouds(Forecasts.encode(new CloudAnalysis(cloud.get(), sounding, droplets).forecast(), Geometries.site(edition.getGrid()))));
+    return List.of(
+        () ->
+            ForecastRecord.newBuilder()
+                .setClouds(
+                    Forecasts.encode(
+                        new CloudAnalysis(cloud.get(), sounding, droplets).forecast(),
+                        Geometries.site(edition.getGrid()))));
   }
 
   @Override
   public void close() {
     super.close();
-    if (server != null) { server.close(); }
+    if (server != null) {
+      server.close();
+    }
   }
 }

@@ -32,14 +32,19 @@ import org.cloudct.proto.v1.SummaryPart;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Registers an acquisition's views, and gives the outline of its summary and an order for each batch. */
+/**
+ * Registers an acquisition's views, and gives the outline of its summary and an order for each
+ * batch.
+ */
 public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(CoRegistration.class);
 
   private transient ModelShelf shelf;
 
-  public CoRegistration(Settings settings) { super(settings); }
+  public CoRegistration(Settings settings) {
+    super(settings);
+  }
 
   @Override
   public void open(OpenContext context) {
@@ -48,45 +53,100 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   }
 
   @Override
-  Edition edition(ReleasedViews views) { return views.getEdition(); }
+  Edition edition(ReleasedViews views) {
+    return views.getEdition();
+  }
 
   @Override
   List<Parcel> process(ReleasedViews released) {
     long began = System.nanoTime();
-    AcquisitionSummary.Builder summary = AcquisitionSummary.newBuilder().setSchemaVersion(Frames.SCHEMA_VERSION).setEdition(released.getEdition())
-        .setBlocksUsed(released.getBlocksCount()).setFrameBytes(released.getBlocksList().stream().mapToLong(block -> block.getValue().size()).sum());
+    AcquisitionSummary.Builder summary =
+        AcquisitionSummary.newBuilder()
+            .setSchemaVersion(Frames.SCHEMA_VERSION)
+            .setEdition(released.getEdition())
+            .setBlocksUsed(released.getBlocksCount())
+            .setFrameBytes(
+                released.getBlocksList().stream()
+                    .mapToLong(block -> block.getValue().size())
+                    .sum());
     List<Parcel> parcels = new ArrayList<>();
     try {
       parcels.addAll(plan(released, summary));
     } catch (RuntimeException e) {
       // The same frames would fail after every restart, and hold up all that follow.
       LOG.error("Cannot prepare acquisition {}", released.getEdition().getAcquisitionId(), e);
-      summary.setEdition(released.getEdition()).addFlags(Quality.FAILED).setRefusal("the frames cannot be prepared: " + e.getMessage());
+      summary
+          .setEdition(released.getEdition())
+          .addFlags(Quality.FAILED)
+          .setRefusal("the frames cannot be prepared: " + e.getMessage());
     }
     summary.setRegistrationSeconds((System.nanoTime() - began) / 1e9);
     Meters.seconds(Meters.Step.REGISTRATION).record(summary.getRegistrationSeconds());
-    parcels.add(0, Parcel.newBuilder().setPart(SummaryPart.newBuilder().setSummary(summary).setOutlined(true)).build());
+    parcels.add(
+        0,
+        Parcel.newBuilder()
+            .setPart(SummaryPart.newBuilder().setSummary(summary).setOutlined(true))
+            .build());
     return parcels;
   }
 
   private List<Parcel> plan(ReleasedViews released, AcquisitionSummary.Builder summary) {
-    Map<Integer, List<FrameBlock>> frames = released.getBlocksList().stream().map(Frames::parse).collect(Collectors.groupingBy(block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList()));
-    Acquisition acquisition = Acquisition.decode(frames.values(), Geometries.instant(released.getEdition().getCaptureTimeNs()), settings.whole(Setting.GRID_LEVELS));
-    int expected = frames.values().stream().mapToInt(blocks -> blocks.get(0).getHeader().getSatellitesExpected()).max().orElseThrow();
+    Map<Integer, List<FrameBlock>> frames =
+        released.getBlocksList().stream()
+            .map(Frames::parse)
+            .collect(
+                Collectors.groupingBy(
+                    block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList()));
+    Acquisition acquisition =
+        Acquisition.decode(
+            frames.values(),
+            Geometries.instant(released.getEdition().getCaptureTimeNs()),
+            settings.whole(Setting.GRID_LEVELS));
+    int expected =
+        frames.values().stream()
+            .mapToInt(blocks -> blocks.get(0).getHeader().getSatellitesExpected())
+            .max()
+            .orElseThrow();
     PreparedScene prepared = settings.preparation().prepare(acquisition.scene());
-    PreparedScene scene = frames.size() < expected ? prepared.flagged(QualityFlag.MISSING_VIEWS) : prepared;
+    PreparedScene scene =
+        frames.size() < expected ? prepared.flagged(QualityFlag.MISSING_VIEWS) : prepared;
     Grid grid = scene.grid();
-    Edition edition = released.getEdition().toBuilder().setGrid(Geometries.encode(grid, acquisition.site())).setTileCount(Tile.count(grid)).addAllSatellitesUsed(scene.satellites()).setModelId(shelf.current()).setSun(Geometries.encode(scene.sun())).build();
+    Edition edition =
+        released.getEdition().toBuilder()
+            .setGrid(Geometries.encode(grid, acquisition.site()))
+            .setTileCount(Tile.count(grid))
+            .addAllSatellitesUsed(scene.satellites())
+            .setModelId(shelf.current())
+            .setSun(Geometries.encode(scene.sun()))
+            .build();
 
-    summary.setEdition(edition).setSatellitesExpected(expected).setDrift(Geometries.encode(scene.registration().drift())).setPositionSigma(Geometries.encode(scene.registration().positionSigma()))
-        .setAreaKm2(grid.areaKm2()).setBudgetSeconds(grid.areaKm2() * settings.number(Setting.BUDGET_SECONDS_PER_KM2))
+    summary
+        .setEdition(edition)
+        .setSatellitesExpected(expected)
+        .setDrift(Geometries.encode(scene.registration().drift()))
+        .setPositionSigma(Geometries.encode(scene.registration().positionSigma()))
+        .setAreaKm2(grid.areaKm2())
+        .setBudgetSeconds(grid.areaKm2() * settings.number(Setting.BUDGET_SECONDS_PER_KM2))
         .setThumbnail(Thumbnails.encode(acquisition.scene().highestView()));
     for (Registration.Correction correction : scene.registration().corrections()) {
       List<FrameBlock> blocks = Objects.requireNonNull(frames.get(correction.satellite()));
-      summary.addViewsBuilder().setSatellite(correction.satellite()).setUsed(correction.used()).setCorrection(Geometries.encode(correction.angles().times(Math.toDegrees(1))))
-          .setGainFactor(correction.gainFactor()).setResidualPixels(correction.residualPixels()).setBlocksLost(Frames.blockCount(blocks.get(0).getHeader()) - blocks.size());
+      summary
+          .addViewsBuilder()
+          .setSatellite(correction.satellite())
+          .setUsed(correction.used())
+          .setCorrection(Geometries.encode(correction.angles().times(Math.toDegrees(1))))
+          .setGainFactor(correction.gainFactor())
+          .setResidualPixels(correction.residualPixels())
+          .setBlocksLost(Frames.blockCount(blocks.get(0).getHeader()) - blocks.size());
     }
     return Batch.cover(grid, settings.whole(Setting.BATCH_SIDE)).parallelStream()
-        .map(batch -> Parcel.newBuilder().setOrder(Orders.encode(edition, BatchViews.cut(scene, Optional.of(acquisition.site()), batch))).build()).toList();
+        .map(
+            batch ->
+                Parcel.newBuilder()
+                    .setOrder(
+                        Orders.encode(
+                            edition, BatchViews.cut(scene, Optional.of(acquisition.site()), batch)))
+                    .build())
+        .toList();
   }
 }

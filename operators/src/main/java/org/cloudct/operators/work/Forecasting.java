@@ -27,7 +27,8 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
   }
 
   /** Returns the edition's forecasts, each of which is made when it is asked for. */
-  abstract List<Supplier<ForecastRecord.Builder>> plan(Edition edition, Supplier<CloudVoxels> cloud);
+  abstract List<Supplier<ForecastRecord.Builder>> plan(
+      Edition edition, Supplier<CloudVoxels> cloud);
 
   @Override
   final Edition edition(EditionTiles whole) {
@@ -39,10 +40,25 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
     Edition edition = edition(whole);
     List<Parcel> parcels = new ArrayList<>();
     try {
-      for (Supplier<ForecastRecord.Builder> work : plan(edition, () -> CloudVoxels.of(Geometries.grid(edition.getGrid()), whole.getTilesList().stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList()))) {
+      for (Supplier<ForecastRecord.Builder> work :
+          plan(
+              edition,
+              () ->
+                  CloudVoxels.of(
+                      Geometries.grid(edition.getGrid()),
+                      whole.getTilesList().stream()
+                          .map(Tiles::decode)
+                          .map(ProductTile::withoutDistributions)
+                          .toList()))) {
         long began = System.nanoTime();
-        ForecastRecord forecast = work.get().setSchemaVersion(Frames.SCHEMA_VERSION).setEdition(edition).setComputeSeconds((System.nanoTime() - began) / 1e9).build();
-        Meters.seconds(forecast.hasSolar() ? Meters.Step.SOLAR : Meters.Step.CLOUDS).record(forecast.getComputeSeconds());
+        ForecastRecord forecast =
+            work.get()
+                .setSchemaVersion(Frames.SCHEMA_VERSION)
+                .setEdition(edition)
+                .setComputeSeconds((System.nanoTime() - began) / 1e9)
+                .build();
+        Meters.seconds(forecast.hasSolar() ? Meters.Step.SOLAR : Meters.Step.CLOUDS)
+            .record(forecast.getComputeSeconds());
         parcels.add(Parcel.newBuilder().setForecast(forecast).build());
       }
     } catch (RuntimeException e) {

@@ -19,12 +19,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The models of a running job. New acquisitions get the folder's {@link #CURRENT} file if there is one, and else the configured
- * model. Each model in use is kept in the folder under its id, so that work planned for it can finish after a change or a restart.
+ * The models of a running job. New acquisitions get the folder's {@link #CURRENT} file if there is
+ * one, and else the configured model. Each model in use is kept in the folder under its id, so that
+ * work planned for it can finish after a change or a restart.
  */
 public final class ModelShelf {
   /** The file that a roll-out replaces. */
   public static final String CURRENT = "current.probct";
+
   private static final Logger LOG = LoggerFactory.getLogger(ModelShelf.class);
 
   private final ModelFile configured;
@@ -35,12 +37,20 @@ public final class ModelShelf {
   public ModelShelf(Settings settings) {
     configured = settings.model();
     id = configured.id();
-    folder = Optional.of(settings.text(Setting.MODEL_FOLDER)).filter(text -> !text.isEmpty()).map(Path::of);
+    folder =
+        Optional.of(settings.text(Setting.MODEL_FOLDER))
+            .filter(text -> !text.isEmpty())
+            .map(Path::of);
   }
 
   /** Refuses a model that cannot run. */
   public static ModelFile proven(ModelFile model) {
-    new Model(model, new InferenceSettings(InferenceSettings.Backend.PYTORCH, "cpu", InferenceSettings.Provider.CUDA, 1), 0).close();
+    new Model(
+            model,
+            new InferenceSettings(
+                InferenceSettings.Backend.PYTORCH, "cpu", InferenceSettings.Provider.CUDA, 1),
+            0)
+        .close();
     return model;
   }
 
@@ -53,7 +63,9 @@ public final class ModelShelf {
   private void refresh(Path place) {
     File file = place.resolve(CURRENT).toFile();
     String stamp = file.lastModified() + " " + file.length();
-    if (stamp.equals(seen)) { return; }
+    if (stamp.equals(seen)) {
+      return;
+    }
     seen = stamp;
     try {
       ModelFile model = file.exists() ? proven(ModelFile.read(file.toPath())) : configured;
@@ -79,7 +91,11 @@ public final class ModelShelf {
   /** Returns the model with an id, or the configured one if that is gone. */
   public ModelFile find(String wanted) {
     try {
-      return folder.map(place -> place.resolve(wanted + ".probct")).filter(Files::exists).map(ModelFile::read).orElse(configured);
+      return folder
+          .map(place -> place.resolve(wanted + ".probct"))
+          .filter(Files::exists)
+          .map(ModelFile::read)
+          .orElse(configured);
     } catch (BadInputException e) {
       Meters.modelRefusals().increment();
       LOG.error("Using the configured model: {}", e.getMessage());

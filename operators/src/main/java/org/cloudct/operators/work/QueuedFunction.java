@@ -15,8 +15,8 @@ import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.Parcel;
 
 /**
- * Does long work on a thread of its own, most urgent first. Flink keeps the unfinished inputs in its
- * checkpoints, and the task's thread stays free to pass their barriers on.
+ * Does long work on a thread of its own, most urgent first. Flink keeps the unfinished inputs in
+ * its checkpoints, and the task's thread stays free to pass their barriers on.
  *
  * @param <I> the input
  */
@@ -30,10 +30,14 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
 
   private record Job(long rank, long sequence, Runnable work) implements Runnable {
     @Override
-    public void run() { work.run(); }
+    public void run() {
+      work.run();
+    }
   }
 
-  QueuedFunction(Settings settings) { this.settings = settings; }
+  QueuedFunction(Settings settings) {
+    this.settings = settings;
+  }
 
   abstract Edition edition(I input);
 
@@ -51,30 +55,53 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
 
   @Override
   public void open(OpenContext context) {
-    Comparator<Runnable> urgency = Comparator.comparing(Job.class::cast, Comparator.comparingLong(Job::rank).thenComparingLong(Job::sequence));
-    String name = getClass().getSimpleName() + "-" + getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
-    worker = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new PriorityBlockingQueue<>(16, urgency), work -> new Thread(work, name));
+    Comparator<Runnable> urgency =
+        Comparator.comparing(
+            Job.class::cast, Comparator.comparingLong(Job::rank).thenComparingLong(Job::sequence));
+    String name =
+        getClass().getSimpleName()
+            + "-"
+            + getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+    worker =
+        new ThreadPoolExecutor(
+            1,
+            1,
+            0,
+            TimeUnit.SECONDS,
+            new PriorityBlockingQueue<>(16, urgency),
+            work -> new Thread(work, name));
   }
 
   @Override
   public final void asyncInvoke(I input, ResultFuture<Parcel> result) {
     Edition edition = edition(input);
-    long rank = settings.text(Setting.OVERLOAD).equals("freshest-first") ? -edition.getCaptureTimeNs() : edition.getCaptureTimeNs();
+    long rank =
+        settings.text(Setting.OVERLOAD).equals("freshest-first")
+            ? -edition.getCaptureTimeNs()
+            : edition.getCaptureTimeNs();
     waiting(1);
-    worker.execute(new Job(rank, sequence++, () -> {
-      waiting(-1);
-      try {
-        result.complete(process(input));
-      } catch (RuntimeException | Error e) {
-        result.completeExceptionally(e);
-      }
-    }));
+    worker.execute(
+        new Job(
+            rank,
+            sequence++,
+            () -> {
+              waiting(-1);
+              try {
+                result.complete(process(input));
+              } catch (RuntimeException | Error e) {
+                result.completeExceptionally(e);
+              }
+            }));
   }
 
   @Override
   public void close() {
-    if (worker == null) { return; }
-    if (ready) { Meters.readyTasks().decrementAndGet(); }
+    if (worker == null) {
+      return;
+    }
+    if (ready) {
+      Meters.readyTasks().decrementAndGet();
+    }
     waiting(-worker.shutdownNow().size());
     // Native memory must not be freed under a running pass, even if Flink interrupts the wait.
     boolean interrupted = false;
@@ -85,6 +112,8 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
         interrupted = true;
       }
     }
-    if (interrupted) { Thread.currentThread().interrupt(); }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

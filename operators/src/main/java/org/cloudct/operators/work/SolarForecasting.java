@@ -24,7 +24,19 @@ public final class SolarForecasting extends Forecasting {
   List<Supplier<ForecastRecord.Builder>> plan(Edition edition, Supplier<CloudVoxels> cloud) {
     Site site = Geometries.site(edition.getGrid());
     SolarPower power = new SolarPower(settings.number(Setting.GROUND_ALBEDO));
-    return settings.farms().stream().flatMap(farm -> farm.at(site).stream()).filter(farm -> farm.columnsIn(Geometries.grid(edition.getGrid())).isPresent())
-        .<Supplier<ForecastRecord.Builder>>map(farm -> () -> ForecastRecord.newBuilder().setSolar(Forecasts.encode(power.over(farm, cloud.get(), Geometries.decode(edition.getSun())).orElseThrow(), site))).toList();
+    return settings.farms().stream()
+        .flatMap(farm -> farm.at(site).stream())
+        .filter(farm -> farm.columnsIn(Geometries.grid(edition.getGrid())).isPresent())
+        .<Supplier<ForecastRecord.Builder>>map(
+            farm ->
+                () ->
+                    ForecastRecord.newBuilder()
+                        .setSolar(
+                            Forecasts.encode(
+                                power
+                                    .over(farm, cloud.get(), Geometries.decode(edition.getSun()))
+                                    .orElseThrow(),
+                                site)))
+        .toList();
   }
 }

@@ -12,12 +12,16 @@ import org.cloudct.operators.meters.Meters;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Leaves a view out of a sample of batches and records the residual. It works only while no batch waits. */
+/**
+ * Leaves a view out of a sample of batches and records the residual. It works only while no batch
+ * waits.
+ */
 final class SpotCheck implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SpotCheck.class);
 
   /** Its own pool keeps the renderer to one thread. */
   private final ForkJoinPool pool = new ForkJoinPool(1);
+
   private final AtomicBoolean busy = new AtomicBoolean();
   private final double share;
   private double owed;
@@ -30,23 +34,31 @@ final class SpotCheck implements AutoCloseable {
   /** Hears of a finished batch. One check runs at a time, and at most one more is owed. */
   void offer(BatchViews views, Function<Hull, Posteriors> infer) {
     owed = Math.min(1, owed + share);
-    if (owed < 1 || Meters.backlog().get() > 0 || busy.getAndSet(true)) { return; }
+    if (owed < 1 || Meters.backlog().get() > 0 || busy.getAndSet(true)) {
+      return;
+    }
     owed = 0;
     long choice = 3 * checks++;
-    pool.execute(() -> {
-      try {
-        Sample.of(views, choice).map(sample -> sample.residual(infer.apply(sample.hull()))).filter(Double::isFinite).ifPresent(Meters.leaveOutResidual()::record);
-      } catch (RuntimeException e) {
-        LOG.warn("A leave-out check failed", e);
-      } finally {
-        busy.set(false);
-      }
-    });
+    pool.execute(
+        () -> {
+          try {
+            Sample.of(views, choice)
+                .map(sample -> sample.residual(infer.apply(sample.hull())))
+                .filter(Double::isFinite)
+                .ifPresent(Meters.leaveOutResidual()::record);
+          } catch (RuntimeException e) {
+            LOG.warn("A leave-out check failed", e);
+          } finally {
+            busy.set(false);
+          }
+        });
   }
 
   /** Returns once no check is using a model. */
   void await() {
-    while (busy.get()) { LockSupport.parkNanos(10_000_000); }
+    while (busy.get()) {
+      LockSupport.parkNanos(10_000_000);
+    }
   }
 
   @Override

@@ -18,26 +18,29 @@ import org.cloudct.proto.v1.SummaryPart;
 import org.jspecify.annotations.Nullable;
 
 /** Adds up the parts of each edition, and sends its summary once every tile is made. */
-public final class Summariser extends KeyedProcessFunction<String, SummaryPart, AcquisitionSummary> implements CheckpointListener {
+public final class Summariser extends KeyedProcessFunction<String, SummaryPart, AcquisitionSummary>
+    implements CheckpointListener {
   private static final long serialVersionUID = 1;
-  
 
   private final Settings settings;
   private transient ValueState<SummaryPart> total;
   private transient @Nullable MetricsServer server;
 
-  public Summariser(Settings settings) { this.settings = settings; }
-
-  
+  public Summariser(Settings settings) {
+    this.settings = settings;
+  }
 
   @Override
   public void open(OpenContext context) {
-    total = getRuntimeContext().getState(new ValueStateDescriptor<>("total", new MessageType<>(SummaryPart.class)));
+    total =
+        getRuntimeContext()
+            .getState(new ValueStateDescriptor<>("total", new MessageType<>(SummaryPart.class)));
     server = MetricsServer.attempt(settings);
   }
 
   @Override
-  public void processElement(SummaryPart part, Context context, Collector<AcquisitionSummary> out) throws IOException {
+  public void processElement(SummaryPart part, Context context, Collector<AcquisitionSummary> out)
+      throws IOException {
     SummaryPart sum = total.value() == null ? part : add(total.value(), part);
     if (sum.getOutlined() && sum.getTiles() >= sum.getSummary().getEdition().getTileCount()) {
       total.clear();
@@ -52,34 +55,68 @@ public final class Summariser extends KeyedProcessFunction<String, SummaryPart, 
   private static SummaryPart add(SummaryPart a, SummaryPart b) {
     AcquisitionSummary x = a.getSummary();
     AcquisitionSummary y = b.getSummary();
-    AcquisitionSummary.Builder summary = (b.getOutlined() ? y : x).toBuilder().setEdition((b.getOutlined() ? x : y).getEdition())
-        .setInferenceSeconds(x.getInferenceSeconds() + y.getInferenceSeconds()).setProductBytes(x.getProductBytes() + y.getProductBytes()).setCloudVoxels(x.getCloudVoxels() + y.getCloudVoxels())
-        .clearFlags().addAllFlags(Stream.concat(x.getFlagsList().stream(), y.getFlagsList().stream()).distinct().sorted().toList());
-    return SummaryPart.newBuilder().setSummary(summary).setOutlined(a.getOutlined() || b.getOutlined()).setTiles(a.getTiles() + b.getTiles()).setEntropySum(a.getEntropySum() + b.getEntropySum())
-        .setFirstTileTimeMs(LongStream.of(a.getFirstTileTimeMs(), b.getFirstTileTimeMs()).filter(time -> time > 0).min().orElse(0)).setLastTileTimeMs(Math.max(a.getLastTileTimeMs(), b.getLastTileTimeMs())).build();
+    AcquisitionSummary.Builder summary =
+        (b.getOutlined() ? y : x)
+            .toBuilder()
+                .setEdition((b.getOutlined() ? x : y).getEdition())
+                .setInferenceSeconds(x.getInferenceSeconds() + y.getInferenceSeconds())
+                .setProductBytes(x.getProductBytes() + y.getProductBytes())
+                .setCloudVoxels(x.getCloudVoxels() + y.getCloudVoxels())
+                .clearFlags()
+                .addAllFlags(
+                    Stream.concat(x.getFlagsList().stream(), y.getFlagsList().stream())
+                        .distinct()
+                        .sorted()
+                        .toList());
+    return SummaryPart.newBuilder()
+        .setSummary(summary)
+        .setOutlined(a.getOutlined() || b.getOutlined())
+        .setTiles(a.getTiles() + b.getTiles())
+        .setEntropySum(a.getEntropySum() + b.getEntropySum())
+        .setFirstTileTimeMs(
+            LongStream.of(a.getFirstTileTimeMs(), b.getFirstTileTimeMs())
+                .filter(time -> time > 0)
+                .min()
+                .orElse(0))
+        .setLastTileTimeMs(Math.max(a.getLastTileTimeMs(), b.getLastTileTimeMs()))
+        .build();
   }
 
   private static AcquisitionSummary finish(SummaryPart sum) {
     AcquisitionSummary summary = sum.getSummary();
-    if (sum.getTiles() == 0) { return summary; }
+    if (sum.getTiles() == 0) {
+      return summary;
+    }
     long arrival = summary.getEdition().getLastArrivalTimeMs();
     double latency = (sum.getLastTileTimeMs() - arrival) / 1e3;
-    return summary.toBuilder().setLatencySeconds(latency).setBudgetMet(latency <= summary.getBudgetSeconds()).setFirstTileSeconds((sum.getFirstTileTimeMs() - arrival) / 1e3)
-        .setMeanEntropy(sum.getEntropySum() / Math.max(1, summary.getCloudVoxels())).build();
+    return summary.toBuilder()
+        .setLatencySeconds(latency)
+        .setBudgetMet(latency <= summary.getBudgetSeconds())
+        .setFirstTileSeconds((sum.getFirstTileTimeMs() - arrival) / 1e3)
+        .setMeanEntropy(sum.getEntropySum() / Math.max(1, summary.getCloudVoxels()))
+        .build();
   }
 
   @Override
-  public void notifyCheckpointComplete(long checkpoint) { count("completed"); }
+  public void notifyCheckpointComplete(long checkpoint) {
+    count("completed");
+  }
 
   @Override
-  public void notifyCheckpointAborted(long checkpoint) { count("failed"); }
+  public void notifyCheckpointAborted(long checkpoint) {
+    count("failed");
+  }
 
   private void count(String outcome) {
-    if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) { Meters.checkpoints(outcome).increment(); }
+    if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+      Meters.checkpoints(outcome).increment();
+    }
   }
 
   @Override
   public void close() {
-    if (server != null) { server.close(); }
+    if (server != null) {
+      server.close();
+    }
   }
 }

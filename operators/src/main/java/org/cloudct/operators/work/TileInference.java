@@ -35,11 +35,15 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
   private static final int LOADED_MODELS = 2;
 
   private transient ModelShelf shelf;
+
   /** By the id that was asked for, the least recently used first. */
   private transient Map<String, Model> models;
+
   private transient SpotCheck spotCheck;
 
-  public TileInference(Settings settings) { super(settings); }
+  public TileInference(Settings settings) {
+    super(settings);
+  }
 
   @Override
   public void open(OpenContext context) {
@@ -55,7 +59,11 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
     Model model = models.get(id);
     if (model == null) {
       unloadDownTo(LOADED_MODELS - 1);
-      model = new Model(shelf.find(id), settings.inference(), getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
+      model =
+          new Model(
+              shelf.find(id),
+              settings.inference(),
+              getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
       models.put(id, model);
       Meters.modelInUse(model.id(), 1);
     }
@@ -72,22 +80,34 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
   }
 
   @Override
-  Edition edition(BatchOrder order) { return order.getEdition(); }
+  Edition edition(BatchOrder order) {
+    return order.getEdition();
+  }
 
   @Override
-  void waiting(int change) { Meters.backlog().addAndGet(change); }
+  void waiting(int change) {
+    Meters.backlog().addAndGet(change);
+  }
 
   @Override
   List<Parcel> process(BatchOrder order) {
     Model loaded = model(order.getEdition().getModelId());
-    Meters.seconds(Meters.Step.QUEUE).record(Math.max(0, System.currentTimeMillis() - order.getEdition().getReleaseTimeMs()) / 1e3);
+    Meters.seconds(Meters.Step.QUEUE)
+        .record(
+            Math.max(0, System.currentTimeMillis() - order.getEdition().getReleaseTimeMs()) / 1e3);
     BatchViews views = Orders.decode(order);
     BatchReconstructor.Result result;
     try {
-      result = new BatchReconstructor(loaded, settings.isOn(Setting.SEND_POSTERIORS)).reconstruct(views);
+      result =
+          new BatchReconstructor(loaded, settings.isOn(Setting.SEND_POSTERIORS)).reconstruct(views);
     } catch (RuntimeException e) {
       // The same batch would fail after every restart, and hold up all that follow.
-      LOG.error("Cannot reconstruct tiles at ({}, {}) of {}", order.getColumn(), order.getRow(), order.getEdition().getAcquisitionId(), e);
+      LOG.error(
+          "Cannot reconstruct tiles at ({}, {}) of {}",
+          order.getColumn(),
+          order.getRow(),
+          order.getEdition().getAcquisitionId(),
+          e);
       result = BatchReconstructor.withheld(views, QualityFlag.FAILED);
     }
     Meters.seconds(Meters.Step.CARVING).record(result.carvingSeconds());
@@ -95,28 +115,58 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
     Meters.hullVoxels().increment(result.hullVoxels());
     Meters.networkOperations().increment((double) loaded.takeOperations());
     // Work restored from a savepoint may have been planned under a model that is gone.
-    List<Parcel> parcels = parcels(order.getEdition().toBuilder().setModelId(loaded.id()).build(), result);
-    if (result.hullVoxels() > 0) { spotCheck.offer(views, hull -> loaded.infer(hull, voxel -> true)); }
-    if (Meters.backlog().get() == 0) { unloadDownTo(1); }
+    List<Parcel> parcels =
+        parcels(order.getEdition().toBuilder().setModelId(loaded.id()).build(), result);
+    if (result.hullVoxels() > 0) {
+      spotCheck.offer(views, hull -> loaded.infer(hull, voxel -> true));
+    }
+    if (Meters.backlog().get() == 0) {
+      unloadDownTo(1);
+    }
     return parcels;
   }
 
   private List<Parcel> parcels(Edition edition, BatchReconstructor.Result result) {
     long began = System.nanoTime();
     double seconds = result.carvingSeconds() + result.networkSeconds();
-    double bytesPerKm2 = settings.number(Setting.BUDGET_BYTES_PER_KM2) > 0 ? settings.number(Setting.BUDGET_BYTES_PER_KM2) : Double.POSITIVE_INFINITY;
+    double bytesPerKm2 =
+        settings.number(Setting.BUDGET_BYTES_PER_KM2) > 0
+            ? settings.number(Setting.BUDGET_BYTES_PER_KM2)
+            : Double.POSITIVE_INFINITY;
     long now = System.currentTimeMillis();
-    AcquisitionSummary.Builder summary = AcquisitionSummary.newBuilder().setEdition(edition).setInferenceSeconds(seconds);
+    AcquisitionSummary.Builder summary =
+        AcquisitionSummary.newBuilder().setEdition(edition).setInferenceSeconds(seconds);
     double entropy = 0;
     List<Parcel> parcels = new ArrayList<>();
     for (ProductTile tile : result.tiles()) {
-      CloudTile message = Tiles.encode(tile, edition, settings.number(Setting.EXTINCTION_STEP), bytesPerKm2 * tile.tile().grid().areaKm2())
-          .setInferenceSeconds((float) seconds / result.tiles().size()).setEmitTimeMs(now).build();
+      CloudTile message =
+          Tiles.encode(
+                  tile,
+                  edition,
+                  settings.number(Setting.EXTINCTION_STEP),
+                  bytesPerKm2 * tile.tile().grid().areaKm2())
+              .setInferenceSeconds((float) seconds / result.tiles().size())
+              .setEmitTimeMs(now)
+              .build();
       parcels.add(Parcel.newBuilder().setTile(message).build());
-      summary.addAllFlags(message.getFlagsList()).setProductBytes(summary.getProductBytes() + message.getSerializedSize()).setCloudVoxels(summary.getCloudVoxels() + tile.voxels().length);
-      for (float value : tile.values(Statistic.ENTROPY)) { entropy += value; }
+      summary
+          .addAllFlags(message.getFlagsList())
+          .setProductBytes(summary.getProductBytes() + message.getSerializedSize())
+          .setCloudVoxels(summary.getCloudVoxels() + tile.voxels().length);
+      for (float value : tile.values(Statistic.ENTROPY)) {
+        entropy += value;
+      }
     }
-    parcels.add(Parcel.newBuilder().setPart(SummaryPart.newBuilder().setSummary(summary).setTiles(result.tiles().size()).setEntropySum(entropy).setFirstTileTimeMs(now).setLastTileTimeMs(now)).build());
+    parcels.add(
+        Parcel.newBuilder()
+            .setPart(
+                SummaryPart.newBuilder()
+                    .setSummary(summary)
+                    .setTiles(result.tiles().size())
+                    .setEntropySum(entropy)
+                    .setFirstTileTimeMs(now)
+                    .setLastTileTimeMs(now))
+            .build());
     Meters.seconds(Meters.Step.ENCODING).record((System.nanoTime() - began) / 1e9);
     return parcels;
   }

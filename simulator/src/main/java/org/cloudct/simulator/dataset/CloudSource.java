@@ -10,6 +10,7 @@ import org.cloudct.core.text.TextFile;
 public interface CloudSource {
   /** In place of a droplet number: use the source's own droplets, or 100 per cm3 if it has none. */
   double OWN_DROPLETS = 0;
+
   double USUAL_DROPLETS = 100;
 
   int snapshots();
@@ -19,10 +20,16 @@ public interface CloudSource {
 
   /** Reads a file of any of the known forms: sparse or dense NetCDF, or a text format. */
   static CloudSource read(Path path) {
-    return BadInputException.naming(path, () -> {
-      if (!path.toString().matches("(?i).*\\.(nc4?|cdf|h5)(\\.gz)?")) { return CloudText.parse(TextFile.lines(path)); }
-      Dataset dataset = Dataset.read(path);
-      return dataset.find("point_count").isPresent() ? new LesArchive(dataset) : LesOutput.parse(dataset);
-    });
+    return BadInputException.naming(
+        path,
+        () -> {
+          if (!path.toString().matches("(?i).*\\.(nc4?|cdf|h5)(\\.gz)?")) {
+            return CloudText.parse(TextFile.lines(path));
+          }
+          Dataset dataset = Dataset.read(path);
+          return dataset.find("point_count").isPresent()
+              ? new LesArchive(dataset)
+              : LesOutput.parse(dataset);
+        });
   }
 }

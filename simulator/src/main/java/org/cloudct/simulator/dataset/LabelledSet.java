@@ -26,7 +26,8 @@ import org.cloudct.simulator.transfer.FastRenderer;
  * @param classes used in turn
  * @param flightWind if present, the views are an aircraft's, in a wind of so many m/s
  */
-public record LabelledSet(List<CloudClass> classes, int photonsPerVoxel, long seed, OptionalDouble flightWind) {
+public record LabelledSet(
+    List<CloudClass> classes, int photonsPerVoxel, long seed, OptionalDouble flightWind) {
   /** Photons for each cloudy voxel that training sets use. */
   public static final int USUAL_PHOTONS = 200;
 
@@ -36,38 +37,71 @@ public record LabelledSet(List<CloudClass> classes, int photonsPerVoxel, long se
   /** Renders the scenes below {@code count} that the folder lacks. */
   public void build(Map<String, CloudSource> sources, Path folder, int count, Progress progress) {
     for (CloudClass family : classes) {
-      BadInputException.require(sources.containsKey(family.source()), "the class %s needs clouds named %s; there are only %s", family.name(), family.source(), sources.keySet());
+      BadInputException.require(
+          sources.containsKey(family.source()),
+          "the class %s needs clouds named %s; there are only %s",
+          family.name(),
+          family.source(),
+          sources.keySet());
     }
     claim(folder);
     SceneSampler sampler = new SceneSampler(new FastRenderer(photonsPerVoxel), flightWind);
-    Scatterer.standardDroplets(Environment.OCEAN.wavelengthNm()); // Made once, before threads queue for it.
+    Scatterer.standardDroplets(
+        Environment.OCEAN.wavelengthNm()); // Made once, before threads queue for it.
     AtomicInteger next = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
-    IntStream.range(0, Runtime.getRuntime().availableProcessors()).parallel().forEach(worker -> {
-      for (int n = next.getAndIncrement(); n < count; n = next.getAndIncrement()) {
-        CloudClass family = classes.get(n % classes.size());
-        boolean validation = n / classes.size() % VALIDATION_PERIOD == 1;
-        Path path = folder.resolve(validation ? "validation" : "train").resolve(String.format(Locale.ROOT, "%s-%06d.nc", family.name(), n));
-        if (!Files.exists(path)) {
-          CloudSource source = Objects.requireNonNull(sources.get(family.source()));
-          sampler.draw(family, source, snapshots(source.snapshots(), validation), Seeds.stream(seed, n)).write(path, family.name());
-        }
-        progress.update(done.incrementAndGet(), count, family.name());
-      }
-    });
+    IntStream.range(0, Runtime.getRuntime().availableProcessors())
+        .parallel()
+        .forEach(
+            worker -> {
+              for (int n = next.getAndIncrement(); n < count; n = next.getAndIncrement()) {
+                CloudClass family = classes.get(n % classes.size());
+                boolean validation = n / classes.size() % VALIDATION_PERIOD == 1;
+                Path path =
+                    folder
+                        .resolve(validation ? "validation" : "train")
+                        .resolve(String.format(Locale.ROOT, "%s-%06d.nc", family.name(), n));
+                if (!Files.exists(path)) {
+                  CloudSource source = Objects.requireNonNull(sources.get(family.source()));
+                  sampler
+                      .draw(
+                          family,
+                          source,
+                          snapshots(source.snapshots(), validation),
+                          Seeds.stream(seed, n))
+                      .write(path, family.name());
+                }
+                progress.update(done.incrementAndGet(), count, family.name());
+              }
+            });
   }
 
   /** Splits by time, since neighbours are alike: the last 8% validate, after a gap. */
   static int[] snapshots(int total, boolean validation) {
     int held = (int) Math.ceil(0.08 * total);
-    return (validation ? IntStream.range(total - held, total) : IntStream.range(0, Math.max(1, total - held - total / 30))).toArray();
+    return (validation
+            ? IntStream.range(total - held, total)
+            : IntStream.range(0, Math.max(1, total - held - total / 30)))
+        .toArray();
   }
 
   private void claim(Path folder) {
     Path path = folder.resolve("recipe.txt");
-    String recipe = "classes " + classes.stream().map(CloudClass::name).collect(Collectors.joining(",")) + "\nphotons " + photonsPerVoxel + "\nseed " + seed + "\n" + (flightWind.isPresent() ? "flight " + flightWind.getAsDouble() + "\n" : "");
-    BadInputException.require(!Files.exists(path) || new String(WholeFiles.read(path), StandardCharsets.UTF_8).equals(recipe),
-        "%s: the folder holds a set with other classes, photons, seed or flight; choose a new folder", path);
+    String recipe =
+        "classes "
+            + classes.stream().map(CloudClass::name).collect(Collectors.joining(","))
+            + "\nphotons "
+            + photonsPerVoxel
+            + "\nseed "
+            + seed
+            + "\n"
+            + (flightWind.isPresent() ? "flight " + flightWind.getAsDouble() + "\n" : "");
+    BadInputException.require(
+        !Files.exists(path)
+            || new String(WholeFiles.read(path), StandardCharsets.UTF_8).equals(recipe),
+        "%s: the folder holds a set with other classes, photons, seed or flight; choose a new"
+            + " folder",
+        path);
     WholeFiles.write(path, recipe.getBytes(StandardCharsets.UTF_8));
   }
 }

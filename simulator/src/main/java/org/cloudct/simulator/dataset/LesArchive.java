@@ -21,22 +21,30 @@ final class LesArchive implements CloudSource {
     water = dataset.get("lwc").doubles();
     double[] counts = dataset.get("point_count").doubles();
     starts = new int[counts.length + 1];
-    for (int s = 0; s < counts.length; s++) { starts[s + 1] = starts[s] + (int) Math.max(0, counts[s]); }
-    BadInputException.require(counts.length > 0 && starts[counts.length] == indices.length && indices.length == water.length, "point_count does not add up to the lengths of index and lwc");
-    BadInputException.require(Arrays.stream(indices).allMatch(n -> n >= 0 && n < grid.size()), "index points outside the grid");
+    for (int s = 0; s < counts.length; s++) {
+      starts[s + 1] = starts[s] + (int) Math.max(0, counts[s]);
+    }
+    BadInputException.require(
+        counts.length > 0
+            && starts[counts.length] == indices.length
+            && indices.length == water.length,
+        "point_count does not add up to the lengths of index and lwc");
+    BadInputException.require(
+        Arrays.stream(indices).allMatch(n -> n >= 0 && n < grid.size()),
+        "index points outside the grid");
   }
 
-  
-
   @Override
-  public int snapshots() { return starts.length - 1; }
-
-  
+  public int snapshots() {
+    return starts.length - 1;
+  }
 
   @Override
   public Field extinction(int snapshot, double droplets) {
     Field field = Field.zeros(grid);
-    for (int p = starts[snapshot]; p < starts[snapshot + 1]; p++) { field.values()[(int) indices[p]] = (float) water[p]; }
+    for (int p = starts[snapshot]; p < starts[snapshot + 1]; p++) {
+      field.values()[(int) indices[p]] = (float) water[p];
+    }
     return Microphysics.extinction(field, droplets == OWN_DROPLETS ? USUAL_DROPLETS : droplets);
   }
 }

@@ -39,11 +39,14 @@ public final class SceneSampler {
   }
 
   /** Draws a scene from the given snapshots of a source. */
-  public LabelledScene draw(CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
+  public LabelledScene draw(
+      CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
     Field cloud = cloud(family, source, snapshots, random);
     // At a fixed droplet number, extinction goes as the water to the power 2/3.
     float thinning = (float) Math.pow(family.waterShare(), 2.0 / 3);
-    for (int n = 0; n < cloud.values().length; n++) { cloud.values()[n] *= thinning; }
+    for (int n = 0; n < cloud.values().length; n++) {
+      cloud.values()[n] *= thinning;
+    }
     return flightWind.isPresent() ? fromAircraft(cloud, random) : fromOrbit(cloud, random);
   }
 
@@ -51,35 +54,67 @@ public final class SceneSampler {
     SunPosition sun = new SunPosition(random.nextDouble(25, 55), random.nextDouble(360));
     Flight flight = Flight.random(flightWind.orElseThrow(), random);
     List<Camera> cameras = flight.cameras(cloud, sun);
-    List<Image> seen = renderer.render(Sky.of(Medium.open(cloud), Environment.OCEAN, sun), cameras.stream().map(camera -> camera.relativeTo(flight.wind())).toList(), random.nextLong());
-    List<Image> images = IntStream.range(0, cameras.size()).mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance())).toList();
-    return new LabelledScene(new Scene(cloud.grid(), sun, Sensor.expose(images, random)), cloud, Environment.OCEAN, images, flight.wind());
+    List<Image> seen =
+        renderer.render(
+            Sky.of(Medium.open(cloud), Environment.OCEAN, sun),
+            cameras.stream().map(camera -> camera.relativeTo(flight.wind())).toList(),
+            random.nextLong());
+    List<Image> images =
+        IntStream.range(0, cameras.size())
+            .mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance()))
+            .toList();
+    return new LabelledScene(
+        new Scene(cloud.grid(), sun, Sensor.expose(images, random)),
+        cloud,
+        Environment.OCEAN,
+        images,
+        flight.wind());
   }
 
   private LabelledScene fromOrbit(Field cloud, SplittableRandom random) {
     Grid grid = cloud.grid();
     boolean standard = random.nextDouble() < STANDARD_SHARE;
-    SunPosition sun = new SunPosition(standard ? 25 : random.nextDouble(3, 60), random.nextDouble(360));
-    Environment environment = standard || random.nextBoolean() ? Environment.OCEAN : new Environment(672, random.nextDouble(0.02, 0.15));
+    SunPosition sun =
+        new SunPosition(standard ? 25 : random.nextDouble(3, 60), random.nextDouble(360));
+    Environment environment =
+        standard || random.nextBoolean()
+            ? Environment.OCEAN
+            : new Environment(672, random.nextDouble(0.02, 0.15));
     int side = (int) (2.5 * grid.nx() * (standard ? 1 : 1.15)) + 36;
-    List<Camera> cameras = (standard ? Formation.standard() : Formation.random(random)).cameras(grid.centre(), side, side);
-    List<Image> images = renderer.render(Sky.of(Medium.open(cloud), environment, sun), cameras, random.nextLong());
-    return new LabelledScene(new Scene(grid, sun, Sensor.expose(images, random)), cloud, environment, images, Vector3.ZERO);
+    List<Camera> cameras =
+        (standard ? Formation.standard() : Formation.random(random))
+            .cameras(grid.centre(), side, side);
+    List<Image> images =
+        renderer.render(Sky.of(Medium.open(cloud), environment, sun), cameras, random.nextLong());
+    return new LabelledScene(
+        new Scene(grid, sun, Sensor.expose(images, random)),
+        cloud,
+        environment,
+        images,
+        Vector3.ZERO);
   }
 
-  private Field cloud(CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
+  private Field cloud(
+      CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
     boolean field = random.nextDouble() < FIELD_SHARE && flightWind.isEmpty();
     int side = field ? FIELD_SIDE : CloudCutter.TILE;
     double droplets = family.droplets(random);
     Field snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets);
     for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
-      if (attempt % 20 == 0) { snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets); }
-      Field patch = family.altered() ? CloudAlteration.alter(CloudCutter.patch(snapshot, 2 * side, random), side, random) : CloudCutter.patch(snapshot, side, random);
+      if (attempt % 20 == 0) {
+        snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets);
+      }
+      Field patch =
+          family.altered()
+              ? CloudAlteration.alter(CloudCutter.patch(snapshot, 2 * side, random), side, random)
+              : CloudCutter.patch(snapshot, side, random);
       Field cloud = field ? patch : CloudCutter.wholeClouds(patch, side);
       int voxels = CloudCutter.cloudyVoxels(cloud);
       // Standards drop as attempts run out, so that a source of small or large clouds still serves.
       boolean fits = voxels >= FEWEST_VOXELS && voxels <= MOST_VOXELS;
-      if (fits || (attempt > ATTEMPTS / 2 && voxels > 0)) { return cloud; }
+      if (fits || (attempt > ATTEMPTS / 2 && voxels > 0)) {
+        return cloud;
+      }
       field |= attempt == 3 * ATTEMPTS / 4;
     }
     throw new BadInputException("no cloud found for the class " + family.name());

@@ -24,14 +24,16 @@ import org.cloudct.simulator.transfer.Sight;
 import org.cloudct.simulator.transfer.Sky;
 
 /**
- * A field of cumulus without end over the curved Earth, as the mission's formation sees it. It is a mosaic of four
- * snapshots, which repeats. Every view shows the same clouds, lit by one solution of radiative transfer.
+ * A field of cumulus without end over the curved Earth, as the mission's formation sees it. It is a
+ * mosaic of four snapshots, which repeats. Every view shows the same clouds, lit by one solution of
+ * radiative transfer.
  */
 public final class WideField {
   public static final SunPosition SUN = new SunPosition(25, 120);
   private static final double DROPLETS = 100;
   private static final int PHOTONS = 100;
   private static final double EARTH_RADIUS = 6_371_000;
+
   /** Lines of sight start from here, above all cloud, m. */
   private static final double CEILING = 5000;
 
@@ -44,11 +46,22 @@ public final class WideField {
     SplittableRandom random = Seeds.stream(seed, 0);
     int[] snapshots = LabelledSet.snapshots(source.snapshots(), true);
     int side = source.extinction(0, DROPLETS).grid().nx();
-    List<Field> parts = Stream.generate(() -> CloudCutter.patch(source.extinction(snapshots[random.nextInt(snapshots.length)], DROPLETS), side, random)).limit(4).toList();
+    List<Field> parts =
+        Stream.generate(
+                () ->
+                    CloudCutter.patch(
+                        source.extinction(snapshots[random.nextInt(snapshots.length)], DROPLETS),
+                        side,
+                        random))
+            .limit(4)
+            .toList();
     Grid grid = Grid.centred(2 * side, 2 * side, parts.get(0).grid().nz(), CloudCutter.VOXEL);
     mosaic = Field.zeros(grid);
     for (int n = 0; n < grid.size(); n++) {
-      mosaic.values()[n] = parts.get(grid.i(n) / side + 2 * (grid.j(n) / side)).at(grid.i(n) % side, grid.j(n) % side, grid.k(n));
+      mosaic.values()[n] =
+          parts
+              .get(grid.i(n) / side + 2 * (grid.j(n) / side))
+              .at(grid.i(n) % side, grid.j(n) % side, grid.k(n));
     }
   }
 
@@ -64,7 +77,11 @@ public final class WideField {
     int south = (int) Math.round((window.first().y() - from.first().y()) / from.spacing().y());
     Field field = Field.zeros(window);
     for (int n = 0; n < window.size(); n++) {
-      field.values()[n] = mosaic.at(Math.floorMod(west + window.i(n), from.nx()), Math.floorMod(south + window.j(n), from.ny()), window.k(n));
+      field.values()[n] =
+          mosaic.at(
+              Math.floorMod(west + window.i(n), from.nx()),
+              Math.floorMod(south + window.j(n), from.ny()),
+              window.k(n));
     }
     return field;
   }
@@ -72,28 +89,52 @@ public final class WideField {
   /** Photographs the field at a place. The cameras are in that place's local frame. */
   public List<View> views(GeodeticPoint origin, int width, int height, Progress progress) {
     List<Camera> cameras = Formation.standard().cameras(new Vector3(0, 0, 1000), width, height);
-    LightField light = new LightField(Sky.of(Medium.periodic(mosaic), Environment.OCEAN, SUN), cameras.stream().map(camera -> camera.directionFrom(Vector3.ZERO)).toList(), PHOTONS, seed);
+    LightField light =
+        new LightField(
+            Sky.of(Medium.periodic(mosaic), Environment.OCEAN, SUN),
+            cameras.stream().map(camera -> camera.directionFrom(Vector3.ZERO)).toList(),
+            PHOTONS,
+            seed);
     Frame local = origin.localFrame();
     AtomicInteger done = new AtomicInteger();
-    List<Image> images = IntStream.range(0, cameras.size()).mapToObj(view -> {
-      Camera camera = local.toOuter(cameras.get(view));
-      float[] radiance = new float[width * height];
-      IntStream.range(0, height).parallel().forEach(row -> {
-        Sight sight = light.sight(view);
-        for (int col = 0; col < width; col++) {
-          Vector3 ray = camera.ray(col, row);
-          radiance[row * width + col] = (float) unrolled(sight, local.toInner(GeodeticPoint.intersect(camera.position(), ray).orElseThrow()), local.axes().apply(ray));
-        }
-        progress.update(done.incrementAndGet(), (long) cameras.size() * height, "view " + view);
-      });
-      return new Image(cameras.get(view), radiance);
-    }).toList();
+    List<Image> images =
+        IntStream.range(0, cameras.size())
+            .mapToObj(
+                view -> {
+                  Camera camera = local.toOuter(cameras.get(view));
+                  float[] radiance = new float[width * height];
+                  IntStream.range(0, height)
+                      .parallel()
+                      .forEach(
+                          row -> {
+                            Sight sight = light.sight(view);
+                            for (int col = 0; col < width; col++) {
+                              Vector3 ray = camera.ray(col, row);
+                              radiance[row * width + col] =
+                                  (float)
+                                      unrolled(
+                                          sight,
+                                          local.toInner(
+                                              GeodeticPoint.intersect(camera.position(), ray)
+                                                  .orElseThrow()),
+                                          local.axes().apply(ray));
+                            }
+                            progress.update(
+                                done.incrementAndGet(),
+                                (long) cameras.size() * height,
+                                "view " + view);
+                          });
+                  return new Image(cameras.get(view), radiance);
+                })
+            .toList();
     return Sensor.expose(images, Seeds.stream(seed, 1));
   }
 
   /** The solver's ground is flat, so a ray is turned by the tilt of the surface where it lands. */
   private static double unrolled(Sight sight, Vector3 ground, Vector3 ray) {
-    Vector3 level = ray.plus(new Vector3(ground.y(), -ground.x(), 0).times(1 / EARTH_RADIUS).cross(ray)).unit();
-    return sight.radiance(new Vector3(ground.x(), ground.y(), 0).plus(level.times(CEILING / level.z())), level);
+    Vector3 level =
+        ray.plus(new Vector3(ground.y(), -ground.x(), 0).times(1 / EARTH_RADIUS).cross(ray)).unit();
+    return sight.radiance(
+        new Vector3(ground.x(), ground.y(), 0).plus(level.times(CEILING / level.z())), level);
   }
 }

@@ -8,15 +8,22 @@ package org.cloudct.simulator.optics;
 public record Air(double opticalDepth) {
   public static final Air NONE = new Air(0);
   public static final PhaseFunction PHASE = PhaseFunction.rayleigh();
+
   /** Height over which the density falls by e, m. */
   public static final double SCALE_HEIGHT = 8500;
 
   /** Returns a sea-level atmosphere: optical depth 0.043 at 672 nm. */
-  public static Air at(double wavelengthNm) { return new Air(0.043 * Math.pow(672 / wavelengthNm, 4.05)); }
+  public static Air at(double wavelengthNm) {
+    return new Air(0.043 * Math.pow(672 / wavelengthNm, 4.05));
+  }
 
   /** Returns the vertical optical depth above a height in metres. */
-  public double depthAbove(double height) { return opticalDepth * Math.exp(-height / SCALE_HEIGHT); }
+  public double depthAbove(double height) {
+    return opticalDepth * Math.exp(-height / SCALE_HEIGHT);
+  }
 
   /** Returns the height in metres that has the given optical depth above it. */
-  public double heightAt(double depth) { return SCALE_HEIGHT * Math.log(opticalDepth / depth); }
+  public double heightAt(double depth) {
+    return SCALE_HEIGHT * Math.log(opticalDepth / depth);
+  }
 }

@@ -6,7 +6,10 @@ public final class CoverGlass {
 
   private CoverGlass() {}
 
-  /** Returns the share of unpolarised light that enters, by Fresnel's equations, at the cosine of its incidence. */
+  /**
+   * Returns the share of unpolarised light that enters, by Fresnel's equations, at the cosine of
+   * its incidence.
+   */
   public static double transmittance(double cosine) {
     double refracted = Math.sqrt(1 - (1 - cosine * cosine) / (INDEX * INDEX));
     double across = (cosine - INDEX * refracted) / (cosine + INDEX * refracted);

@@ -8,7 +8,10 @@ import org.hipparchus.complex.Complex;
 /** Lorenz-Mie scattering by one homogeneous sphere. */
 public final class MieSphere {
   private final double size;
-  /** Real and imaginary parts of the coefficients a and b, for orders 1 and up, and a final zero. */
+
+  /**
+   * Real and imaginary parts of the coefficients a and b, for orders 1 and up, and a final zero.
+   */
   private final double[][] terms;
 
   /**
@@ -29,7 +32,9 @@ public final class MieSphere {
     for (int n = (int) (1.1 * Math.max(orders, m.norm() * size)) + 30; n > 1; n--) {
       Complex ratio = overMx.multiply(n);
       d = ratio.subtract(d.add(ratio).reciprocal());
-      if (n - 1 <= orders) { derivative[n - 1] = d; }
+      if (n - 1 <= orders) {
+        derivative[n - 1] = d;
+      }
     }
     // The Riccati-Bessel function xi runs upward; its real part is psi.
     terms = new double[orders + 2][4];
@@ -46,20 +51,35 @@ public final class MieSphere {
   }
 
   private static Complex coefficient(Complex factor, Complex xi, Complex previous) {
-    return factor.multiply(xi.getReal()).subtract(previous.getReal()).divide(factor.multiply(xi).subtract(previous));
+    return factor
+        .multiply(xi.getReal())
+        .subtract(previous.getReal())
+        .divide(factor.multiply(xi).subtract(previous));
   }
 
-  public double extinctionEfficiency() { return series(n -> (2 * n + 1) * (terms[n][0] + terms[n][2])); }
+  public double extinctionEfficiency() {
+    return series(n -> (2 * n + 1) * (terms[n][0] + terms[n][2]));
+  }
 
-  public double scatteringEfficiency() { return series(n -> (2 * n + 1) * overlap(n, n)); }
+  public double scatteringEfficiency() {
+    return series(n -> (2 * n + 1) * overlap(n, n));
+  }
 
   /** Returns the mean cosine of the scattering angle. */
   public double asymmetry() {
-    return 2 * series(n -> n * (n + 2.0) / (n + 1) * overlap(n, n + 1)
-        + (2.0 * n + 1) / (n * (n + 1.0)) * (terms[n][0] * terms[n][2] + terms[n][1] * terms[n][3])) / scatteringEfficiency();
+    return 2
+        * series(
+            n ->
+                n * (n + 2.0) / (n + 1) * overlap(n, n + 1)
+                    + (2.0 * n + 1)
+                        / (n * (n + 1.0))
+                        * (terms[n][0] * terms[n][2] + terms[n][1] * terms[n][3]))
+        / scatteringEfficiency();
   }
 
-  /** Returns the unpolarised intensity, (|S1|^2 + |S2|^2) / 2, at each scattering angle's cosine. */
+  /**
+   * Returns the unpolarised intensity, (|S1|^2 + |S2|^2) / 2, at each scattering angle's cosine.
+   */
   double[] intensities(double[] cosines) {
     int angles = cosines.length;
     double[] pi = new double[angles];
@@ -86,14 +106,21 @@ public final class MieSphere {
     }
     double[] result = new double[angles];
     for (double[] part : sums) {
-      for (int a = 0; a < angles; a++) { result[a] += part[a] * part[a] / 4; }
+      for (int a = 0; a < angles; a++) {
+        result[a] += part[a] * part[a] / 4;
+      }
     }
     return result;
   }
 
   private double overlap(int n, int m) {
-    return terms[n][0] * terms[m][0] + terms[n][1] * terms[m][1] + terms[n][2] * terms[m][2] + terms[n][3] * terms[m][3];
+    return terms[n][0] * terms[m][0]
+        + terms[n][1] * terms[m][1]
+        + terms[n][2] * terms[m][2]
+        + terms[n][3] * terms[m][3];
   }
 
-  private double series(IntToDoubleFunction term) { return 2 / (size * size) * IntStream.range(1, terms.length - 1).mapToDouble(term).sum(); }
+  private double series(IntToDoubleFunction term) {
+    return 2 / (size * size) * IntStream.range(1, terms.length - 1).mapToDouble(term).sum();
+  }
 }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 public final class PhaseFunction {
   /** Intervals of scattering angle in the table. */
   static final int ANGLES = 1800;
+
   private static final int QUANTILES = 8192;
 
   private final double[] density;
@@ -18,27 +19,39 @@ public final class PhaseFunction {
   PhaseFunction(double[] values) {
     double[] cumulative = new double[ANGLES + 1];
     for (int a = 0; a < ANGLES; a++) {
-      cumulative[a + 1] = cumulative[a] + Math.PI * (values[a] + values[a + 1]) * (cosine(a) - cosine(a + 1));
+      cumulative[a + 1] =
+          cumulative[a] + Math.PI * (values[a] + values[a + 1]) * (cosine(a) - cosine(a + 1));
     }
     double total = cumulative[ANGLES];
     integral = total;
     density = Arrays.stream(values).map(v -> v / total).toArray();
     for (int q = 0, a = 0; q <= QUANTILES; q++) {
       double target = total * q / QUANTILES;
-      while (a < ANGLES - 1 && cumulative[a + 1] < target) { a++; }
+      while (a < ANGLES - 1 && cumulative[a + 1] < target) {
+        a++;
+      }
       double share = (target - cumulative[a]) / (cumulative[a + 1] - cumulative[a]);
       quantiles[q] = (float) (cosine(a) + share * (cosine(a + 1) - cosine(a)));
     }
   }
 
-  public static PhaseFunction henyeyGreenstein(double g) { return tabulate(mu -> Math.pow(1 + g * g - 2 * g * mu, -1.5)); }
+  public static PhaseFunction henyeyGreenstein(double g) {
+    return tabulate(mu -> Math.pow(1 + g * g - 2 * g * mu, -1.5));
+  }
 
-  public static PhaseFunction rayleigh() { return tabulate(mu -> 1 + mu * mu); }
+  public static PhaseFunction rayleigh() {
+    return tabulate(mu -> 1 + mu * mu);
+  }
 
-  static double cosine(int angle) { return Math.cos(Math.PI * angle / ANGLES); }
+  static double cosine(int angle) {
+    return Math.cos(Math.PI * angle / ANGLES);
+  }
 
   private static PhaseFunction tabulate(DoubleUnaryOperator shape) {
-    return new PhaseFunction(IntStream.rangeClosed(0, ANGLES).mapToDouble(a -> shape.applyAsDouble(cosine(a))).toArray());
+    return new PhaseFunction(
+        IntStream.rangeClosed(0, ANGLES)
+            .mapToDouble(a -> shape.applyAsDouble(cosine(a)))
+            .toArray());
   }
 
   /** Returns the density at the cosine of a scattering angle. */
@@ -66,7 +79,9 @@ public final class PhaseFunction {
   public Truncated truncate(double coneDegrees) {
     int edge = (int) (coneDegrees / 180 * ANGLES);
     double[] values = density.clone();
-    for (int a = 0; a < edge; a++) { values[a] = Math.min(values[a], values[edge]); }
+    for (int a = 0; a < edge; a++) {
+      values[a] = Math.min(values[a], values[edge]);
+    }
     PhaseFunction flat = new PhaseFunction(values);
     return new Truncated(flat, flat.integral);
   }

@@ -20,18 +20,29 @@ public record Scatterer(PhaseFunction phase, double albedo) {
   }
 
   /** Averages Mie scattering over a gamma distribution of water droplets, which absorb nothing. */
-  public static Scatterer droplets(double wavelengthNm, double effectiveRadiusUm, double effectiveVariance) {
+  public static Scatterer droplets(
+      double wavelengthNm, double effectiveRadiusUm, double effectiveVariance) {
     double index = 1.3242 + 3080 / (wavelengthNm * wavelengthNm); // Cauchy's form for water.
     double largest = effectiveRadiusUm * (1 + 6 * Math.sqrt(effectiveVariance));
-    double[] cosines = IntStream.rangeClosed(0, PhaseFunction.ANGLES).mapToDouble(PhaseFunction::cosine).toArray();
+    double[] cosines =
+        IntStream.rangeClosed(0, PhaseFunction.ANGLES).mapToDouble(PhaseFunction::cosine).toArray();
     double[] sum = new double[cosines.length];
-    IntStream.rangeClosed(1, RADII).parallel().mapToObj(r -> {
-      double radius = largest * r / RADII;
-      double relative = radius / effectiveRadiusUm;
-      double number = Math.exp((1 / effectiveVariance - 3) * Math.log(relative) - (relative - 1) / effectiveVariance);
-      double[] intensities = new MieSphere(2000 * Math.PI * radius / wavelengthNm, index, 0).intensities(cosines);
-      return Arrays.stream(intensities).map(value -> value * number).toArray();
-    }).forEachOrdered(part -> Arrays.setAll(sum, a -> sum[a] + part[a]));
+    IntStream.rangeClosed(1, RADII)
+        .parallel()
+        .mapToObj(
+            r -> {
+              double radius = largest * r / RADII;
+              double relative = radius / effectiveRadiusUm;
+              double number =
+                  Math.exp(
+                      (1 / effectiveVariance - 3) * Math.log(relative)
+                          - (relative - 1) / effectiveVariance);
+              double[] intensities =
+                  new MieSphere(2000 * Math.PI * radius / wavelengthNm, index, 0)
+                      .intensities(cosines);
+              return Arrays.stream(intensities).map(value -> value * number).toArray();
+            })
+        .forEachOrdered(part -> Arrays.setAll(sum, a -> sum[a] + part[a]));
     return new Scatterer(new PhaseFunction(sum), 1);
   }
 }

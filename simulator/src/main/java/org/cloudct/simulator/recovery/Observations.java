@@ -22,67 +22,131 @@ import org.cloudct.simulator.transfer.ImageGradient;
 import org.cloudct.simulator.transfer.Medium;
 import org.cloudct.simulator.transfer.Sky;
 
-/** A scene's images as radiance, with the surface that they show. Estimates are judged against them. */
+/**
+ * A scene's images as radiance, with the surface that they show. Estimates are judged against them.
+ */
 public record Observations(List<Image> images, SunPosition sun, Environment environment) {
-  /** Converts views, and finds the albedo from their backgrounds. Lost and saturated pixels are NaN. */
+  /**
+   * Converts views, and finds the albedo from their backgrounds. Lost and saturated pixels are NaN.
+   */
   public static Observations of(List<Exposure> exposures, SunPosition sun, Grid grid) {
     BadInputException.require(!exposures.isEmpty(), "no view is usable");
-    double albedo = Robust.median(exposures.stream().mapToDouble(exposure -> albedo(exposure, sun, grid)));
-    return new Observations(exposures.stream().map(exposure -> image(exposure.view())).toList(), sun, new Environment(Environment.OCEAN.wavelengthNm(), Math.max(0, Math.min(1, albedo))));
+    double albedo =
+        Robust.median(exposures.stream().mapToDouble(exposure -> albedo(exposure, sun, grid)));
+    return new Observations(
+        exposures.stream().map(exposure -> image(exposure.view())).toList(),
+        sun,
+        new Environment(Environment.OCEAN.wavelengthNm(), Math.max(0, Math.min(1, albedo))));
   }
 
   private static Image image(View view) {
     float[] radiance = new float[view.counts().length];
     for (int p = 0; p < radiance.length; p++) {
       short count = view.counts()[p];
-      radiance[p] = count <= 0 || count >= View.SATURATED ? Float.NaN : (float) (count * view.gain());
+      radiance[p] =
+          count <= 0 || count >= View.SATURATED ? Float.NaN : (float) (count * view.gain());
     }
     return new Image(view.camera(), radiance);
   }
 
   /** A clear sky's radiance is all but linear in the albedo. */
   private static double albedo(Exposure exposure, SunPosition sun, Grid grid) {
-    Camera camera = exposure.camera().cropped(exposure.camera().width() / 2, exposure.camera().height() / 2, 1, 1);
+    Camera camera =
+        exposure
+            .camera()
+            .cropped(exposure.camera().width() / 2, exposure.camera().height() / 2, 1, 1);
     Medium clear = Medium.open(Field.zeros(Grid.centred(2, 2, 2, grid.spacing())));
-    DoubleUnaryOperator radiance = albedo -> new FastRenderer(1).render(Sky.of(clear, new Environment(Environment.OCEAN.wavelengthNm(), albedo), sun), List.of(camera), 0).get(0).radiance()[0];
+    DoubleUnaryOperator radiance =
+        albedo ->
+            new FastRenderer(1)
+                .render(
+                    Sky.of(clear, new Environment(Environment.OCEAN.wavelengthNm(), albedo), sun),
+                    List.of(camera),
+                    0)
+                .get(0)
+                .radiance()[0];
     double black = radiance.applyAsDouble(0);
-    return 0.1 * (exposure.backgroundReflectance(sun) * sun.direction().z() / Math.PI - black) / (radiance.applyAsDouble(0.1) - black);
+    return 0.1
+        * (exposure.backgroundReflectance(sun) * sun.direction().z() / Math.PI - black)
+        / (radiance.applyAsDouble(0.1) - black);
   }
 
-  /** Returns these observations without the pixels whose lines of sight leave a grid's sides between two heights. */
+  /**
+   * Returns these observations without the pixels whose lines of sight leave a grid's sides between
+   * two heights.
+   */
   public Observations inside(Grid grid, double bottom, double top) {
     Vector3 centre = grid.centre();
-    Predicate<Vector3> within = point -> 2 * Math.abs(point.x() - centre.x()) < grid.nx() * grid.spacing().x() && 2 * Math.abs(point.y() - centre.y()) < grid.ny() * grid.spacing().y();
-    return new Observations(images.stream().map(image -> {
-      Camera camera = image.camera();
-      float[] radiance = image.radiance().clone();
-      for (int row = 0, p = 0; row < camera.height(); row++) {
-        for (int col = 0; col < camera.width(); col++, p++) {
-          radiance[p] = within.test(camera.pointAt(col, row, bottom)) && within.test(camera.pointAt(col, row, top)) ? radiance[p] : Float.NaN;
-        }
-      }
-      return new Image(camera, radiance);
-    }).toList(), sun, environment);
+    Predicate<Vector3> within =
+        point ->
+            2 * Math.abs(point.x() - centre.x()) < grid.nx() * grid.spacing().x()
+                && 2 * Math.abs(point.y() - centre.y()) < grid.ny() * grid.spacing().y();
+    return new Observations(
+        images.stream()
+            .map(
+                image -> {
+                  Camera camera = image.camera();
+                  float[] radiance = image.radiance().clone();
+                  for (int row = 0, p = 0; row < camera.height(); row++) {
+                    for (int col = 0; col < camera.width(); col++, p++) {
+                      radiance[p] =
+                          within.test(camera.pointAt(col, row, bottom))
+                                  && within.test(camera.pointAt(col, row, top))
+                              ? radiance[p]
+                              : Float.NaN;
+                    }
+                  }
+                  return new Image(camera, radiance);
+                })
+            .toList(),
+        sun,
+        environment);
   }
 
-  public ImageGradient gradient(Field extinction, int photonsPerVoxel, long seed) { return ImageGradient.of(sky(extinction), extinction.grid(), images, photonsPerVoxel, seed); }
+  public ImageGradient gradient(Field extinction, int photonsPerVoxel, long seed) {
+    return ImageGradient.of(sky(extinction), extinction.grid(), images, photonsPerVoxel, seed);
+  }
 
   /** Renders a field from the same cameras. */
-  public List<Image> render(Field extinction, int photonsPerVoxel, long seed) { return new FastRenderer(photonsPerVoxel).render(sky(extinction), images.stream().map(Image::camera).toList(), seed); }
+  public List<Image> render(Field extinction, int photonsPerVoxel, long seed) {
+    return new FastRenderer(photonsPerVoxel)
+        .render(sky(extinction), images.stream().map(Image::camera).toList(), seed);
+  }
 
   /** Returns the root-mean-square difference from rendered images, 1/sr; NaN if no pixel counts. */
   public double rmse(List<Image> rendered) {
-    return Math.sqrt(IntStream.range(0, images.size()).boxed().flatMapToDouble(v -> pixels(images.get(v)).mapToDouble(p -> Math.pow(rendered.get(v).radiance()[p] - images.get(v).radiance()[p], 2))).average().orElse(Double.NaN));
+    return Math.sqrt(
+        IntStream.range(0, images.size())
+            .boxed()
+            .flatMapToDouble(
+                v ->
+                    pixels(images.get(v))
+                        .mapToDouble(
+                            p ->
+                                Math.pow(
+                                    rendered.get(v).radiance()[p] - images.get(v).radiance()[p],
+                                    2)))
+            .average()
+            .orElse(Double.NaN));
   }
 
   /** Returns the standard deviation of the pixels, 1/sr: the error of a featureless picture. */
   public double spread() {
-    Supplier<DoubleStream> values = () -> images.stream().flatMapToDouble(image -> pixels(image).mapToDouble(p -> image.radiance()[p]));
+    Supplier<DoubleStream> values =
+        () ->
+            images.stream()
+                .flatMapToDouble(image -> pixels(image).mapToDouble(p -> image.radiance()[p]));
     double mean = values.get().average().orElse(Double.NaN);
-    return Math.sqrt(values.get().map(value -> (value - mean) * (value - mean)).average().orElse(Double.NaN));
+    return Math.sqrt(
+        values.get().map(value -> (value - mean) * (value - mean)).average().orElse(Double.NaN));
   }
 
-  private static IntStream pixels(Image image) { return IntStream.range(0, image.radiance().length).filter(p -> !Float.isNaN(image.radiance()[p])); }
+  private static IntStream pixels(Image image) {
+    return IntStream.range(0, image.radiance().length)
+        .filter(p -> !Float.isNaN(image.radiance()[p]));
+  }
 
-  private Sky sky(Field extinction) { return Sky.of(Medium.open(extinction), environment, sun); }
+  private Sky sky(Field extinction) {
+    return Sky.of(Medium.open(extinction), environment, sun);
+  }
 }

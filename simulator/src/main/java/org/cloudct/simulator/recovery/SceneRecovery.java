@@ -26,6 +26,7 @@ import org.cloudct.core.tiling.Tile;
 public final class SceneRecovery {
   /** The largest scene that is solved in one piece, in voxels. */
   private static final int MOST_VOXELS = 1 << 22;
+
   private SceneRecovery() {}
 
   /** Recovers a scene from its carved hull alone. Every statistic but the estimate is NaN. */
@@ -36,35 +37,77 @@ public final class SceneRecovery {
     Hull hull = SpaceCarver.carve(grid, scene.sun(), withheld ? List.of() : scene.exposures());
     Field even = Field.zeros(grid);
     Arrays.fill(even.values(), PhysicsRecovery.EVEN_START);
-    Product blank = new Product(grid, Batch.cover(grid, 1).stream().map(batch -> blank(batch.tiles().get(0), hull, scene.flags())).toList(), Product.provenance("physics", scene), Optional.empty());
+    Product blank =
+        new Product(
+            grid,
+            Batch.cover(grid, 1).stream()
+                .map(batch -> blank(batch.tiles().get(0), hull, scene.flags()))
+                .toList(),
+            Product.provenance("physics", scene),
+            Optional.empty());
     return improved(blank, scene, even, PhysicsRecovery.fromHull(iterations), progress);
   }
 
   /** Refines the network's estimate. The other statistics stay those of its posterior. */
-  public static Product refine(Product product, PreparedScene scene, int iterations, Progress progress) {
+  public static Product refine(
+      Product product, PreparedScene scene, int iterations, Progress progress) {
     requireSmall(scene.grid());
-    return improved(product, scene, product.field(Statistic.MEDIAN), PhysicsRecovery.refining(iterations), progress);
+    return improved(
+        product,
+        scene,
+        product.field(Statistic.MEDIAN),
+        PhysicsRecovery.refining(iterations),
+        progress);
   }
 
   private static void requireSmall(Grid grid) {
-    BadInputException.require(grid.size() <= MOST_VOXELS, "the grid has %d voxels; physics-based recovery takes at most %d", grid.size(), MOST_VOXELS);
+    BadInputException.require(
+        grid.size() <= MOST_VOXELS,
+        "the grid has %d voxels; physics-based recovery takes at most %d",
+        grid.size(),
+        MOST_VOXELS);
   }
 
   private static ProductTile blank(Tile tile, Hull hull, Set<QualityFlag> flags) {
-    int[] voxels = IntStream.range(0, tile.grid().size()).filter(n -> Arrays.binarySearch(hull.voxels(), tile.placeIn(hull.grid(), n)) >= 0).toArray();
+    int[] voxels =
+        IntStream.range(0, tile.grid().size())
+            .filter(n -> Arrays.binarySearch(hull.voxels(), tile.placeIn(hull.grid(), n)) >= 0)
+            .toArray();
     float[][] statistics = new float[Statistic.ALL.size()][voxels.length];
     Arrays.stream(statistics).forEach(values -> Arrays.fill(values, Float.NaN));
     BitSet unseen = new BitSet();
-    IntStream.range(0, tile.grid().size()).filter(n -> hull.unseen().get(tile.placeIn(hull.grid(), n))).forEach(unseen::set);
+    IntStream.range(0, tile.grid().size())
+        .filter(n -> hull.unseen().get(tile.placeIn(hull.grid(), n)))
+        .forEach(unseen::set);
     return new ProductTile(tile, voxels, statistics, unseen, flags, Optional.empty());
   }
 
-  private static Product improved(Product product, PreparedScene scene, Field start, PhysicsRecovery method, Progress progress) {
+  private static Product improved(
+      Product product,
+      PreparedScene scene,
+      Field start,
+      PhysicsRecovery method,
+      Progress progress) {
     Grid grid = product.grid();
-    int[] voxels = product.tiles().stream().flatMapToInt(tile -> Arrays.stream(tile.voxels()).map(n -> tile.tile().placeIn(grid, n))).sorted().toArray();
-    Field field = voxels.length == 0 ? start : method.recover(Observations.of(scene.exposures(), scene.sun(), grid), start, voxels, progress);
+    int[] voxels =
+        product.tiles().stream()
+            .flatMapToInt(
+                tile -> Arrays.stream(tile.voxels()).map(n -> tile.tile().placeIn(grid, n)))
+            .sorted()
+            .toArray();
+    Field field =
+        voxels.length == 0
+            ? start
+            : method.recover(
+                Observations.of(scene.exposures(), scene.sun(), grid), start, voxels, progress);
     Map<String, Object> attributes = new TreeMap<>(product.attributes());
-    attributes.put(Product.ESTIMATE, "least-squares fit to the images, " + method.iterations() + " iterations");
-    return new Product(grid, product.tiles().stream().map(tile -> tile.withEstimate(field)).toList(), attributes, product.whereabouts());
+    attributes.put(
+        Product.ESTIMATE,
+        "least-squares fit to the images, " + method.iterations() + " iterations");
+    return new Product(
+        grid,
+        product.tiles().stream().map(tile -> tile.withEstimate(field)).toList(),
+        attributes,
+        product.whereabouts());
   }
 }

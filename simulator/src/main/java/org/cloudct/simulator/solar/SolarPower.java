@@ -27,9 +27,12 @@ import org.cloudct.simulator.transfer.Sky;
 public record SolarPower(double albedo) {
   /** Clouds this far to the side of a farm, and of its beam, still light it, m. */
   private static final double MARGIN = 2000;
+
   /** Clouds farther up-sun than this are left out, m. */
   private static final double LONGEST_SHADOW = 8000;
+
   private static final double PHOTONS_PER_KM2 = 25_000;
+
   /** Bounds the time for a large farm or a low sun. */
   private static final int MOST_PHOTONS = 1_000_000;
 
@@ -40,44 +43,87 @@ public record SolarPower(double albedo) {
    * @param response of monocrystalline silicon, A/W
    */
   private record Band(double wavelengthNm, double widthNm, double irradiance, double response) {
-    double current() { return widthNm * irradiance * response; }
+    double current() {
+      return widthNm * irradiance * response;
+    }
   }
 
-  private static final List<Band> BANDS = List.of(new Band(460, 110, 2.0, 0.30), new Band(560, 100, 1.85, 0.41), new Band(660, 150, 1.55, 0.50), new Band(860, 200, 0.98, 0.60), new Band(1060, 160, 0.65, 0.25));
+  private static final List<Band> BANDS =
+      List.of(
+          new Band(460, 110, 2.0, 0.30),
+          new Band(560, 100, 1.85, 0.41),
+          new Band(660, 150, 1.55, 0.50),
+          new Band(860, 200, 0.98, 0.60),
+          new Band(1060, 160, 0.65, 0.25));
 
   private record Maps(Plane direct, Plane diffuse, Plane current) {}
 
   public SolarPower {
-    BadInputException.require(albedo >= 0 && albedo < 1, "the ground's albedo must be 0 or more, and under 1");
+    BadInputException.require(
+        albedo >= 0 && albedo < 1, "the ground's albedo must be 0 or more, and under 1");
   }
 
   /** Returns nothing if the farm is outside the grid. Columns that were not seen are NaN. */
-  public Optional<SolarMap> over(SolarFarm farm, CloudVoxels cloud, SunPosition sun) { return farm.columnsIn(cloud.grid()).map(columns -> map(farm.name(), columns, cloud, sun)); }
+  public Optional<SolarMap> over(SolarFarm farm, CloudVoxels cloud, SunPosition sun) {
+    return farm.columnsIn(cloud.grid()).map(columns -> map(farm.name(), columns, cloud, sun));
+  }
 
   private SolarMap map(String name, Grid columns, CloudVoxels cloud, SunPosition sun) {
     Grid grid = cloud.grid();
     int west = (int) Math.round((columns.first().x() - grid.first().x()) / grid.spacing().x());
     int south = (int) Math.round((columns.first().y() - grid.first().y()) / grid.spacing().y());
     Plane response = blank(columns);
-    if (sun.zenithDegrees() > Sky.LOWEST_SUN_DEGREES) { return new SolarMap(name, columns, response, response, response, response, 0); }
-    double top = cloud.voxels().length == 0 ? 0 : grid.point(0, 0, grid.k(cloud.voxels()[cloud.voxels().length - 1])).z();
+    if (sun.zenithDegrees() > Sky.LOWEST_SUN_DEGREES) {
+      return new SolarMap(name, columns, response, response, response, response, 0);
+    }
+    double top =
+        cloud.voxels().length == 0
+            ? 0
+            : grid.point(0, 0, grid.k(cloud.voxels()[cloud.voxels().length - 1])).z();
     Vector3 upSun = sun.direction().times(Math.min(top / sun.direction().z(), LONGEST_SHADOW));
-    Function<Double, Maps> under = deviations -> solve(cloud.window(west - cells(-upSun.x(), grid.spacing().x()), south - cells(-upSun.y(), grid.spacing().y()),
-        columns.nx() + cells(-upSun.x(), grid.spacing().x()) + cells(upSun.x(), grid.spacing().x()), columns.ny() + cells(-upSun.y(), grid.spacing().y()) + cells(upSun.y(), grid.spacing().y()), deviations), columns, sun, PHOTONS_PER_KM2);
+    Function<Double, Maps> under =
+        deviations ->
+            solve(
+                cloud.window(
+                    west - cells(-upSun.x(), grid.spacing().x()),
+                    south - cells(-upSun.y(), grid.spacing().y()),
+                    columns.nx()
+                        + cells(-upSun.x(), grid.spacing().x())
+                        + cells(upSun.x(), grid.spacing().x()),
+                    columns.ny()
+                        + cells(-upSun.y(), grid.spacing().y())
+                        + cells(upSun.y(), grid.spacing().y()),
+                    deviations),
+                columns,
+                sun,
+                PHOTONS_PER_KM2);
     Maps best = under.apply(0.0);
     Maps thicker = under.apply(1.0);
     Maps thinner = under.apply(-1.0);
     for (int n = 0; n < response.values().length; n++) {
-      response.values()[n] = (thicker.current().values()[n] - thinner.current().values()[n]) / best.current().values()[n];
+      response.values()[n] =
+          (thicker.current().values()[n] - thinner.current().values()[n])
+              / best.current().values()[n];
       if (cloud.unknown().get(grid.index(west + columns.i(n), south + columns.j(n), 0))) {
-        for (Plane plane : List.of(best.direct(), best.diffuse(), best.current(), response)) { plane.values()[n] = Float.NaN; }
+        for (Plane plane : List.of(best.direct(), best.diffuse(), best.current(), response)) {
+          plane.values()[n] = Float.NaN;
+        }
       }
     }
     Grid patch = Grid.centred(2, 2, 2, new Vector3(100, 100, 100));
-    return new SolarMap(name, columns, best.direct(), best.diffuse(), best.current(), response, solve(Field.zeros(patch), patch, sun, 100 * PHOTONS_PER_KM2).current().values()[0]);
+    return new SolarMap(
+        name,
+        columns,
+        best.direct(),
+        best.diffuse(),
+        best.current(),
+        response,
+        solve(Field.zeros(patch), patch, sun, 100 * PHOTONS_PER_KM2).current().values()[0]);
   }
 
-  private static int cells(double reach, double spacing) { return (int) Math.ceil((MARGIN + Math.max(0, reach)) / spacing); }
+  private static int cells(double reach, double spacing) {
+    return (int) Math.ceil((MARGIN + Math.max(0, reach)) / spacing);
+  }
 
   private Maps solve(Field extinction, Grid columns, SunPosition sun, double photonsPerKm2) {
     Medium medium = Medium.periodic(extinction);
@@ -86,8 +132,16 @@ public record SolarPower(double albedo) {
     Maps maps = new Maps(blank(columns), blank(columns), blank(columns));
     for (Band band : BANDS) {
       // Droplets treat all these bands alike; the air does not.
-      Sky sky = new Sky(medium, Scatterer.standardDroplets(Environment.OCEAN.wavelengthNm()), Air.at(band.wavelengthNm()), albedo, sun);
-      GroundLight light = new GroundLight(sky, (int) (photons * band.current() / total) + 1, (long) band.wavelengthNm());
+      Sky sky =
+          new Sky(
+              medium,
+              Scatterer.standardDroplets(Environment.OCEAN.wavelengthNm()),
+              Air.at(band.wavelengthNm()),
+              albedo,
+              sun);
+      GroundLight light =
+          new GroundLight(
+              sky, (int) (photons * band.current() / total) + 1, (long) band.wavelengthNm());
       double watts = band.irradiance() * band.widthNm() * sun.direction().z();
       for (int n = 0; n < maps.current().values().length; n++) {
         Vector3 place = columns.point(columns.i(n), columns.j(n), 0);
@@ -100,5 +154,7 @@ public record SolarPower(double albedo) {
     return maps;
   }
 
-  private static Plane blank(Grid columns) { return new Plane(columns.nx(), columns.ny(), new float[columns.nx() * columns.ny()]); }
+  private static Plane blank(Grid columns) {
+    return new Plane(columns.nx(), columns.ny(), new float[columns.nx() * columns.ny()]);
+  }
 }

@@ -10,11 +10,15 @@ final class CellWalk {
 
   /** The lowest node of the current cell. */
   int cell;
+
   /** Distances along the ray at which it enters and leaves the current cell, m. */
   double enter;
+
   double leave;
+
   /** The place in the cell, each 0 to 1, that {@link #extinctionAt} last looked at. */
   double u;
+
   double v;
   double w;
 
@@ -51,7 +55,8 @@ final class CellWalk {
     cellsY = nodes.ny() - 1;
     cellsZ = nodes.nz() - 1;
     first = nodes.first();
-    perMetre = new Vector3(1 / nodes.spacing().x(), 1 / nodes.spacing().y(), 1 / nodes.spacing().z());
+    perMetre =
+        new Vector3(1 / nodes.spacing().x(), 1 / nodes.spacing().y(), 1 / nodes.spacing().z());
   }
 
   void start(Vector3 from, Vector3 direction) {
@@ -106,7 +111,9 @@ final class CellWalk {
       double nearer = nextX < nextY ? nextX : nextY;
       leave = nearer < nextZ ? nearer : nextZ;
       cell = (k * (cellsY + 1) + j) * (cellsX + 1) + i;
-      if (medium.majorant[cell] > 0) { return true; }
+      if (medium.majorant[cell] > 0) {
+        return true;
+      }
     }
     return false;
   }
@@ -120,14 +127,18 @@ final class CellWalk {
     if (leave == nextX) {
       nextX += strideX;
       i += dx > 0 ? 1 : -1;
-      if (i >= 0 && i < cellsX) { return true; }
+      if (i >= 0 && i < cellsX) {
+        return true;
+      }
       int wrap = i < 0 ? cellsX : -cellsX;
       i += wrap;
       x += wrap;
     } else {
       nextY += strideY;
       j += dy > 0 ? 1 : -1;
-      if (j >= 0 && j < cellsY) { return true; }
+      if (j >= 0 && j < cellsY) {
+        return true;
+      }
       int wrap = j < 0 ? cellsY : -cellsY;
       j += wrap;
       y += wrap;
@@ -142,13 +153,16 @@ final class CellWalk {
     int north = cell + cellsX + 1;
     int up = medium.corners[4];
     double low = lerp(lerp(e[cell], e[cell + 1], u), lerp(e[north], e[north + 1], u), v);
-    double high = lerp(lerp(e[cell + up], e[cell + up + 1], u), lerp(e[north + up], e[north + up + 1], u), v);
+    double high =
+        lerp(lerp(e[cell + up], e[cell + up + 1], u), lerp(e[north + up], e[north + up + 1], u), v);
     return lerp(low, high, w);
   }
 
   /** Returns a corner's trilinear weight at the place last looked at. */
   double weight(int corner) {
-    return ((corner & 1) == 0 ? 1 - u : u) * ((corner & 2) == 0 ? 1 - v : v) * ((corner & 4) == 0 ? 1 - w : w);
+    return ((corner & 1) == 0 ? 1 - u : u)
+        * ((corner & 2) == 0 ? 1 - v : v)
+        * ((corner & 4) == 0 ? 1 - w : w);
   }
 
   /** Shares an amount among the corners, by their weights at the place last looked at. */
@@ -161,7 +175,9 @@ final class CellWalk {
     }
   }
 
-  /** Deposits an amount for each metre of a ray just started, and stops in the cell where it ends. */
+  /**
+   * Deposits an amount for each metre of a ray just started, and stops in the cell where it ends.
+   */
   void depositAlong(float[] nodes, double length, double amount) {
     for (boolean more = true; more && next(); more = leave < length) {
       double half = (Math.min(leave, length) - enter) / 2;
@@ -188,9 +204,13 @@ final class CellWalk {
   /** Integrates extinction over the rest of the ray, and stops early once past {@code enough}. */
   double remainingDepth(double enough) {
     double sum = 0;
-    while (sum < enough && next()) { sum += depth(enter, leave); }
+    while (sum < enough && next()) {
+      sum += depth(enter, leave);
+    }
     return sum;
   }
 
-  static double lerp(double a, double b, double share) { return a + share * (b - a); }
+  static double lerp(double a, double b, double share) {
+    return a + share * (b - a);
+  }
 }

@@ -4,13 +4,17 @@ import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.simulator.optics.Air;
 
-/** Light in a cloudless sky: single scattering exactly, and the rest as an even glow of thin air. */
+/**
+ * Light in a cloudless sky: single scattering exactly, and the rest as an even glow of thin air.
+ */
 final class ClearAir {
   private final Air air;
   private final Vector3 sun;
   private final double skylight;
+
   /** The isotropic source of all scattering but the first, 1/sr. */
   private final double glow;
+
   private final double meanSource;
 
   ClearAir(Sky sky) {
@@ -23,31 +27,48 @@ final class ClearAir {
     double irradiance = sun.z() * transmitted / (1 - sky.surfaceAlbedo() * depth / (1 + depth));
     skylight = irradiance - sun.z() * direct;
     // The chance that light scattered in the layer scatters in it again.
-    double again = 1 - IntStream.range(0, 200).mapToDouble(n -> (n + 0.5) / 200).map(mu -> -mu * Math.expm1(-depth / mu) / depth).average().orElseThrow();
+    double again =
+        1
+            - IntStream.range(0, 200)
+                .mapToDouble(n -> (n + 0.5) / 200)
+                .map(mu -> -mu * Math.expm1(-depth / mu) / depth)
+                .average()
+                .orElseThrow();
     double first = -Math.expm1(-depth / sun.z()) * sun.z() / depth / (4 * Math.PI);
     meanSource = first / (1 - again) + sky.surfaceAlbedo() * irradiance / (2 * Math.PI);
     glow = meanSource - first;
   }
 
   /** Returns the diffuse irradiance on the surface. */
-  double skylight() { return skylight; }
+  double skylight() {
+    return skylight;
+  }
 
   /** Returns the transmittance from space to a height, along a direction whose cosine is mu. */
-  double transmittance(double height, double mu) { return Math.exp(-air.depthAbove(height) / mu); }
+  double transmittance(double height, double mu) {
+    return Math.exp(-air.depthAbove(height) / mu);
+  }
 
   /** Returns the radiance that the air above a height adds to a downward line of sight. */
   double pathRadiance(double height, Vector3 ray) {
     double mu = -ray.z();
     double depth = air.depthAbove(height);
     double cosine = ray.dot(sun);
-    double single = 3 / (16 * Math.PI) * (1 + cosine * cosine) * sun.z() / (sun.z() + mu) * (1 - Math.exp(-depth / mu - depth / sun.z()));
+    double single =
+        3
+            / (16 * Math.PI)
+            * (1 + cosine * cosine)
+            * sun.z()
+            / (sun.z() + mu)
+            * (1 - Math.exp(-depth / mu - depth / sun.z()));
     return single + glow * (1 - Math.exp(-depth / mu));
   }
 
   /** Returns the diffuse radiance at a height that travels with vertical cosine {@code uz}. */
   double ambient(double height, double uz, double surfaceRadiance) {
     double above = air.depthAbove(height);
-    double through = Math.exp(-(uz < 0 ? above : air.opticalDepth() - above) / Math.max(1e-9, Math.abs(uz)));
+    double through =
+        Math.exp(-(uz < 0 ? above : air.opticalDepth() - above) / Math.max(1e-9, Math.abs(uz)));
     return meanSource * (1 - through) + (uz < 0 ? 0 : through * surfaceRadiance);
   }
 }

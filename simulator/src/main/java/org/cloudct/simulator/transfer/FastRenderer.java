@@ -20,18 +20,30 @@ public record FastRenderer(int photonsPerVoxel) implements Renderer {
   @Override
   public List<Image> render(Sky sky, List<Camera> cameras, long seed) {
     Vector3 centre = sky.cloud().nodes.centre();
-    LightField light = new LightField(sky, cameras.stream().map(c -> c.directionFrom(centre)).toList(), photonsPerVoxel, seed);
-    return IntStream.range(0, cameras.size()).mapToObj(view -> {
-      Camera camera = cameras.get(view);
-      float[] radiance = new float[camera.width() * camera.height()];
-      IntStream.range(0, camera.height()).parallel().forEach(row -> {
-        Sight sight = light.sight(view);
-        for (int col = 0; col < camera.width(); col++) {
-          Vector3 ray = camera.ray(col, row);
-          radiance[row * camera.width() + col] = ray.z() < 0 ? (float) sight.radiance(camera.positionAt(row), ray) : 0;
-        }
-      });
-      return new Image(camera, radiance);
-    }).toList();
+    LightField light =
+        new LightField(
+            sky,
+            cameras.stream().map(c -> c.directionFrom(centre)).toList(),
+            photonsPerVoxel,
+            seed);
+    return IntStream.range(0, cameras.size())
+        .mapToObj(
+            view -> {
+              Camera camera = cameras.get(view);
+              float[] radiance = new float[camera.width() * camera.height()];
+              IntStream.range(0, camera.height())
+                  .parallel()
+                  .forEach(
+                      row -> {
+                        Sight sight = light.sight(view);
+                        for (int col = 0; col < camera.width(); col++) {
+                          Vector3 ray = camera.ray(col, row);
+                          radiance[row * camera.width() + col] =
+                              ray.z() < 0 ? (float) sight.radiance(camera.positionAt(row), ray) : 0;
+                        }
+                      });
+              return new Image(camera, radiance);
+            })
+        .toList();
   }
 }

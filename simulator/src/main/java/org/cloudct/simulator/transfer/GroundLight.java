@@ -8,8 +8,9 @@ import org.cloudct.simulator.optics.CoverGlass;
 import org.cloudct.simulator.optics.PhaseFunction;
 
 /**
- * Sunlight on the ground under a periodic sky, in shares of that on a level plane in space. The beam
- * and the droplets' forward peak are integrated to each point; photons give the rest, on a mesh of four voxels.
+ * Sunlight on the ground under a periodic sky, in shares of that on a level plane in space. The
+ * beam and the droplets' forward peak are integrated to each point; photons give the rest, on a
+ * mesh of four voxels.
  */
 public final class GroundLight {
   private static final double PEAK_DEGREES = 5;
@@ -41,11 +42,17 @@ public final class GroundLight {
     underGlass = new double[mesh.size()];
     SplittableRandom family = Seeds.stream(seed, 0);
     for (int n = 0; n < photons; n++) {
-      // With a stream for each photon, similar skies have similar noise, which their difference loses.
+      // With a stream for each photon, similar skies have similar noise, which their difference
+      // loses.
       SplittableRandom random = family.split();
       Photon photon = new Photon(medium, random);
       int square = (int) ((long) n * mesh.size() / photons);
-      photon.launch(mesh.point(square % mesh.width + random.nextDouble(), Math.floorDiv(square, mesh.width) + random.nextDouble(), Collision.TOP), sky.sun().direction().times(-1));
+      photon.launch(
+          mesh.point(
+              square % mesh.width + random.nextDouble(),
+              Math.floorDiv(square, mesh.width) + random.nextDouble(),
+              Collision.TOP),
+          sky.sun().direction().times(-1));
       follow(photon, random, (double) mesh.size() / photons);
     }
   }
@@ -59,7 +66,9 @@ public final class GroundLight {
         }
         case MOLECULE -> photon.scatter(Air.PHASE);
         case DROPLET -> {
-          if (random.nextDouble() >= sky.scatterer().albedo()) { return; }
+          if (random.nextDouble() >= sky.scatterer().albedo()) {
+            return;
+          }
           photon.scatter(truncated.phase());
         }
         case SURFACE -> {
@@ -68,7 +77,9 @@ public final class GroundLight {
             diffuse[point] += weight;
             underGlass[point] += weight * CoverGlass.transmittance(-photon.uz);
           }
-          if (random.nextDouble() >= sky.surfaceAlbedo()) { return; }
+          if (random.nextDouble() >= sky.surfaceAlbedo()) {
+            return;
+          }
           photon.diffuseFrom(Vector3.UP);
         }
       }
@@ -76,7 +87,9 @@ public final class GroundLight {
   }
 
   /** Returns the share that goes back to space. */
-  public double reflected() { return reflected; }
+  public double reflected() {
+    return reflected;
+  }
 
   /** Returns the light at a point of the ground, m. */
   public Irradiance at(double x, double y) {
@@ -86,12 +99,21 @@ public final class GroundLight {
     double air = Math.exp(-sky.air().opticalDepth() / sun.z());
     double direct = air * Math.exp(-depth);
     double withPeak = air * Math.exp(-truncated.kept() * depth);
-    return new Irradiance(direct, withPeak - direct + smooth(diffuse, x, y), withPeak * CoverGlass.transmittance(sun.z()) + smooth(underGlass, x, y));
+    return new Irradiance(
+        direct,
+        withPeak - direct + smooth(diffuse, x, y),
+        withPeak * CoverGlass.transmittance(sun.z()) + smooth(underGlass, x, y));
   }
 
   private double smooth(double[] tally, double x, double y) {
     double sum = 0;
-    for (int corner = 0; corner < 4; corner++) { sum += mesh.interpolate(x + ((corner & 1) - 0.5) * mesh.stepX, y + ((corner >> 1) - 0.5) * mesh.stepY, n -> tally[n]); }
+    for (int corner = 0; corner < 4; corner++) {
+      sum +=
+          mesh.interpolate(
+              x + ((corner & 1) - 0.5) * mesh.stepX,
+              y + ((corner >> 1) - 0.5) * mesh.stepY,
+              n -> tally[n]);
+    }
     return sum / 4;
   }
 }

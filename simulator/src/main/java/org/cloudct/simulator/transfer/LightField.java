@@ -31,6 +31,7 @@ public final class LightField {
   final DiffuseSource source;
   final Raster surface;
   final double sunOnSurface;
+
   /** Irradiance that the cloud scatters onto the surface. */
   private final float[] cloudGlow;
 
@@ -50,7 +51,9 @@ public final class LightField {
 
     default void collided(Photon photon, double power) {}
 
-    /** The photon has left the cloud, and adds an irradiance to a point of the surface; -1 is none. */
+    /**
+     * The photon has left the cloud, and adds an irradiance to a point of the surface; -1 is none.
+     */
     default void escaped(int surfacePoint, double irradiance) {}
   }
 
@@ -76,42 +79,75 @@ public final class LightField {
 
   /** Replaces the solution by one from fresh photons, which are shared out among the observers. */
   void solve(int photonsPerVoxel, long seed, List<? extends Observer> observers) {
-    if (beam.interceptedPower() == 0) { return; }
+    if (beam.interceptedPower() == 0) {
+      return;
+    }
     source.clear();
     Arrays.fill(cloudGlow, 0);
     long solar = (long) photonsPerVoxel * Math.max(100, medium.cloudyNodes());
-    double power = beam.interceptedPower() * air.transmittance(medium.nodes.centre().z(), sun.z()) / solar;
-    trace(solar, seed, true, observers, (photon, n, random) -> {
-      beam.launch(photon, (n + 0.5) / solar, random);
-      return power;
-    });
+    double power =
+        beam.interceptedPower() * air.transmittance(medium.nodes.centre().z(), sun.z()) / solar;
+    trace(
+        solar,
+        seed,
+        true,
+        observers,
+        (photon, n, random) -> {
+          beam.launch(photon, (n + 0.5) / solar, random);
+          return power;
+        });
     long ambient = (long) (AMBIENT_SHARE * solar);
-    trace(ambient, ~seed, false, observers, (photon, n, random) -> launchAmbient(photon, random) / ambient);
+    trace(
+        ambient,
+        ~seed,
+        false,
+        observers,
+        (photon, n, random) -> launchAmbient(photon, random) / ambient);
     source.solve(truncated.kept());
   }
 
-  private void trace(long photons, long seed, boolean solar, List<? extends Observer> observers, Emitter emitter) {
+  private void trace(
+      long photons, long seed, boolean solar, List<? extends Observer> observers, Emitter emitter) {
     int chunks = observers.size();
-    List<Scores> parts = IntStream.range(0, chunks).parallel().mapToObj(chunk -> {
-      SplittableRandom random = Seeds.stream(seed, chunk);
-      Photon photon = new Photon(medium, random);
-      Scores scores = new Scores(source.newTally(), new float[cloudGlow.length]);
-      for (long n = photons * chunk / chunks; n < photons * (chunk + 1) / chunks; n++) { follow(photon, emitter.launch(photon, n, random), solar, scores, observers.get(chunk)); }
-      return scores;
-    }).toList();
+    List<Scores> parts =
+        IntStream.range(0, chunks)
+            .parallel()
+            .mapToObj(
+                chunk -> {
+                  SplittableRandom random = Seeds.stream(seed, chunk);
+                  Photon photon = new Photon(medium, random);
+                  Scores scores = new Scores(source.newTally(), new float[cloudGlow.length]);
+                  for (long n = photons * chunk / chunks; n < photons * (chunk + 1) / chunks; n++) {
+                    follow(
+                        photon,
+                        emitter.launch(photon, n, random),
+                        solar,
+                        scores,
+                        observers.get(chunk));
+                  }
+                  return scores;
+                })
+            .toList();
     for (Scores part : parts) {
       source.merge(part.cloud());
-      for (int n = 0; n < cloudGlow.length; n++) { cloudGlow[n] += part.surface()[n]; }
+      for (int n = 0; n < cloudGlow.length; n++) {
+        cloudGlow[n] += part.surface()[n];
+      }
     }
   }
 
-  private void follow(Photon photon, double launched, boolean solar, Scores scores, Observer observer) {
+  private void follow(
+      Photon photon, double launched, boolean solar, Scores scores, Observer observer) {
     double power = launched;
     int order = 0;
-    for (observer.departs(photon); photon.collide(truncated.kept(), Double.MAX_VALUE); observer.departs(photon), order++) {
+    for (observer.departs(photon);
+        photon.collide(truncated.kept(), Double.MAX_VALUE);
+        observer.departs(photon), order++) {
       power *= sky.scatterer().albedo();
       // The sun's first scattering is left to the lines of sight.
-      if (order > 0 || !solar) { scores.cloud().add(photon, power); }
+      if (order > 0 || !solar) {
+        scores.cloud().add(photon, power);
+      }
       observer.collided(photon, power);
       photon.scatter(truncated.phase());
     }
@@ -122,14 +158,22 @@ public final class LightField {
       point = surface.nearest(photon.x, photon.y);
     }
     double irradiance = power / (surface.stepX * surface.stepY);
-    if (point >= 0) { scores.surface()[point] += (float) irradiance; }
+    if (point >= 0) {
+      scores.surface()[point] += (float) irradiance;
+    }
     observer.escaped(point, irradiance);
   }
 
-  /** Starts light from the sky or the surface on the medium's box; returns radiance times etendue. */
+  /**
+   * Starts light from the sky or the surface on the medium's box; returns radiance times etendue.
+   */
   private double launchAmbient(Photon photon, SplittableRandom random) {
     Vector3 box = medium.extent();
-    double[] areas = {medium.periodic ? 0 : box.y() * box.z(), medium.periodic ? 0 : box.x() * box.z(), box.x() * box.y()};
+    double[] areas = {
+      medium.periodic ? 0 : box.y() * box.z(),
+      medium.periodic ? 0 : box.x() * box.z(),
+      box.x() * box.y()
+    };
     double total = areas[0] + areas[1] + areas[2];
     double pick = random.nextDouble() * total;
     int axis = pick < areas[0] ? 0 : pick < areas[0] + areas[1] ? 1 : 2;
@@ -138,18 +182,30 @@ public final class LightField {
     place[axis] = random.nextInt(2);
     inward[axis] = 1 - 2 * place[axis];
     Vector3 normal = new Vector3(inward[0], inward[1], inward[2]);
-    photon.launch(medium.nodes.first().plus(new Vector3(place[0] * box.x(), place[1] * box.y(), place[2] * box.z())), normal);
+    photon.launch(
+        medium
+            .nodes
+            .first()
+            .plus(new Vector3(place[0] * box.x(), place[1] * box.y(), place[2] * box.z())),
+        normal);
     photon.diffuseFrom(normal);
     double back = photon.z / Math.max(0.01, photon.uz);
-    double below = photon.uz > 0 ? surfaceRadiance(photon.x - back * photon.ux, photon.y - back * photon.uy) : 0;
+    double below =
+        photon.uz > 0
+            ? surfaceRadiance(photon.x - back * photon.ux, photon.y - back * photon.uy)
+            : 0;
     return air.ambient(medium.nodes.centre().z(), photon.uz, below) * Math.PI * 2 * total;
   }
 
   double surfaceRadiance(double x, double y) {
     double glow = surface.interpolate(x, y, n -> n < 0 ? 0 : cloudGlow[n]);
-    return sky.surfaceAlbedo() / Math.PI * (sunOnSurface * beam.transmittance(x, y, 0) + air.skylight() + glow);
+    return sky.surfaceAlbedo()
+        / Math.PI
+        * (sunOnSurface * beam.transmittance(x, y, 0) + air.skylight() + glow);
   }
 
   /** Returns a reader of radiance toward one of the cameras, for use by one thread. */
-  public Sight sight(int view) { return new Sight(this, view); }
+  public Sight sight(int view) {
+    return new Sight(this, view);
+  }
 }

@@ -13,35 +13,55 @@ import org.cloudct.core.geometry.Vector3;
 public final class Medium {
   final Grid nodes;
   final boolean periodic;
+
   /** Extinction at the nodes, 1/m. */
   final float[] extinction;
+
   /** The largest extinction in each cell, stored at its lowest node. */
   final float[] majorant;
+
   /** Offsets from a cell's lowest node to its eight corners, x fastest. */
   final int[] corners = new int[8];
 
   private Medium(Field field, int[] low, int[] high, boolean periodic) {
     Grid grid = field.grid();
     this.periodic = periodic;
-    nodes = new Grid(high[0] - low[0] + 1, high[1] - low[1] + 1, high[2] - low[2] + 1, grid.point(low[0], low[1], low[2]), grid.spacing());
+    nodes =
+        new Grid(
+            high[0] - low[0] + 1,
+            high[1] - low[1] + 1,
+            high[2] - low[2] + 1,
+            grid.point(low[0], low[1], low[2]),
+            grid.spacing());
     extinction = new float[nodes.size()];
     majorant = new float[nodes.size()];
     Arrays.setAll(corners, c -> nodes.index(c & 1, (c >> 1) & 1, c >> 2));
     for (int n = 0; n < extinction.length; n++) {
-      extinction[n] = field.at((low[0] + nodes.i(n)) % grid.nx(), (low[1] + nodes.j(n)) % grid.ny(), low[2] + nodes.k(n)) / 1000;
+      extinction[n] =
+          field.at(
+                  (low[0] + nodes.i(n)) % grid.nx(),
+                  (low[1] + nodes.j(n)) % grid.ny(),
+                  low[2] + nodes.k(n))
+              / 1000;
     }
     for (int n = 0; n < extinction.length; n++) {
       if (nodes.contains(nodes.i(n) + 1, nodes.j(n) + 1, nodes.k(n) + 1)) {
-        for (int corner : corners) { majorant[n] = Math.max(majorant[n], extinction[n + corner]); }
+        for (int corner : corners) {
+          majorant[n] = Math.max(majorant[n], extinction[n + corner]);
+        }
       }
     }
   }
 
   /** Returns a cloud with clear air all around it. The field is extinction in 1/km. */
-  public static Medium open(Field field) { return of(field, false); }
+  public static Medium open(Field field) {
+    return of(field, false);
+  }
 
   /** Returns a cloud field that repeats sideways without end. */
-  public static Medium periodic(Field field) { return of(field, true); }
+  public static Medium periodic(Field field) {
+    return of(field, true);
+  }
 
   private static Medium of(Field field, boolean periodic) {
     Grid grid = field.grid();
@@ -66,20 +86,36 @@ public final class Medium {
   }
 
   /** Returns the corner of the box opposite to the first node. */
-  Vector3 last() { return nodes.point(nodes.nx() - 1.0, nodes.ny() - 1.0, nodes.nz() - 1.0); }
+  Vector3 last() {
+    return nodes.point(nodes.nx() - 1.0, nodes.ny() - 1.0, nodes.nz() - 1.0);
+  }
 
   /** Returns the edges of the box, m. */
-  Vector3 extent() { return last().minus(nodes.first()); }
+  Vector3 extent() {
+    return last().minus(nodes.first());
+  }
 
-  /** Turns derivatives by the nodes' extinction in 1/m into a field of those by 1/km, on the grid that this was cut from. */
+  /**
+   * Turns derivatives by the nodes' extinction in 1/m into a field of those by 1/km, on the grid
+   * that this was cut from.
+   */
   Field perKilometre(float[] derivatives, Grid grid) {
     Vector3 offset = nodes.first().minus(grid.first());
-    int first = grid.index((int) Math.round(offset.x() / grid.spacing().x()), (int) Math.round(offset.y() / grid.spacing().y()), (int) Math.round(offset.z() / grid.spacing().z()));
+    int first =
+        grid.index(
+            (int) Math.round(offset.x() / grid.spacing().x()),
+            (int) Math.round(offset.y() / grid.spacing().y()),
+            (int) Math.round(offset.z() / grid.spacing().z()));
     Field field = Field.zeros(grid);
-    for (int n = 0; n < derivatives.length; n++) { field.values()[first + grid.index(nodes.i(n), nodes.j(n), nodes.k(n))] = derivatives[n] / 1000; }
+    for (int n = 0; n < derivatives.length; n++) {
+      field.values()[first + grid.index(nodes.i(n), nodes.j(n), nodes.k(n))] =
+          derivatives[n] / 1000;
+    }
     return field;
   }
 
   /** Returns how many nodes hold cloud. */
-  int cloudyNodes() { return (int) IntStream.range(0, extinction.length).filter(n -> extinction[n] > 0).count(); }
+  int cloudyNodes() {
+    return (int) IntStream.range(0, extinction.length).filter(n -> extinction[n] > 0).count();
+  }
 }

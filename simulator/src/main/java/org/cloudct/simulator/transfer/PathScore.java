@@ -3,11 +3,14 @@ package org.cloudct.simulator.transfer;
 import java.util.Arrays;
 
 /**
- * Differentiates photon paths. A path's probability rises with the extinction where it scattered, and
- * falls with that along its flights; either changes all that the photon goes on to give the cameras.
+ * Differentiates photon paths. A path's probability rises with the extinction where it scattered,
+ * and falls with that along its flights; either changes all that the photon goes on to give the
+ * cameras.
  */
 final class PathScore implements LightField.Observer {
-  /** Numbers kept for a flight: its start, its direction, its length and the worth of its collision. */
+  /**
+   * Numbers kept for a flight: its start, its direction, its length and the worth of its collision.
+   */
   private static final int STRIDE = 8;
 
   /** By extinction in 1/m at each node. */
@@ -41,7 +44,10 @@ final class PathScore implements LightField.Observer {
 
   @Override
   public void collided(Photon photon, double power) {
-    flights[at + 6] = (photon.x - flights[at]) * photon.ux + (photon.y - flights[at + 1]) * photon.uy + (photon.z - flights[at + 2]) * photon.uz;
+    flights[at + 6] =
+        (photon.x - flights[at]) * photon.ux
+            + (photon.y - flights[at + 1]) * photon.uy
+            + (photon.z - flights[at + 2]) * photon.uz;
     flights[at + 7] = power * importance.weigh(photon);
     at += STRIDE;
   }
@@ -49,20 +55,30 @@ final class PathScore implements LightField.Observer {
   @Override
   public void escaped(int surfacePoint, double irradiance) {
     double worth = surfacePoint < 0 ? 0 : irradiance * surfaceImportance[surfacePoint];
-    if (worth != 0) { fly(Double.MAX_VALUE, worth); }
+    if (worth != 0) {
+      fly(Double.MAX_VALUE, worth);
+    }
     while (at > 0) {
       at -= STRIDE;
       double length = flights[at + 6];
       fly(length, worth + flights[at + 7]);
       // The collision's own light is left out: the lines of sight differentiate that.
       double extinction = walk.extinctionAt(length);
-      if (extinction > 0) { walk.deposit(gradient, worth / extinction); }
+      if (extinction > 0) {
+        walk.deposit(gradient, worth / extinction);
+      }
       worth += flights[at + 7];
     }
   }
 
   private void fly(double length, double worth) {
-    walk.start(flights[at], flights[at + 1], flights[at + 2], flights[at + 3], flights[at + 4], flights[at + 5]);
+    walk.start(
+        flights[at],
+        flights[at + 1],
+        flights[at + 2],
+        flights[at + 3],
+        flights[at + 4],
+        flights[at + 5]);
     walk.depositAlong(gradient, length, -kept * worth);
   }
 }

@@ -36,9 +36,13 @@ final class Photon {
     uz = direction.z();
   }
 
-  Vector3 position() { return new Vector3(x, y, z); }
+  Vector3 position() {
+    return new Vector3(x, y, z);
+  }
 
-  Vector3 direction() { return new Vector3(ux, uy, uz); }
+  Vector3 direction() {
+    return new Vector3(ux, uy, uz);
+  }
 
   void advance(double distance) {
     x += distance * ux;
@@ -58,7 +62,9 @@ final class Photon {
       double distance = walk.enter;
       while (depth < bound * (walk.leave - distance)) {
         distance += depth / bound;
-        if (distance >= limit) { return false; }
+        if (distance >= limit) {
+          return false;
+        }
         if (random.nextDouble() * bound < walk.extinctionAt(distance)) {
           advance(distance);
           return true;
@@ -70,7 +76,9 @@ final class Photon {
     return false;
   }
 
-  void scatter(PhaseFunction phase) { turn(phase.sample(random.nextDouble())); }
+  void scatter(PhaseFunction phase) {
+    turn(phase.sample(random.nextDouble()));
+  }
 
   /** Leaves a surface by Lambert's law. */
   void diffuseFrom(Vector3 normal) {

@@ -33,32 +33,50 @@ public final class Sight {
   }
 
   /** Returns the radiance, 1/sr, seen from a point along a downward unit direction. */
-  public double radiance(Vector3 from, Vector3 ray) { return radiance(from, ray, null); }
+  public double radiance(Vector3 from, Vector3 ray) {
+    return radiance(from, ray, null);
+  }
 
   double radiance(Vector3 from, Vector3 ray, @Nullable Visitor visitor) {
     ClearAir air = light.air;
     Vector3 ground = from.plus(ray.times(-from.z() / ray.z()));
-    double clear = air.pathRadiance(0, ray) + air.transmittance(0, -ray.z()) * light.surfaceRadiance(ground.x(), ground.y());
+    double clear =
+        air.pathRadiance(0, ray)
+            + air.transmittance(0, -ray.z()) * light.surfaceRadiance(ground.x(), ground.y());
     through = 1;
     walk.start(from, ray);
-    if (!walk.next()) { return clear; }
+    if (!walk.next()) {
+      return clear;
+    }
     double kept = light.truncated.kept();
     double height = from.z() + walk.enter * ray.z();
-    double single = light.sky.scatterer().albedo() * light.sky.scatterer().phase().density(ray.dot(light.sun)) / kept * air.transmittance(height, light.sun.z());
+    double single =
+        light.sky.scatterer().albedo()
+            * light.sky.scatterer().phase().density(ray.dot(light.sun))
+            / kept
+            * air.transmittance(height, light.sun.z());
     double veil = air.pathRadiance(height, ray);
     double toSpace = air.transmittance(height, -ray.z());
     double sum = 0;
     do {
       double length = walk.leave - walk.enter;
-      int steps = 1 + (int) (length * Math.max(0.05, kept * light.medium.majorant[walk.cell] / STEP_DEPTH));
+      int steps =
+          1 + (int) (length * Math.max(0.05, kept * light.medium.majorant[walk.cell] / STEP_DEPTH));
       for (int s = 0; s < steps; s++) {
         double distance = walk.enter + (s + 0.5) * length / steps;
-        double stopped = through * (1 - Math.exp(-kept * walk.extinctionAt(distance) * length / steps));
-        double sunlight = light.beam.transmittance(from.x() + distance * ray.x(), from.y() + distance * ray.y(), from.z() + distance * ray.z());
+        double stopped =
+            through * (1 - Math.exp(-kept * walk.extinctionAt(distance) * length / steps));
+        double sunlight =
+            light.beam.transmittance(
+                from.x() + distance * ray.x(),
+                from.y() + distance * ray.y(),
+                from.z() + distance * ray.z());
         double emitted = veil + toSpace * (single * sunlight + light.source.at(walk, view));
         sum += stopped * emitted;
         through -= stopped;
-        if (visitor != null) { visitor.step(walk, length / steps, stopped * toSpace, sum + through * emitted); }
+        if (visitor != null) {
+          visitor.step(walk, length / steps, stopped * toSpace, sum + through * emitted);
+        }
       }
     } while (through > 1e-3 && walk.next());
     return sum + through * clear;

@@ -25,17 +25,18 @@ import org.cloudct.simulator.optics.PhaseFunction;
 public record UnbiasedSolver(int paths) implements Renderer {
   private static final double OPAQUE = 18;
   private static final double ROULETTE_WORTH = 0.5;
-  
+
   /** Chance of a side path aimed near the sun, which tames the forward peak's rare huge scores. */
   private static final double SUNWARD_CHANCE = 0.5;
+
   private static final int CHUNKS = 16;
 
-  /** Shares of the sunlight on a periodic sky: sent back to space, at the surface, lost in cloud. */
+  /**
+   * Shares of the sunlight on a periodic sky: sent back to space, at the surface, lost in cloud.
+   */
   public record Fluxes(double reflected, double transmitted, double absorbed) {}
 
   private record Branch(Vector3 from, Vector3 direction, double weight) {}
-
-  
 
   public UnbiasedSolver {
     BadInputException.require(paths > 0, "the number of paths must be positive");
@@ -47,49 +48,76 @@ public record UnbiasedSolver(int paths) implements Renderer {
     for (Camera camera : cameras) {
       float[] radiance = new float[camera.width() * camera.height()];
       long first = (long) images.size() << 32;
-      IntStream.range(0, radiance.length).parallel().forEach(p -> {
-        SplittableRandom random = Seeds.stream(seed, first + p);
-        Photon photon = new Photon(sky.cloud(), random);
-        int row = p / camera.width();
-        Vector3 ray = camera.ray(p % camera.width(), row);
-        double sum = 0;
-        for (int n = 0; n < paths; n++) {
-          photon.launch(camera.positionAt(row), ray);
-          sum += traceBack(sky, photon, random);
-        }
-        radiance[p] = (float) (sum / paths);
-      });
+      IntStream.range(0, radiance.length)
+          .parallel()
+          .forEach(
+              p -> {
+                SplittableRandom random = Seeds.stream(seed, first + p);
+                Photon photon = new Photon(sky.cloud(), random);
+                int row = p / camera.width();
+                Vector3 ray = camera.ray(p % camera.width(), row);
+                double sum = 0;
+                for (int n = 0; n < paths; n++) {
+                  photon.launch(camera.positionAt(row), ray);
+                  sum += traceBack(sky, photon, random);
+                }
+                radiance[p] = (float) (sum / paths);
+              });
       images.add(new Image(camera, radiance));
     }
     return images;
   }
 
-  /** Returns the radiance, 1/sr, that leaves a periodic sky in an upward direction, averaged over it. */
+  /**
+   * Returns the radiance, 1/sr, that leaves a periodic sky in an upward direction, averaged over
+   * it.
+   */
   public double meanRadiance(Sky sky, Vector3 direction, long seed) {
-    return mean(sky, direction.times(-1), seed, (photon, random) -> new double[] {traceBack(sky, photon, random)})[0];
+    return mean(
+        sky,
+        direction.times(-1),
+        seed,
+        (photon, random) -> new double[] {traceBack(sky, photon, random)})[0];
   }
 
   /** Follows sunlight forward through a periodic sky. */
   public Fluxes fluxes(Sky sky, long seed) {
-    double[] shares = mean(sky, sky.sun().direction().times(-1), seed, (photon, random) -> traceForward(sky, photon, random));
+    double[] shares =
+        mean(
+            sky,
+            sky.sun().direction().times(-1),
+            seed,
+            (photon, random) -> traceForward(sky, photon, random));
     return new Fluxes(shares[0], shares[1], shares[2]);
   }
 
-  private double[] mean(Sky sky, Vector3 heading, long seed, BiFunction<Photon, SplittableRandom, double[]> trace) {
+  private double[] mean(
+      Sky sky, Vector3 heading, long seed, BiFunction<Photon, SplittableRandom, double[]> trace) {
     int each = (paths + CHUNKS - 1) / CHUNKS;
     Vector3 extent = sky.cloud().extent();
     double[] mean = new double[3];
-    IntStream.range(0, CHUNKS).parallel().mapToObj(chunk -> {
-      SplittableRandom random = Seeds.stream(seed, chunk);
-      Photon photon = new Photon(sky.cloud(), random);
-      double[] sum = new double[3];
-      for (int n = 0; n < each; n++) {
-        photon.launch(new Vector3(random.nextDouble() * extent.x(), random.nextDouble() * extent.y(), Collision.TOP), heading);
-        double[] score = trace.apply(photon, random);
-        for (int s = 0; s < score.length; s++) { sum[s] += score[s]; }
-      }
-      return sum;
-    }).forEachOrdered(sum -> Arrays.setAll(mean, s -> mean[s] + sum[s] / each / CHUNKS));
+    IntStream.range(0, CHUNKS)
+        .parallel()
+        .mapToObj(
+            chunk -> {
+              SplittableRandom random = Seeds.stream(seed, chunk);
+              Photon photon = new Photon(sky.cloud(), random);
+              double[] sum = new double[3];
+              for (int n = 0; n < each; n++) {
+                photon.launch(
+                    new Vector3(
+                        random.nextDouble() * extent.x(),
+                        random.nextDouble() * extent.y(),
+                        Collision.TOP),
+                    heading);
+                double[] score = trace.apply(photon, random);
+                for (int s = 0; s < score.length; s++) {
+                  sum[s] += score[s];
+                }
+              }
+              return sum;
+            })
+        .forEachOrdered(sum -> Arrays.setAll(mean, s -> mean[s] + sum[s] / each / CHUNKS));
     return mean;
   }
 
@@ -97,15 +125,21 @@ public record UnbiasedSolver(int paths) implements Renderer {
     double transmitted = 0;
     while (true) {
       switch (Collision.next(sky.air(), photon, 1, random)) {
-        case SPACE -> { return new double[] {1, transmitted, 0}; }
+        case SPACE -> {
+          return new double[] {1, transmitted, 0};
+        }
         case MOLECULE -> photon.scatter(Air.PHASE);
         case DROPLET -> {
-          if (random.nextDouble() >= sky.scatterer().albedo()) { return new double[] {0, transmitted, 1}; }
+          if (random.nextDouble() >= sky.scatterer().albedo()) {
+            return new double[] {0, transmitted, 1};
+          }
           photon.scatter(sky.scatterer().phase());
         }
         case SURFACE -> {
           transmitted++;
-          if (random.nextDouble() >= sky.surfaceAlbedo()) { return new double[] {0, transmitted, 0}; }
+          if (random.nextDouble() >= sky.surfaceAlbedo()) {
+            return new double[] {0, transmitted, 0};
+          }
           photon.diffuseFrom(Vector3.UP);
         }
       }
@@ -115,19 +149,28 @@ public record UnbiasedSolver(int paths) implements Renderer {
   private static double traceBack(Sky sky, Photon photon, SplittableRandom random) {
     Vector3 sun = sky.sun().direction();
     PhaseFunction lobe = sky.scatterer().phase();
-    Deque<Branch> branches = new ArrayDeque<>(List.of(new Branch(photon.position(), photon.direction(), 1)));
+    Deque<Branch> branches =
+        new ArrayDeque<>(List.of(new Branch(photon.position(), photon.direction(), 1)));
     double radiance = 0;
     while (!branches.isEmpty()) {
       Branch branch = branches.pop();
       photon.launch(branch.from(), branch.direction());
-      // A path that heads for the sun is about to score highly, so it is worth more than its weight.
-      double worth = branch.weight() * (1 + 4 * lobe.density(branch.direction().dot(sun))) / ROULETTE_WORTH;
-      Collision event = random.nextDouble() < worth ? Collision.next(sky.air(), photon, 1, random) : Collision.SPACE;
-      if (event == Collision.SPACE) { continue; }
+      // A path that heads for the sun is about to score highly, so it is worth more than its
+      // weight.
+      double worth =
+          branch.weight() * (1 + 4 * lobe.density(branch.direction().dot(sun))) / ROULETTE_WORTH;
+      Collision event =
+          random.nextDouble() < worth
+              ? Collision.next(sky.air(), photon, 1, random)
+              : Collision.SPACE;
+      if (event == Collision.SPACE) {
+        continue;
+      }
       double weight = branch.weight() / Math.min(1, worth);
       Vector3 place = photon.position();
       photon.walk.start(place, sun);
-      double sunlight = Math.exp(-photon.walk.remainingDepth(OPAQUE) - sky.air().depthAbove(place.z()) / sun.z());
+      double sunlight =
+          Math.exp(-photon.walk.remainingDepth(OPAQUE) - sky.air().depthAbove(place.z()) / sun.z());
       if (event == Collision.SURFACE) {
         radiance += weight * sky.surfaceAlbedo() * sunlight * sun.z() / Math.PI;
         photon.diffuseFrom(Vector3.UP);
@@ -143,11 +186,10 @@ public record UnbiasedSolver(int paths) implements Renderer {
         photon.scatter(path == 2 ? lobe : phase);
         double density = phase.density(photon.direction().dot(branch.direction()));
         double sunward = SUNWARD_CHANCE * lobe.density(photon.direction().dot(sun));
-        branches.push(new Branch(place, photon.direction(), weight * density / (density + sunward)));
+        branches.push(
+            new Branch(place, photon.direction(), weight * density / (density + sunward)));
       }
     }
     return radiance;
   }
-
-  
 }

@@ -1,0 +1,189 @@
+package org.cloudct.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cloudct.cli.archive.Archive;
+import org.cloudct.cli.archive.ArchiveName;
+import org.cloudct.cli.archive.Archiver;
+import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.station.FrameLog;
+import org.cloudct.cli.trials.ChildProcess;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ConsumersIT {
+  private static final Link LINK = SharedStation.LINK;
+  private static final String ODD_ID = "../<b>x & y";
+
+  @TempDir static Path folder;
+  private static Archive archive;
+
+  @BeforeAll
+  static void archiveAPass() throws IOException {
+    Commands.run(
+        "replay",
+        Commands.scene("field-01"),
+        "--bootstrap-servers",
+        LINK.address(),
+        "--latitude",
+        70,
+        "--longitude",
+        179.99);
+    LINK.send(Link.blocks("standard-02", ODD_ID));
+    try (Archiver archiver = new Archiver(LINK.settings(), folder.resolve("archive"))) {
+      archive = archiver.archive();
+      archiver.runWhile(
+          () ->
+              archive.forecasts(ODD_ID).size() < 2
+                  || archive.forecasts("field-01").isEmpty()
+                  || !Files.exists(archive.store(ODD_ID))
+                  || !Files.exists(archive.store("field-01")),
+          summary -> {});
+    }
+  }
+
+  @Test
+  void theArchiveEqualsReconstructWithinTheQuantisation() {
+    Commands.run("reconstruct", Commands.scene("field-01"), "--out", folder);
+    Dataset direct = Dataset.read(folder.resolve("field-01.nc"));
+    Dataset streamed = ZarrReader.open(archive.store("field-01"));
+    for (Statistic statistic :
+        List.of(
+            Statistic.MEDIAN, Statistic.MEAN, Statistic.DEVIATION, Statistic.P05, Statistic.P95)) {
+      double[] expected = direct.get(statistic.variable()).doubles();
+      double[] actual = streamed.get(statistic.variable()).doubles();
+      assertThat(
+              IntStream.range(0, expected.length)
+                  .filter(
+                      n ->
+                          Math.abs(actual[n] - expected[n]) > 0.26
+                              || Double.isNaN(actual[n]) != Double.isNaN(expected[n])))
+          .as(statistic.name())
+          .isEmpty();
+    }
+    assertThat(Arrays.stream(streamed.get("longitude").doubles()).map(Math::signum).distinct())
+        .as("both sides of the date line")
+        .hasSize(2);
+    AcquisitionSummary summary = LINK.summary("field-01", 0);
+    assertThat(summary.getProductBytes()).isLessThan(summary.getFrameBytes() / 4);
+  }
+
+  @Test
+  void xarrayOpensEveryOutput() {
+    Path cut = folder.resolve("cut.nc");
+    Commands.run("extract", archive.store("field-01"), "--x=-800,800", "--out", cut);
+    assertThat(Dataset.read(cut).get("extinction").length("x")).isEqualTo(32);
+    Path forecasts = folder.resolve("archive/forecasts").resolve(ArchiveName.of(ODD_ID));
+    Commands.python(
+        "cli/src/test/python/check_outputs.py",
+        archive.store("field-01"),
+        cut,
+        forecasts.resolve("clouds.nc"),
+        forecasts.resolve("solar-%3Ci%3Efarm.nc"));
+    assertThat(Commands.python("examples/read_archive.py", archive.store("field-01")))
+        .contains("cover", "700.0");
+  }
+
+  @Test
+  void theJavaExampleAndTailReadTheTopics() {
+    try (ChildProcess example =
+        new ChildProcess(
+            List.of(
+                Commands.ROOT.resolve("examples/ForecastConsumer.java").toString(),
+                LINK.address()))) {
+      assertThat(example.awaitLine("field-01")).contains("chance of rain");
+    }
+    for (String topic : List.of("products", "acquisitions", "forecasts")) {
+      assertThat(Commands.run("tail", topic, "--bootstrap-servers", LINK.address()).lines())
+          .map(line -> Commands.json(line).at("/edition/acquisition_id").asText())
+          .contains(ODD_ID);
+    }
+  }
+
+  @Test
+  void framesCanBeRecordedForLater() {
+    Commands.run(
+        "record",
+        "--bootstrap-servers",
+        LINK.address(),
+        "--acquisitions",
+        "field-01",
+        "--out",
+        folder.resolve("log.frames"));
+    assertThat(FrameLog.acquisitions(FrameLog.read(folder.resolve("log.frames")), 72))
+        .singleElement()
+        .matches(acquisition -> acquisition.scene().views().size() == 10);
+  }
+
+  @Test
+  void aBrowserShowsIdsAsTextAndFindsEveryPicture() {
+    Commands.require("/usr/bin/chromium");
+    List<Object> command =
+        new ArrayList<>(
+            List.of(
+                "chromium",
+                "--headless",
+                "--disable-gpu",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--user-data-dir=" + folder.resolve("browser"),
+                "--dump-dom",
+                archive.page().toUri()));
+    if (System.getProperty("user.name").equals("root")) {
+      command.add(1, "--no-sandbox");
+    } // Chromium's sandbox refuses root.
+    String page = Commands.program(folder, command.toArray());
+    assertThat(page)
+        .contains(
+            "<h2>../&lt;b&gt;x &amp; y</h2>",
+            "Forecast: solar farm &lt;i&gt;farm",
+            "of a budget of",
+            "http-equiv=\"refresh\"")
+        .doesNotContain("<b>x", "<i>farm:");
+    assertThat(Pattern.compile("src=\"([^\"]+)\"").matcher(page).results())
+        .hasSizeGreaterThan(4)
+        .allSatisfy(
+            link -> assertThat(Path.of(archive.page().toUri().resolve(link.group(1)))).exists());
+  }
+
+  @Test
+  void anArchiveThatCouldNotWriteLosesNothing() throws IOException {
+    Commands.require("/dev/full");
+    Path out = Files.createDirectories(folder.resolve("full"));
+    // The page is written through this name, which now acts as a full disk.
+    Files.createSymbolicLink(out.resolve(".index.html.partial"), Path.of("/dev/full"));
+    Commands.Outcome outcome =
+        Commands.attempt("archive", "--bootstrap-servers", LINK.address(), "--out", out);
+    assertThat(outcome.status()).isEqualTo(1);
+    assertThat(outcome.err()).contains("No space left");
+    try (ChildProcess killed =
+        ChildProcess.cloudct("archive", "--bootstrap-servers", LINK.address(), "--out", out)) {
+      killed.awaitLine(out.toString());
+    }
+    try (Archiver archiver = new Archiver(LINK.settings(), out)) {
+      archiver.runWhile(
+          () ->
+              Stream.of("field-01", ODD_ID)
+                  .anyMatch(id -> !Files.exists(archiver.archive().store(id))),
+          summary -> {});
+      assertThat(ZarrReader.open(archiver.archive().store("field-01")).get("extinction").doubles())
+          .isEqualTo(ZarrReader.open(archive.store("field-01")).get("extinction").doubles());
+    }
+  }
+}

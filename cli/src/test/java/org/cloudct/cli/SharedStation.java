@@ -1,0 +1,36 @@
+package org.cloudct.cli;
+
+import org.cloudct.cli.station.Station;
+import org.cloudct.jobs.Job;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+
+/**
+ * One broker with both jobs, which the tests that do it no harm share. It lives as long as their
+ * JVM.
+ */
+final class SharedStation {
+  static final Station STATION =
+      Station.temporary(
+          Job.EXTINCTION,
+          Settings.DEFAULTS
+              .with(Setting.DEADLINE_SECONDS, 2)
+              .with(Setting.CHECKPOINT_SECONDS, 2)
+              .with(Setting.SOLAR_FARMS, "<i>farm 15 -56.5 400 400")
+              .with(Setting.LEAVE_OUT_SHARE, 0.5));
+  static final Link LINK = new Link(STATION.settings());
+  static final String METRICS = STATION.describe().replaceFirst(".*http://(.*)/metrics", "$1");
+  private static final Station FORECASTS = Station.temporary(Job.FORECAST, STATION.settings());
+
+  static {
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  FORECASTS.close();
+                  STATION.close();
+                }));
+  }
+
+  private SharedStation() {}
+}

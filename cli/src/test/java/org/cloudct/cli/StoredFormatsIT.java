@@ -1,0 +1,96 @@
+package org.cloudct.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cloudct.cli.archive.Archive;
+import org.cloudct.cli.archive.Editions;
+import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.station.Downlink;
+import org.cloudct.cli.station.EmbeddedBroker;
+import org.cloudct.cli.station.FrameLog;
+import org.cloudct.cli.station.Station;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.jobs.Job;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.proto.v1.FrameBlock;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What version 1 of each format stored. These files are never made anew. */
+class StoredFormatsIT {
+  private static final Path FIXTURES = Path.of("src/test/fixtures/v1");
+
+  @TempDir Path folder;
+
+  @Test
+  void theArchiveOpens() {
+    Dataset product = ZarrReader.open(FIXTURES.resolve("archive/pass.zarr"));
+    assertThat(product.attributes()).containsEntry("acquisition_id", "pass");
+    assertThat(Arrays.stream(product.get("extinction").doubles()).filter(Double::isFinite).sum())
+        .isPositive();
+    assertThat(new Archive(FIXTURES.resolve("archive")).forecasts("pass"))
+        .singleElement()
+        .asString()
+        .contains("cloud fraction");
+  }
+
+  /**
+   * The savepoint holds the blocks of the first five satellites; the archive holds the product of
+   * all ten.
+   */
+  @Test
+  void theSavepointFramesAndModelGiveTheArchivedProduct() throws IOException {
+    Map<Boolean, List<FrameBlock>> saved =
+        FrameLog.read(FIXTURES.resolve("pass.frames")).stream()
+            .collect(Collectors.partitioningBy(block -> block.getHeader().getSatellite() < 5));
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of())) {
+      Link link = Link.to(broker.address());
+      // Blanks stand at the offsets that the savepoint has read, so those blocks can come from it
+      // alone.
+      try (Downlink downlink = new Downlink(link.settings())) {
+        saved.get(true).forEach(block -> downlink.sendRaw(Frames.key(block), new byte[1]));
+      }
+      link.send(saved.get(false));
+      Settings settings =
+          link.settings()
+              .with(Setting.MODEL, FIXTURES.resolve("small.probct"))
+              .with(Setting.METRICS_PORT, -1)
+              .with(Setting.PARALLELISM, 1);
+      Station station =
+          new Station(
+              Job.EXTINCTION,
+              settings,
+              folder.resolve("state"),
+              0,
+              Optional.of(FIXTURES.resolve("savepoint")));
+      try (station) {
+        assertThat(link.summary("pass", 0).getViewsCount()).isEqualTo(10);
+        float[] made =
+            Editions.product(link.summary("pass", 0), link.tiles("pass", 0))
+                .field(Statistic.MEAN)
+                .values();
+        double[] stored =
+            ZarrReader.open(FIXTURES.resolve("archive/pass.zarr"))
+                .get(Statistic.MEAN.variable())
+                .doubles();
+        assertThat(
+                IntStream.range(0, made.length)
+                    .mapToDouble(n -> Math.abs(made[n] - stored[n]))
+                    .filter(Double::isFinite)
+                    .sum())
+            .isLessThan(0.02 * Arrays.stream(stored).filter(Double::isFinite).sum());
+      }
+    }
+  }
+}

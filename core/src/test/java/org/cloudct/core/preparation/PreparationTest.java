@@ -1,0 +1,145 @@
+package org.cloudct.core.preparation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.SplittableRandom;
+import java.util.function.IntBinaryOperator;
+import java.util.function.UnaryOperator;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.registration.FieldShift;
+import org.cloudct.core.registration.Registration;
+import org.cloudct.core.scene.Mispointing;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.scene.Sensor;
+import org.cloudct.core.scene.View;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PreparationTest {
+  private static final SceneFile FILE = SceneFile.open(Path.of("../data/scenes/standard-03.nc.gz"));
+  private static final Scene SCENE = FILE.scene();
+
+  /** Changes the grey level of every pixel, given its column. */
+  private static View repainted(View view, IntBinaryOperator change) {
+    short[] counts = new short[view.counts().length];
+    for (int p = 0; p < counts.length; p++) {
+      counts[p] =
+          (short)
+              Math.min(
+                  View.SATURATED, change.applyAsInt(view.counts()[p], p % view.camera().width()));
+    }
+    return new View(view.satellite(), view.camera(), counts, view.gain());
+  }
+
+  private static PreparedScene prepare(UnaryOperator<View> change) {
+    return Preparation.DEFAULT.prepare(
+        SCENE.withViews(SCENE.views().stream().map(change).toList()));
+  }
+
+  private static Hull carve(PreparedScene scene) {
+    return SpaceCarver.carve(scene.grid(), scene.sun(), scene.exposures());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0, 0", "40, 0, 0", "0, 0.15, 0", "0, 0, 0.003"})
+  void theHullHoldsTheCloudOverAnyBackground(int brighter, double slope, double defects) {
+    SplittableRandom random = new SplittableRandom(1);
+    Hull hull =
+        carve(
+            prepare(
+                view ->
+                    repainted(
+                        view,
+                        (count, col) ->
+                            random.nextDouble() < defects
+                                ? View.SATURATED * random.nextInt(2)
+                                : count + brighter + (int) (slope * col))));
+    Field truth = FILE.truth();
+    assertThat(Arrays.stream(hull.voxels()).mapToDouble(n -> truth.values()[n]).sum() / truth.sum())
+        .isGreaterThan(0.98);
+    assertThat(hull.size()).isLessThan(SCENE.grid().size() / 8);
+  }
+
+  @Test
+  void clearSkyLeavesNothing() {
+    SplittableRandom random = new SplittableRandom(1);
+    PreparedScene scene =
+        prepare(
+            view ->
+                repainted(
+                    view, (count, col) -> (int) (90 + Sensor.noise(90) * random.nextGaussian())));
+    assertThat(carve(scene).voxels()).isEmpty();
+    assertThat(scene.flags()).noneMatch(QualityFlag::withholds);
+  }
+
+  @Test
+  void hardConditionsAreFlagged() {
+    SplittableRandom random = new SplittableRandom(1);
+    assertThat(prepare(view -> repainted(view, (count, col) -> random.nextInt(500, 900))).flags())
+        .contains(QualityFlag.OVERCAST);
+    assertThat(prepare(view -> repainted(view, (count, col) -> 500 + count / 2)).flags())
+        .contains(QualityFlag.BRIGHT_SURFACE);
+    assertThat(
+            prepare(
+                    view ->
+                        repainted(view, (count, col) -> count + (view.satellite() == 3 ? 200 : 0)))
+                .flags())
+        .contains(QualityFlag.SUN_GLINT);
+    assertThat(
+            Preparation.DEFAULT
+                .prepare(new Scene(SCENE.grid(), new SunPosition(68, 0), SCENE.views()))
+                .flags())
+        .contains(QualityFlag.LOW_SUN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void pointingAndGainErrorsAreCorrected(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    PreparedScene scene = prepare(view -> new Mispointing(0.01, 0.04).apply(view, random));
+    assertThat(
+            new FieldShift(SCENE.cameras(), SCENE.grid().centre())
+                .mismatch(
+                    scene.exposures().stream().map(Exposure::camera).toList(),
+                    SCENE.grid().corners()))
+        .isLessThan(0.5);
+    DoubleSummaryStatistics gains =
+        scene.exposures().stream()
+            .mapToDouble(e -> e.view().gain() / SCENE.views().get(e.view().satellite()).gain())
+            .summaryStatistics();
+    assertThat(gains.getMax() / gains.getMin()).isLessThan(1.04);
+  }
+
+  @Test
+  void exactAttitudesAreLeftAlone() {
+    assertThat(prepare(view -> view).registration().corrections())
+        .allMatch(c -> c.used() && c.angles().length() == 0);
+  }
+
+  @Test
+  void aViewOfSomethingElseIsDroppedAndNamed() {
+    SplittableRandom random = new SplittableRandom(1);
+    PreparedScene scene =
+        prepare(
+            view ->
+                view.satellite() == 6
+                    ? repainted(view, (count, col) -> random.nextInt(70, 80))
+                    : view);
+    assertThat(scene.registration().corrections())
+        .filteredOn(c -> !c.used())
+        .extracting(Registration.Correction::satellite)
+        .containsExactly(6);
+    assertThat(scene.flags()).contains(QualityFlag.VIEW_DROPPED);
+  }
+}

@@ -1,0 +1,128 @@
+package org.cloudct.models.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.preparation.Preparation;
+import org.cloudct.core.product.Product;
+import org.cloudct.core.product.Scores;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.scene.View;
+import org.cloudct.models.network.Bins;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.models.network.ProbeHull;
+import org.junit.jupiter.api.Test;
+
+class ModelTest {
+  private static Model load(InferenceSettings.Backend backend, String device) {
+    return new Model(
+        ModelFile.shipped(),
+        new InferenceSettings(backend, device, InferenceSettings.Provider.CUDA, 1),
+        0);
+  }
+
+  private static SceneFile open(String name) {
+    return SceneFile.open(Path.of("../data/scenes/" + name + ".nc.gz"));
+  }
+
+  private static Product reconstruct(Scene scene, int batchSide) {
+    try (Model model = new Model(ModelFile.shipped(), InferenceSettings.DEFAULT, 0)) {
+      return new SceneReconstructor(
+              new BatchReconstructor(model, false), Preparation.DEFAULT, batchSide)
+          .reconstruct(scene);
+    }
+  }
+
+  @Test
+  void theShippedModelRecoversAFieldWithoutSeams() {
+    SceneFile file = open("field-01");
+    Scores tiled = Scores.of(reconstruct(file.scene(), 1), file.truth());
+    assertThat(tiled.epsilon())
+        .isLessThan(0.45)
+        .isCloseTo(Scores.of(reconstruct(file.scene(), 3), file.truth()).epsilon(), within(0.01));
+    assertThat(tiled.coverage()).isBetween(0.85, 0.96);
+  }
+
+  @Test
+  void theOrderOfViewsIsIrrelevant() {
+    Scene scene = open("standard-02").scene();
+    List<View> renamed =
+        scene.views().stream()
+            .map(
+                view ->
+                    new View(view.satellite() * 3 % 10, view.camera(), view.counts(), view.gain()))
+            .toList();
+    assertThat(reconstruct(scene.withViews(renamed), 2).field(Statistic.MEAN).values())
+        .containsExactly(reconstruct(scene, 2).field(Statistic.MEAN).values(), within(0.01f));
+  }
+
+  @Test
+  void onnxMatchesPyTorchForAnyNumberOfViewsAndVoxels() {
+    Scene scene = open("standard-02").scene();
+    try (Model torch = load(InferenceSettings.Backend.PYTORCH, "cpu");
+        Model onnx = load(InferenceSettings.Backend.ONNX, "cpu")) {
+      List<Hull> hulls = new ArrayList<>(List.of(ProbeHull.of(torch.config())));
+      IntStream.of(3, 7, 10)
+          .forEach(
+              views ->
+                  hulls.add(
+                      SpaceCarver.carve(
+                          scene.grid(),
+                          scene.sun(),
+                          scene.views().stream().limit(views).map(Exposure::of).toList())));
+      for (Hull hull : hulls) {
+        float[] expected = torch.infer(hull, voxel -> true).probabilities();
+        float[] actual = onnx.infer(hull, voxel -> true).probabilities();
+        assertThat(actual).hasSameSizeAs(expected);
+        assertThat(
+                IntStream.range(0, actual.length)
+                    .mapToDouble(n -> Math.abs(actual[n] - expected[n]))
+                    .max()
+                    .orElse(0))
+            .isLessThan(1e-4);
+      }
+      assertThat(onnx.takeOperations()).isPositive().isEqualTo(torch.takeOperations());
+    }
+  }
+
+  @Test
+  void aMissingGpuIsRefusedWithTheCause() {
+    for (InferenceSettings.Backend backend : InferenceSettings.Backend.values()) {
+      assertThatThrownBy(() -> load(backend, "gpu:99"))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll("gpu:99", "NVIDIA driver");
+    }
+  }
+
+  @Test
+  void slotsAreDealtOutOverTheGpus() {
+    assertThat(
+            IntStream.range(0, 4)
+                .map(slot -> InferenceSettings.DEFAULT.choose(slot, 3).getDeviceId()))
+        .containsExactly(0, 1, 2, 0);
+  }
+
+  @Test
+  void statisticsAreThoseOfTheDistribution() {
+    Posteriors posteriors =
+        new Posteriors(
+            new Bins(4, 2),
+            new int[] {0},
+            new float[] {0.25f, 0, 0.5f, 0.25f},
+            new float[] {(float) (1.5 * Math.log(2))});
+    assertThat(posteriors.statistics(0))
+        .containsExactly(
+            new float[] {4, 4, 3.5f, (float) Math.sqrt(4.75), 0, 6.6f, 0.75f}, within(1e-5f));
+  }
+}

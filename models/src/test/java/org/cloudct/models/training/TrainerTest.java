@@ -1,0 +1,77 @@
+package org.cloudct.models.training;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.cloudct.core.Progress;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.models.inference.InferenceSettings;
+import org.cloudct.models.inference.Model;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.models.network.NetworkConfig;
+import org.cloudct.models.network.ProbeHull;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TrainerTest {
+  /** Every voxel of the probe holds 20/km. */
+  private static Trainer.Examples examples(NetworkConfig shape) {
+    Hull hull = ProbeHull.of(shape);
+    Field truth = Field.zeros(hull.grid());
+    Arrays.fill(truth.values(), 20);
+    return (n, random) -> new Example(hull, truth);
+  }
+
+  private static ModelFile train(
+      ModelFile start, TrainingConfig config, Consumer<ModelFile> checkpoints) {
+    try (Trainer trainer = new Trainer(start, config, 1)) {
+      return trainer.train(examples(start.config()), List.of(), checkpoints, Progress.SILENT);
+    }
+  }
+
+  private static TrainingConfig steady(int steps, boolean orthogonalise) {
+    return new TrainingConfig(
+        steps, Double.POSITIVE_INFINITY, 1, 0.02, 0, orthogonalise, 0, 0.5, 0.1, 0, false, 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void bothArchitecturesLearn(boolean paper) {
+    NetworkConfig shape =
+        paper ? NetworkConfig.PAPER.withSize(16, 4, 3) : NetworkConfig.CASCADE.withSize(16, 6, 1);
+    try (Model model =
+        new Model(
+            train(Trainer.untrained(shape, 1, "a probe"), steady(50, !paper), checkpoint -> {}),
+            InferenceSettings.DEFAULT,
+            0)) {
+      assertThat(model.infer(ProbeHull.of(shape), voxel -> true).quantile(0, 0.5))
+          .isCloseTo(20, within(2f));
+    }
+  }
+
+  @Test
+  void aResumedRunEqualsAnUnbrokenOne() {
+    ModelFile parent =
+        train(
+            Trainer.untrained(NetworkConfig.CASCADE.withSize(16, 6, 1), 1, "a probe"),
+            steady(1, true),
+            checkpoint -> {});
+    List<ModelFile> checkpoints = new ArrayList<>();
+    train(parent, steady(3, true), checkpoints::add);
+    ModelFile resumed =
+        train(ModelFile.parse(checkpoints.get(0).toBytes()), steady(6, true), checkpoint -> {});
+    train(parent, steady(6, true), checkpoint -> {})
+        .weights()
+        .forEach(
+            (name, matrix) ->
+                assertThat(resumed.weights().get(name).values())
+                    .as(name)
+                    .isEqualTo(matrix.values()));
+  }
+}

@@ -1,0 +1,149 @@
+package org.cloudct.operators.intake;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.cloudct.operators.SampleFrames;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.Ledger;
+import org.cloudct.proto.v1.ReleasedViews;
+import org.junit.jupiter.api.Test;
+
+class AssemblyTest implements Assembly.Store, Assembly.Outcomes {
+  private final Map<String, Arrival> stored = new HashMap<>();
+  private final List<ReleasedViews> released = new ArrayList<>();
+  private final List<AcquisitionSummary> refused = new ArrayList<>();
+  private final List<Arrival> rejected = new ArrayList<>();
+  private Optional<Ledger> ledger = Optional.empty();
+  private long now = 1;
+
+  @Override
+  public void put(String key, Arrival block) {
+    stored.put(key, block);
+  }
+
+  @Override
+  public Arrival get(String key) {
+    return stored.get(key);
+  }
+
+  @Override
+  public void remove(String key) {
+    stored.remove(key);
+  }
+
+  @Override
+  public void release(ReleasedViews views) {
+    released.add(views);
+  }
+
+  @Override
+  public void refuse(AcquisitionSummary summary) {
+    refused.add(summary);
+  }
+
+  @Override
+  public void reject(Arrival block, DeadLetter.Reason reason, String detail) {
+    rejected.add(block);
+  }
+
+  /** Each step starts from the stored ledger, as the operator's do. */
+  private void step(Consumer<Assembly> change) {
+    Assembly assembly =
+        new Assembly(Settings.DEFAULTS, ledger.orElse(Ledger.getDefaultInstance()), this, this);
+    change.accept(assembly);
+    ledger = assembly.ledger();
+  }
+
+  private void add(FrameBlock block) {
+    step(assembly -> assembly.add(SampleFrames.arrival(block.toByteString()), now));
+  }
+
+  private void wake() {
+    now = Assembly.dueTime(ledger.orElseThrow());
+    step(assembly -> assembly.wake(now));
+  }
+
+  private static List<FrameBlock> blocksOf(ReleasedViews views) {
+    return views.getBlocksList().stream().map(Frames::parse).toList();
+  }
+
+  @Property(seed = "1", tries = 100)
+  void anyOrderWithDuplicatesGivesOneEqualEdition(@ForAll long seed) {
+    List<FrameBlock> blocks = SampleFrames.blocks(seed);
+    List<FrameBlock> sent = new ArrayList<>(blocks);
+    sent.addAll(blocks.subList(2, 9));
+    Collections.shuffle(sent, new Random(seed));
+    AssemblyTest run = new AssemblyTest();
+    sent.forEach(run::add);
+    assertThat(run.released).map(AssemblyTest::blocksOf).containsExactly(blocks);
+    assertThat(run.stored).isEmpty();
+  }
+
+  @Property(seed = "2", tries = 300)
+  void everyBlockEndsInAnEditionOrADeadLetterAndStateExpires(@ForAll long seed) {
+    Random random = new Random(seed);
+    long stray = random.nextBoolean() ? 0 : 9_000_000_000L;
+    List<FrameBlock> sent =
+        new ArrayList<>(
+            SampleFrames.blocks(seed).stream()
+                .filter(block -> random.nextInt(6) > 0)
+                .map(
+                    block ->
+                        block.toBuilder()
+                            .setHeader(
+                                block.getHeader().toBuilder()
+                                    .setCaptureTimeNs(
+                                        block.getHeader().getCaptureTimeNs()
+                                            + (block.getHeader().getSatellite() == 1 ? stray : 0)))
+                            .build())
+                .toList());
+    Collections.shuffle(sent, random);
+    AssemblyTest run = new AssemblyTest();
+    for (FrameBlock block : sent) {
+      run.add(block);
+      if (random.nextInt(4) == 0) {
+        run.wake();
+      }
+    }
+    while (run.ledger.isPresent()) {
+      run.wake();
+    }
+    assertThat(
+            Stream.concat(
+                    run.released.stream().flatMap(views -> views.getBlocksList().stream()),
+                    run.rejected.stream())
+                .map(Frames::parse))
+        .containsAll(sent);
+    assertThat(run.stored).isEmpty();
+  }
+
+  @Test
+  void theDeadlineRefusesThenReleasesAndLateViewsRevise() {
+    List<FrameBlock> blocks = SampleFrames.blocks(1);
+    blocks.subList(0, 6).forEach(this::add);
+    wake();
+    assertThat(refused).singleElement().matches(summary -> summary.getRefusal().contains("only 2"));
+    blocks.subList(6, 9).forEach(this::add);
+    wake();
+    blocks.subList(9, 12).forEach(this::add);
+    assertThat(released)
+        .map(views -> views.getEdition().getRevision() + ": " + views.getBlocksCount())
+        .containsExactly("0: 9", "1: 12");
+  }
+}

@@ -1,0 +1,33 @@
+package org.cloudct.operators.work;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ModelShelfTest {
+  @TempDir Path folder;
+
+  @Test
+  void aDamagedModelIsRefusedAndEarlierOnesStayAtHand() {
+    ModelShelf shelf = new ModelShelf(Settings.DEFAULTS.with(Setting.MODEL_FOLDER, folder));
+    String first = shelf.current();
+    ModelFile next = ModelFile.shipped().trainedOn("other clouds");
+    next.write(folder.resolve(ModelShelf.CURRENT));
+    assertThat(shelf.current()).isEqualTo(next.id()).isNotEqualTo(first);
+
+    double refusals = Meters.modelRefusals().count();
+    new ModelFile(next.config(), next.training(), Map.of())
+        .write(folder.resolve(ModelShelf.CURRENT));
+    assertThat(shelf.current()).isEqualTo(next.id());
+    assertThat(Meters.modelRefusals().count()).isEqualTo(refusals + 1);
+    assertThat(Stream.of(first, next.id())).allMatch(id -> shelf.find(id).id().equals(id));
+  }
+}

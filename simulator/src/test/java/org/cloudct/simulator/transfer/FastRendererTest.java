@@ -1,0 +1,44 @@
+package org.cloudct.simulator.transfer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Function;
+import org.cloudct.core.scene.ImageDifference;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.simulator.dataset.LabelledSet;
+import org.junit.jupiter.api.Test;
+
+class FastRendererTest {
+  private static final SceneFile REFERENCE =
+      SceneFile.open(Path.of("../data/scenes/reference-01.nc.gz"));
+  private static final Sky SKY =
+      Sky.of(Medium.open(REFERENCE.truth()), REFERENCE.environment(), REFERENCE.sun());
+
+  @Test
+  void theTrainingModeAgreesWithShdom() {
+    ImageDifference difference =
+        ImageDifference.overCloud(
+            new FastRenderer(LabelledSet.USUAL_PHOTONS).render(SKY, REFERENCE.cameras(), 1),
+            REFERENCE.images());
+    assertThat(difference.bias()).isCloseTo(0, within(0.05));
+    assertThat(difference.rms()).isLessThan(0.12);
+  }
+
+  @Test
+  void theNumberOfThreadsChangesNothing() {
+    Function<Integer, float[]> render =
+        threads ->
+            new ForkJoinPool(threads)
+                .submit(
+                    () ->
+                        new FastRenderer(10)
+                            .render(SKY, REFERENCE.cameras().subList(0, 1), 7)
+                            .get(0)
+                            .radiance())
+                .join();
+    assertThat(render.apply(1)).isEqualTo(render.apply(3));
+  }
+}
