@@ -3,6 +3,8 @@ package org.cloudct.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +43,7 @@ class CrashIT {
   }
 
   @Test
-  void eachTileComesOnceThroughAKillABrokerRestartAndASavepoint() {
+  void eachTileComesOnceThroughAKillABrokerRestartAndASavepoint() throws IOException {
     EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of());
     Link link = Link.to(broker.address());
     List<FrameBlock> halves = Link.blocks("field-01", "saved");
@@ -59,6 +61,7 @@ class CrashIT {
         link.send(halves.subList(0, 50));
         assertThat(stopped.stop()).isZero();
       }
+      try (Stream<Path> state = Files.walk(folder.resolve("state"))) { assertThat(state).as("a restart would not begin anew").anyMatch(path -> path.endsWith("_metadata")); }
       ChildProcess restored =
           run(
               link,

@@ -117,6 +117,7 @@ public record Topics(Settings settings, String group) {
   /**
    * Reads raw records. A deserializer that threw would meet the same record after every restart.
    */
+  @SuppressWarnings("deprecation") // The connector's own signature asks for the old reset strategy.
   DataStream<Arrival> read(StreamExecutionEnvironment flink, Setting topic) {
     OffsetsInitializer start =
         switch (settings.text(Setting.START_FROM)) {

@@ -75,7 +75,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   private void finish(Archiver archiver) {
     Archive archive = archiver.archive();
-    archiver.awaitForecasts(2 * PASS.size());
+    archiver.awaitForecasts(2L * PASS.size());
     PASS.forEach(id -> Terminal.print("%-12s %s", id, String.join("; ", archive.forecasts(id))));
     Terminal.print("pictures: %s", archive.page().toAbsolutePath().toUri());
     if (keepRunning) {

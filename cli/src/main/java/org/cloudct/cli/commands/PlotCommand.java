@@ -51,8 +51,7 @@ public final class PlotCommand implements Runnable {
               GridAxes axes = new GridAxes(product);
               BadInputException.require(
                   truth.filter(field -> !field.grid().equals(axes.grid())).isEmpty(),
-                  "its grid is not that of %s",
-                  scene);
+                  "its grid is not that of --truth");
               return ProductPictures.volumes(
                   WholeFiles.baseName(path),
                   axes.field(product.get(Statistic.MEDIAN.variable())),

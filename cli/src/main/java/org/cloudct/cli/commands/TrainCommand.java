@@ -161,7 +161,7 @@ public final class TrainCommand implements Runnable {
           out,
           model.id(),
           model.size(),
-          model.training().get("steps"),
+          model.training().getOrDefault("steps", "no"),
           model.training().getOrDefault("validation_epsilon", "not measured"));
     }
   }

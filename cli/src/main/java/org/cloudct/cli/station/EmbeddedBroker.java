@@ -104,6 +104,7 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /** Returns a port on loopback that is free now. */
+  @SuppressWarnings("AddressSelection") // The host is a literal address.
   public static int claim(int wanted) {
     BadInputException.require(wanted >= 0 && wanted <= 65_535, "%d is not a port", wanted);
     try (ServerSocket socket = new ServerSocket()) {

@@ -39,6 +39,7 @@ public final class EmbeddedFlink implements AutoCloseable {
 
   private final MiniCluster cluster;
   private final JobID job;
+  private final Path checkpoints;
   private final Optional<Path> restoredFrom;
 
   /**
@@ -46,7 +47,7 @@ public final class EmbeddedFlink implements AutoCloseable {
    * runs.
    */
   public EmbeddedFlink(Job definition, Settings settings, Path folder, Optional<Path> savepoint) {
-    Path checkpoints = folder.resolve("checkpoints").toAbsolutePath();
+    checkpoints = folder.resolve("checkpoints").toAbsolutePath();
     Path scratch = folder.resolve("scratch").toAbsolutePath();
     WholeFiles.deleteTree(scratch);
     Configuration config = localOptions(settings, checkpoints, scratch);
@@ -186,12 +187,11 @@ public final class EmbeddedFlink implements AutoCloseable {
    * twice.
    */
   public Path stopWithSavepoint(Path folder) {
-    return Path.of(
-        new org.apache.flink.core.fs.Path(
-                cluster
-                    .stopWithSavepoint(job, location(folder), false, SavepointFormatType.CANONICAL)
-                    .join())
-            .toUri());
+    Path savepoint = Path.of(new org.apache.flink.core.fs.Path(cluster.stopWithSavepoint(job, location(folder), false, SavepointFormatType.CANONICAL).join()).toUri());
+    // A job that has ended discards its checkpoints, so a copy takes their place. Its metadata goes last.
+    WholeFiles.list(savepoint).stream().sorted(Comparator.comparing(file -> file.endsWith("_metadata")))
+        .forEach(file -> WholeFiles.write(checkpoints.resolve(job + "-stopped/savepoint/" + file.getFileName()), out -> Files.copy(file, out)));
+    return savepoint;
   }
 
   /** Stops at once. What came after the last checkpoint is done again at the next start. */

@@ -94,7 +94,7 @@ public final class Contrast {
     boolean inside =
         col > -0.5 && row > -0.5 && col < camera.width() - 0.5 && row < camera.height() - 0.5;
     return inside
-        ? EVIDENCE[evidence[(int) (row + 0.5) * camera.width() + (int) (col + 0.5)]]
+        ? EVIDENCE[evidence[((int) (row + 0.5)) * camera.width() + (int) (col + 0.5)]]
         : Evidence.UNSEEN;
   }
 }

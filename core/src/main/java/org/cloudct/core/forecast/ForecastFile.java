@@ -89,7 +89,12 @@ public final class ForecastFile {
     if (forecast.clouds().isEmpty()) {
       return variables;
     } // A classic file has no empty dimension.
-    variables.addAll(
+    variables.addAll(clouds(forecast));
+    return variables;
+  }
+
+  private static List<Variable> clouds(Forecast forecast) {
+    return 
         List.of(
             perCloud(forecast, "cloud_x", "m", "centre, east", cloud -> cloud.centre().x()),
             perCloud(forecast, "cloud_y", "m", "centre, north", cloud -> cloud.centre().y()),
@@ -138,8 +143,7 @@ public final class ForecastFile {
                 "rain_probability",
                 "1",
                 "probability that the radius passes 14 um",
-                CoreLevel::rainChance)));
-    return variables;
+                CoreLevel::rainChance));
   }
 
   /**

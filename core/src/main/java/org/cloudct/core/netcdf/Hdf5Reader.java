@@ -3,6 +3,7 @@ package org.cloudct.core.netcdf;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Node;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,13 +57,18 @@ final class Hdf5Reader {
           List<Variable> variables = new ArrayList<>();
           for (Node node : nodes) {
             if (node instanceof io.jhdf.api.Dataset array
-                && NUMBERS.contains(array.getJavaType())
+                && NUMBERS.contains(primitive(array))
                 && !isBareDimension(array)) {
               variables.add(variable(array, names));
             }
           }
           return new Dataset(attributes(file), variables);
         });
+  }
+
+  /** The library gives the type of a scalar boxed. */
+  private static Class<?> primitive(io.jhdf.api.Dataset array) {
+    return MethodType.methodType(array.getJavaType()).unwrap().returnType();
   }
 
   private static boolean isBareDimension(Node node) {
@@ -89,7 +95,7 @@ final class Hdf5Reader {
                         : names.getOrDefault(
                             (Long) first(Array.get(scales.getData(), d)), name + d))
             .toList();
-    NumberType type = NumberType.of(Array.newInstance(array.getJavaType(), 0));
+    NumberType type = NumberType.of(Array.newInstance(primitive(array), 0));
     return new Variable(
         name, dimensions, shape, type, attributes(array), () -> guarded(name, () -> values(array)));
   }
@@ -99,7 +105,7 @@ final class Hdf5Reader {
     if (!array.isScalar()) {
       return array.getDataFlat();
     }
-    Object single = Array.newInstance(array.getJavaType(), 1);
+    Object single = Array.newInstance(primitive(array), 1);
     Array.set(single, 0, array.getData());
     return single;
   }

@@ -94,6 +94,6 @@ record LevelView(View view, double height) {
     float lower =
         LOGARITHM[counts[p + width] + 1]
             + across * (LOGARITHM[counts[p + width + 1] + 1] - LOGARITHM[counts[p + width] + 1]);
-    return upper + (float) (row - (int) row) * (lower - upper);
+    return upper + ((float) (row - (int) row)) * (lower - upper);
   }
 }

@@ -31,8 +31,8 @@ public final class Settings implements Serializable {
 
   private final TreeMap<String, String> values;
 
-  private Settings(TreeMap<String, String> values) {
-    this.values = values;
+  private Settings(Map<String, String> values) {
+    this.values = new TreeMap<>(values);
   }
 
   /** Returns these settings with one changed. An unknown name or a bad value is refused. */
