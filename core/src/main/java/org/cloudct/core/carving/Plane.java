@@ -16,6 +16,16 @@ public record Plane(int width, int height, float[] values) {
     return upper + (r - top) * (lower - upper);
   }
 
+  /** Does the same, faster, at a place that is known to be short of the last row and column. */
+  public float sampleInside(float col, float row) {
+    int left = (int) col;
+    int top = (int) row;
+    int p = top * width + left;
+    float upper = values[p] + (col - left) * (values[p + 1] - values[p]);
+    float lower = values[p + width] + (col - left) * (values[p + width + 1] - values[p + width]);
+    return upper + (row - top) * (lower - upper);
+  }
+
   /** Applies the 3 x 3 binomial filter. */
   public Plane smoothed() {
     return filtered(1);

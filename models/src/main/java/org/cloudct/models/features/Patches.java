@@ -14,14 +14,15 @@ public final class Patches {
   /** Numbers that say how well the views agree at a voxel. */
   static final int AGREEMENT_CUES = 6;
 
-  /** After a patch's taps: whether the view saw the voxel, and two cues for its line of sight. */
-  static final int EXTRA = 3;
+  /** After a patch's taps: 1 if the view missed the voxel, two cues for its line of sight, and a constant 1. */
+  static final int EXTRA = 4;
 
   private final Matrix matrix;
   private final int voxels;
   private final int views;
   private final int width;
   private final int finestTaps;
+  private final Matrix agreement;
 
   public Patches(Hull hull, ViewGeometry geometry, PatchLayout layout) {
     voxels = hull.size();
@@ -33,6 +34,7 @@ public final class Patches {
       sample(hull, geometry, layout, v);
     }
     borrowWhereUnseen();
+    agreement = agreement();
   }
 
   private void sample(Hull hull, ViewGeometry geometry, PatchLayout layout, int view) {
@@ -50,8 +52,7 @@ public final class Patches {
       int index = hull.voxels()[n];
       cols[n] = (float) projection.col(grid.i(index), grid.j(index), grid.k(index));
       rows[n] = (float) projection.row(grid.i(index), grid.j(index), grid.k(index));
-      out[start(view, n) + width - EXTRA] =
-          image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
+      
     }
     Plane plane = image.excess();
     int tap = 0;
@@ -67,13 +68,22 @@ public final class Patches {
         across[t] = (float) (a * first.col() + b * second.col()) * square.step() * shrink;
         down[t] = (float) (a * first.row() + b * second.row()) * square.step() * shrink;
       }
+      float reach = Math.max(Math.abs(across[0]) + Math.abs(across[side - 1]), Math.abs(down[0]) + Math.abs(down[side - 1])) + 0.01f;
       for (int n = 0; n < voxels; n++) {
+        float col = cols[n] * shrink;
+        float row = rows[n] * shrink;
+        boolean inside = col > reach && row > reach && col + reach < plane.width() - 1 && row + reach < plane.height() - 1;
         for (int t = 0, at = start(view, n) + tap; t < across.length; t++) {
-          out[at + t] =
-              compress(plane.sample(cols[n] * shrink + across[t], rows[n] * shrink + down[t]));
+          out[at + t] = inside ? plane.sampleInside(col + across[t], row + down[t]) : plane.sample(col + across[t], row + down[t]);
         }
       }
       tap += across.length;
+    }
+    // One plain pass, which the compiler vectorises.
+    for (int at = start(view, 0), end = start(view + 1, 0); at < end; at++) { out[at] = compress(out[at]); }
+    for (int n = 0; n < voxels; n++) {
+      out[start(view, n) + width - EXTRA] = image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
+      out[start(view, n) + width - 1] = 1;
     }
   }
 
@@ -111,13 +121,18 @@ public final class Patches {
    */
   void setSightLines(int view, RayDepths depths) {
     for (int n = 0; n < voxels; n++) {
-      matrix.values()[start(view, n) + width - 2] = RayDepths.compress(depths.before()[n]);
-      matrix.values()[start(view, n) + width - 1] = RayDepths.compress(depths.behind()[n]);
+      matrix.values()[start(view, n) + width - 3] = RayDepths.compress(depths.before()[n]);
+      matrix.values()[start(view, n) + width - 2] = RayDepths.compress(depths.behind()[n]);
     }
   }
 
   /** Writes each voxel's agreement cues into the first columns of its row. */
   void writeAgreement(Matrix cues) {
+    for (int n = 0; n < voxels; n++) { System.arraycopy(agreement.values(), n * AGREEMENT_CUES, cues.values(), n * (int) cues.shape()[1], AGREEMENT_CUES); }
+  }
+
+  private Matrix agreement() {
+    Matrix cues = Matrix.zeros(voxels, AGREEMENT_CUES);
     float[] values = matrix.values();
     for (int n = 0; n < voxels; n++) {
       float lowest = Float.MAX_VALUE;
@@ -133,15 +148,14 @@ public final class Patches {
         highest = centre > highest ? centre : highest;
         sum += centre;
         float total = 0;
-        for (int t = 0, at = start(v, n); v > 0 && t < finestTaps; t++) {
+        for (int t = 0, at = start(v, n), end = v > 0 ? finestTaps : 0; t < end; t++) {
           float difference = values[at + t] - values[at + t - voxels * width];
           total += difference;
           change += difference * difference;
         }
         shift += total * total / finestTaps;
       }
-      cues.put(
-          n * (int) cues.shape()[1],
+      cues.put(n * AGREEMENT_CUES,
           2 * lowest,
           2 * Math.min(next, highest),
           highest,
@@ -149,6 +163,7 @@ public final class Patches {
           5 * Math.sqrt(Math.abs(change - shift) / (finestTaps * views)),
           5 * Math.sqrt(shift / (finestTaps * views)));
     }
+    return cues;
   }
 
   /** Returns (view, voxel, number). */

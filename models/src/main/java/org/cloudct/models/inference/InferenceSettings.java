@@ -26,7 +26,7 @@ public record InferenceSettings(
   }
 
   public static final InferenceSettings DEFAULT =
-      new InferenceSettings(Backend.PYTORCH, "auto", Provider.CUDA, 1);
+      new InferenceSettings(Backend.ONNX, "auto", Provider.CUDA, 1);
 
   public InferenceSettings {
     device = device.strip().toLowerCase(Locale.ROOT);

@@ -23,6 +23,11 @@ public final class OperationCount implements Layers<Shape> {
     return withLast(x, outputs);
   }
 
+  @Override
+  public Shape linearInViews(String name, Shape x, Shape offsets, int outputs) {
+    return linear(name, withLast(x, x.getLastDimension() - 1), outputs);
+  }
+
   private static Shape withLast(Shape x, long length) {
     return x.slice(0, x.dimension() - 1).add(length);
   }

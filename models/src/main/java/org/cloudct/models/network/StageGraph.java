@@ -59,9 +59,7 @@ final class StageGraph<T> {
         linear(
             "camera.1", net.relu(linear("camera.0", input("cameras"), ENCODER_WIDTH)), viewWidth);
     T features =
-        net.add(
-            linear("pyramid.0", input("patches"), viewWidth),
-            net.reshape(camera, -1, 1, viewWidth));
+        net.linearInViews(stage.label() + ".pyramid.0", input("patches"), camera, viewWidth);
     int pooled = stage == Stage.SCOUT ? viewWidth : viewWidth / 2;
     if (stage != Stage.SCOUT) {
       T context =

@@ -87,16 +87,28 @@ public final class OnnxGraph implements Layers<String> {
 
   @Override
   public String linear(String name, String x, int outputs) {
+    String matrix = constant(transposed(name, outputs));
+    String bias = constant(weight(name + ".bias"));
+    if (!perView.contains(x)) { return node("Gemm", x, matrix, bias); }
+    String flat = node("Gemm", reshape(x, -1, weight(name + ".weight").values().length / outputs), matrix, bias);
+    String result = node("Reshape", flat, node("Concat", List.of(integer("axis", 0)), node("Shape", List.of(integer("end", 2)), x), constant(INT64, NumberType.LONG, new long[] {outputs}, 1)));
+    perView.add(result);
+    return result;
+  }
+
+  @Override
+  public String linearInViews(String name, String x, String offsets, int outputs) {
+    String rows = reshape(add(offsets, constant(weight(name + ".bias"))), -1, 1, outputs);
+    String shared = node("Expand", constant(transposed(name, outputs)), node("Shape", rows));
+    return node("MatMul", x, node("Concat", List.of(integer("axis", 1)), shared, rows));
+  }
+
+  private Matrix transposed(String name, int outputs) {
     Matrix stored = weight(name + ".weight");
     int inputs = stored.values().length / outputs;
     Matrix transposed = Matrix.zeros(inputs, outputs);
-    for (int n = 0; n < stored.values().length; n++) {
-      transposed.values()[n % inputs * outputs + n / inputs] = stored.values()[n];
-    }
-    String bias = constant(weight(name + ".bias"));
-    return perView.contains(x)
-        ? add(node("MatMul", x, constant(transposed)), bias)
-        : node("Gemm", x, constant(transposed), bias);
+    for (int n = 0; n < stored.values().length; n++) { transposed.values()[n % inputs * outputs + n / inputs] = stored.values()[n]; }
+    return transposed;
   }
 
   @Override

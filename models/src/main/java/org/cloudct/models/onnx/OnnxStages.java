@@ -13,6 +13,7 @@ import ai.djl.util.cuda.CudaUtils;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtProvider;
+import ai.onnxruntime.OrtSession;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -34,28 +35,20 @@ public final class OnnxStages implements Cascade.Runner, AutoCloseable {
 
   /** Loads the stages. On a GPU the provider is TensorRT or else CUDA. */
   public OnnxStages(ModelFile file, Device device, boolean tensorRt, int nativeThreads) {
-    Map<String, String> options =
-        new HashMap<>(
-            Map.of(
-                "intraOpNumThreads",
-                Integer.toString(nativeThreads),
-                "interOpNumThreads",
-                "1",
-                "memoryPatternOptimization",
-                "false"));
+    
     BadInputException.require(
         device.isGpu() || !tensorRt,
         "the TensorRT provider was asked for, but the onnx engine is not on a GPU");
-    if (tensorRt) {
-      options.put("ortDevice", "TensorRT");
-    }
+    
     try {
       for (Stage stage : Stage.values()) {
         Model model = engine().newModel(stage.label(), device);
         stages.add(model);
+        Map<String, Object> options = new HashMap<>(Map.of("sessionOptions", sessionOptions(nativeThreads)));
+        if (tensorRt) { options.put("ortDevice", "TensorRT"); }
         model.load(new ByteArrayInputStream(OnnxGraph.export(file, stage)), options);
       }
-    } catch (IOException | MalformedModelException | EngineException e) {
+    } catch (IOException | MalformedModelException | OrtException | EngineException e) {
       close();
       throw new BadInputException(
           "ONNX Runtime cannot load the model on "
@@ -64,6 +57,16 @@ public final class OnnxStages implements Cascade.Runner, AutoCloseable {
               + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
           e);
     }
+  }
+
+  private static OrtSession.SessionOptions sessionOptions(int nativeThreads) throws OrtException {
+    engine();
+    OrtSession.SessionOptions options = new OrtSession.SessionOptions();
+    options.setIntraOpNumThreads(nativeThreads);
+    options.setInterOpNumThreads(1);
+    // No two hulls have one size, so a plan of memory for each would only pile up.
+    options.setMemoryPatternOptimization(false);
+    return options;
   }
 
   private static Engine engine() {

@@ -34,7 +34,7 @@ public enum Setting {
   MODEL("", Rule.TEXT),
   MODEL_FOLDER("", Rule.TEXT),
   LEAVE_OUT_SHARE("0.05", Rule.between(0, 1)),
-  BACKEND("pytorch", Rule.oneOf("pytorch", "onnx")),
+  BACKEND("onnx", Rule.oneOf("pytorch", "onnx")),
   DEVICE("auto", Rule.matching("auto|cpu|gpu:\\d{1,2}", "auto, cpu or gpu:N")),
   ONNX_PROVIDER("cuda", Rule.oneOf("cuda", "tensorrt")),
   NATIVE_THREADS("1", Rule.whole(1, 256)),
