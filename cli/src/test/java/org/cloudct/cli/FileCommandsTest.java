@@ -95,10 +95,7 @@ class FileCommandsTest {
     Commands.run(
         "adapt",
         folder.resolve("pass.frames"),
-        "--steps",
-        3,
-        "--learning-rate",
-        50,
+        "--rounds", 1, "--learning-rate", 1,
         "--out",
         folder.resolve("adapted"));
     assertThat(ModelFile.read(folder.resolve("adapted")).id()).isEqualTo(ModelFile.shipped().id());

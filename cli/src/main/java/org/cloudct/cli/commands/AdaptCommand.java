@@ -4,9 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
 import org.cloudct.cli.ProgressBar;
@@ -40,7 +38,7 @@ public final class AdaptCommand implements Callable<Integer> {
   /** Bounds the memory, at about 1.5 GB. */
   private static final int MOST_SAMPLES = 200;
 
-  private static final String PARENT = "adapted_from";
+  
 
   @Parameters(
       arity = "1..*",
@@ -58,8 +56,8 @@ public final class AdaptCommand implements Callable<Integer> {
 
   @Mixin private ModelOptions options;
 
-  @Option(names = "--steps", paramLabel = "N", description = "Steps, of two scenes each.")
-  private int steps = 200;
+  @Option(names = "--rounds", paramLabel = "N", description = "Rounds of 30 steps. One that does not help on the unused views is undone.")
+  private int rounds = 10;
 
   @Option(names = "--learning-rate", paramLabel = "RATE", description = "Adam's peak rate.")
   private double rate = 2e-3;
@@ -69,6 +67,7 @@ public final class AdaptCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    BadInputException.require(rounds > 0 && rate > 0 && rate <= 1, "--rounds must be positive, and --learning-rate above 0 and at most 1");
     Settings settings = options.settings();
     ModelFile parent = settings.model();
     files.forEach(file -> WholeFiles.requireDistinct(file, out));
@@ -81,34 +80,25 @@ public final class AdaptCommand implements Callable<Integer> {
     BadInputException.require(
         !samples.isEmpty(), "no scene has cloud in four or more usable views");
 
-    double before;
-    try (Adapter untouched = new Adapter(parent, steps, rate, seed)) {
-      before = untouched.residual(samples);
-    }
+    Adapter adapter = new Adapter(samples, rate, seed);
     Path checkpoint = out.resolveSibling(out.getFileName() + ".checkpoint");
-    try (Adapter adapter = new Adapter(start(parent, checkpoint), steps, rate, seed)) {
-      ModelFile adapted =
-          adapter.adapt(samples, state -> state.write(checkpoint), new ProgressBar("adapt"));
-      double after = adapter.residual(samples);
-      ModelFile kept = after < before ? adapted : parent;
-      kept.write(out);
-      WholeFiles.deleteTree(checkpoint);
-      Terminal.print(
-          "%s: %s, the %s model; residual on unused views %.4f before and %.4f after",
-          out, kept.id(), after < before ? "adapted" : "starting", before, after);
-    }
+    ModelFile adapted = adapter.adapt(start(parent, checkpoint), rounds, state -> state.write(checkpoint), new ProgressBar("adapt"));
+    double before = adapter.residual(parent);
+    double after = adapter.residual(adapted);
+    ModelFile kept = after < before ? adapted : parent;
+    kept.write(out);
+    WholeFiles.deleteTree(checkpoint);
+    Terminal.print("%s: %s, the %s model; residual on unused views %.4f before and %.4f after", out, kept.id(), after < before ? "adapted" : "starting", before, after);
     return status;
   }
 
   private static ModelFile start(ModelFile parent, Path checkpoint) {
     if (!Files.exists(checkpoint)) {
-      Map<String, String> history = new TreeMap<>(parent.training());
-      history.put(PARENT, parent.id());
-      return new ModelFile(parent.config(), history, parent.weights());
+      return Adapter.begin(parent);
     }
     ModelFile saved = ModelFile.read(checkpoint);
     BadInputException.require(
-        parent.id().equals(saved.training().get(PARENT)),
+        Adapter.descends(saved, parent),
         "%s: was made from another model; delete it or choose another --out",
         checkpoint);
     Terminal.note("resuming from " + checkpoint);

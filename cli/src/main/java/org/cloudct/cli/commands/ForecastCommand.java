@@ -112,11 +112,11 @@ public final class ForecastCommand implements Runnable {
     CloudVoxels cloud = BadInputException.naming(input, () -> CloudVoxels.of(product));
     DropletSize size =
         radius == null
-            ? DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3))
+            ? settings.droplets()
             : radius.toString().matches("(?i).*\\.nc4?(\\.gz)?")
                 ? DropletSize.ofField(radius, cloud.grid())
                 : DropletSize.ofProfile(radius);
-    CloudAnalysis analysis = new CloudAnalysis(cloud, air, size);
+    CloudAnalysis analysis = new CloudAnalysis(cloud, air, size, settings.number(Setting.CORE_ADIABATIC_FRACTION));
     List<Variable> variables = new ArrayList<>(ForecastFile.variables(analysis.forecast()));
     variables.addAll(ForecastFile.variables(analysis, air));
     Optional<SolarMap> solar =

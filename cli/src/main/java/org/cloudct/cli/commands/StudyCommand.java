@@ -10,6 +10,7 @@ import org.cloudct.cli.studies.VeiledCoreStudy;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.inference.Model;
+import org.cloudct.operators.settings.Setting;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,7 +57,7 @@ public final class StudyCommand implements Callable<Integer> {
   private Path out;
 
   @Option(names = "--steps", paramLabel = "N", description = "For voxel and core: training steps.")
-  private int steps = 600;
+  private int steps = 1200;
 
   @Option(names = "--seed", description = "Seeds the scenes and the training.")
   private long seed = 1;
@@ -86,7 +87,7 @@ public final class StudyCommand implements Callable<Integer> {
   }
 
   private int radius(List<Path> files, int[] numbers) {
-    RadiusStudy radii = new RadiusStudy();
+    RadiusStudy radii = new RadiusStudy(options.settings().number(Setting.CORE_ADIABATIC_FRACTION));
     try (Model model = options.load()) {
       int status =
           Terminal.forEach(

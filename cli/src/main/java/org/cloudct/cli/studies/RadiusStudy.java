@@ -33,12 +33,19 @@ public final class RadiusStudy {
 
   private final Map<String, DoubleSummaryStatistics> biases = new TreeMap<>();
 
+  private final double coreFraction;
+
+  /** Retrieves radii for cores that hold this share of the adiabatic water. */
+  public RadiusStudy(double coreFraction) {
+    this.coreFraction = coreFraction;
+  }
+
   /** Adds a scene, which was made with so many droplets per cm3. */
   public void add(int droplets, Field truth, Product product) {
     DropletSize size = DropletSize.ofNumber(droplets);
-    CloudAnalysis exact = new CloudAnalysis(CloudVoxels.exact(truth), Sounding.BARBADOS, size);
+    CloudAnalysis exact = new CloudAnalysis(CloudVoxels.exact(truth), Sounding.BARBADOS, size, coreFraction);
     Forecast estimated =
-        new CloudAnalysis(CloudVoxels.of(product.grid(), product.tiles()), Sounding.BARBADOS, size)
+        new CloudAnalysis(CloudVoxels.of(product.grid(), product.tiles()), Sounding.BARBADOS, size, coreFraction)
             .forecast();
     Grid grid = truth.grid();
     Map<Long, Double> actual =

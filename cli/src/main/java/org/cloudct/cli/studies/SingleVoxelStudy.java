@@ -68,7 +68,7 @@ public final class SingleVoxelStudy {
   private static final int[] SHOWN = {1, 3, 10};
 
   /** Radiance of one grey level, 1/sr. */
-  private static final double GAIN = 4e-3;
+  private static final double GAIN = 1e-2;
 
   /** An even light under the voxel, in grey levels, so that noise never reaches zero. */
   private static final double FLOOR = 30;

@@ -55,7 +55,7 @@ public final class VeiledCoreStudy {
   private static final List<Camera> CAMERAS = Formation.standard().cameras(GRID.centre(), 56, 56);
   private static final int CORE = GRID.index(7, 7, 8);
   private static final int SHELL = GRID.index(7, 7, 14);
-  private static final int SCENES = 150;
+  private static final int SCENES = 550;
   private static final int TRIALS = 12;
   private static final double GAIN = 2.5e-4;
 
@@ -121,12 +121,12 @@ public final class VeiledCoreStudy {
     }
     return new Ball(
         truth,
-        new FastRenderer(100)
+        new FastRenderer(30)
             .render(
                 Sky.of(Medium.open(truth), Environment.OCEAN, SUN), CAMERAS, random.nextLong()));
   }
 
-  /** The hull is the ball itself: its shape is not in question. */
+  /** The hull is the ball's three axes, so that the few voxels of the core count for enough in the loss. */
   private static Example expose(Ball ball, SplittableRandom random) {
     List<Contrast> views =
         IntStream.range(0, CAMERAS.size())
@@ -140,7 +140,7 @@ public final class VeiledCoreStudy {
             GRID,
             SUN,
             views,
-            IntStream.range(0, GRID.size()).filter(n -> ball.truth().values()[n] > 0).toArray(),
+            IntStream.range(0, GRID.size()).filter(n -> ball.truth().values()[n] > 0 && IntStream.of(GRID.i(n) - GRID.i(CORE), GRID.j(n) - GRID.j(CORE), GRID.k(n) - GRID.k(CORE)).filter(offset -> offset != 0).count() <= 1).toArray(),
             new BitSet()),
         ball.truth());
   }

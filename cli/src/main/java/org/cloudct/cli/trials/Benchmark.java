@@ -21,7 +21,6 @@ import org.cloudct.cli.station.FrameLog;
 import org.cloudct.core.Progress;
 import org.cloudct.core.forecast.CloudAnalysis;
 import org.cloudct.core.forecast.CloudVoxels;
-import org.cloudct.core.forecast.DropletSize;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Frame;
@@ -180,7 +179,7 @@ public record Benchmark(Settings settings) {
         new CloudAnalysis(
                 cloud,
                 settings.sounding(),
-                DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3)))
+                settings.droplets(), settings.number(Setting.CORE_ADIABATIC_FRACTION))
             .forecast(),
         Geometries.site(grid));
     return (System.nanoTime() - began) / 1e9;

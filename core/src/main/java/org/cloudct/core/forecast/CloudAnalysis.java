@@ -30,12 +30,15 @@ public final class CloudAnalysis {
 
   private final CloudVoxels cloud;
   private final Grid grid;
+  private final double coreFraction;
   private final BitSet cloudy = new BitSet();
   private final float[] fractions;
   private final int[] mixing = new int[Forecast.DISTANCE_BINS * Forecast.FRACTION_BINS];
   private final Forecast forecast;
 
-  public CloudAnalysis(CloudVoxels cloud, Sounding sounding, DropletSize droplets) {
+  /** Analyses a field whose cores are taken to hold {@code coreFraction} of the adiabatic water. The paper takes 1. */
+  public CloudAnalysis(CloudVoxels cloud, Sounding sounding, DropletSize droplets, double coreFraction) {
+    this.coreFraction = coreFraction;
     this.cloud = cloud;
     grid = cloud.grid();
     fractions = new float[cloud.voxels().length];
@@ -149,7 +152,7 @@ public final class CloudAnalysis {
                       cloud,
                       level.stream().mapToInt(cloud::row).toArray(),
                       height,
-                      water.at(height)));
+                      coreFraction * water.at(height)));
             });
     return new CloudReport(
         grid.point(

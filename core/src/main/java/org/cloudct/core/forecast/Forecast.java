@@ -63,7 +63,7 @@ public record Forecast(
                     ? "no cloud has a core, so droplet size is unknown"
                     : String.format(
                         Locale.ROOT,
-                        "chance of passing the rain trigger %.0f%%",
+                        "chance of passing the rain trigger up to %.0f%%",
                         100 * rainChance())));
   }
 }

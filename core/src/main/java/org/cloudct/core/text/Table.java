@@ -114,6 +114,8 @@ public final class Table {
 
   /** Returns the column whose name matches a pattern. */
   public double[] column(String name) {
+    // Beside decimal commas, a point may mark thousands.
+    boolean commas = rows.stream().flatMap(row -> row.cells().stream()).anyMatch(cell -> cell.matches("-?[\\d.]+,\\d+"));
     int index =
         IntStream.range(0, headings.size())
             .filter(n -> isNamed(headings.get(n), name))
@@ -127,9 +129,8 @@ public final class Table {
                     () -> {
                       String cell = index < row.cells().size() ? row.cells().get(index) : "";
                       BadInputException.require(
-                          !cell.matches("[1-9]\\d{0,2},\\d{3}"),
-                          "'%s' could be a fraction or thousands; write it with a point or without"
-                              + " the comma",
+                          !cell.matches("[1-9]\\d{0,2}" + (commas ? "[.,]" : ",") + "\\d{3}"),
+                          "'%s' could be a fraction or thousands; leave out thousands marks, or add a decimal",
                           cell);
                       return TextFile.number(cell);
                     }))

@@ -42,7 +42,7 @@ class CloudAnalysisTest {
   }
 
   private static CloudAnalysis analyse(CloudVoxels cloud) {
-    return new CloudAnalysis(cloud, Sounding.BARBADOS, DropletSize.ofNumber(50));
+    return new CloudAnalysis(cloud, Sounding.BARBADOS, DropletSize.ofNumber(50), 1);
   }
 
   private static ProductTile tile(int column, Field field) {

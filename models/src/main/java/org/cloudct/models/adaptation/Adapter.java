@@ -3,6 +3,7 @@ package org.cloudct.models.adaptation;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -12,9 +13,11 @@ import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.models.features.Matrix;
-import org.cloudct.models.inference.Posteriors;
+import org.cloudct.models.inference.InferenceSettings;
+import org.cloudct.models.inference.Model;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
+import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.models.network.Tensors;
 import org.cloudct.models.network.Torch;
 import org.cloudct.models.network.Weights;
@@ -23,122 +26,95 @@ import org.cloudct.models.training.TrainingConfig;
 import org.cloudct.simulator.transfer.ImageGradient;
 
 /**
- * Trains a model's decoder so that its clouds, once rendered, match the images. The encoder stays
- * frozen.
+ * Trains a model's decoder so that its clouds, once rendered, match the images. The encoder stays frozen. Training goes in
+ * rounds, and a round that does not lower the error on the unused views is undone.
+ *
+ * @param rate Adam's peak rate in the first round
  */
-public final class Adapter implements AutoCloseable {
+public record Adapter(List<Sample> samples, double rate, long seed) {
+  private static final int ROUND_STEPS = 30;
+  private static final int SCENES_PER_STEP = 2;
   private static final int PHOTONS = 60;
-
+  /** Samples that judge a model. */
+  private static final int MOST_CHECKS = 24;
+  /** The rate falls by this after each round that is undone. */
+  private static final double RETREAT = 0.75;
   /** The last stage's head and the blocks just before it, or the paper's decoder. */
   private static final String DECODER = "(posterior\\.(head|scale0\\.after)|decoder).*";
+  private static final String ROUNDS = "adaptation_rounds";
+  private static final String UNDONE = "adaptation_rounds_undone";
+  private static final String PARENT = "adapted_from";
 
-  private static final int CHECKPOINT_STEPS = 25;
-  private static final String STEPS = "adaptation_steps";
-
-  /** Samples that judge a model. */
-  private static final int MOST_CHECKS = 40;
-
-  private final ModelFile start;
-  private final TrainingConfig config;
-  private final Weights weights;
-  private final Network network;
-  private final Optimiser optimiser;
-  private final Map<String, NDArray> decoder = new TreeMap<>();
-
-  /** Starts from a model or from a checkpoint. */
-  public Adapter(ModelFile start, int steps, double rate, long seed) {
-    this.start = start;
-    config =
-        new TrainingConfig(
-            steps, Double.POSITIVE_INFINITY, 2, rate, 0, false, 0.5, 1, 0, 0, false, seed);
-    weights = new Weights(Optimiser.weightsIn(start.weights()), Torch.engine().defaultDevice());
-    decoder.putAll(weights.tensors());
-    decoder.keySet().removeIf(name -> !name.matches(DECODER));
-    decoder.values().forEach(tensor -> tensor.setRequiresGradient(true));
-    network = weights.network(start.config());
-    optimiser = new Optimiser(config, start.weights());
-  }
-
-  /** Returns the present weights' mean residual on the views that adaptation never uses. */
-  public double residual(List<Sample> samples) {
-    return samples.stream()
-        .limit(MOST_CHECKS)
-        .mapToDouble(
-            sample -> {
-              Torch.configureThread(1, false);
-              try (NDManager scope = weights.newScope()) {
-                return sample.residual(
-                    Posteriors.of(
-                        network.run(sample.hull(), Network.Request.ALL, scope),
-                        start.config().bins()));
-              }
-            })
-        .filter(Double::isFinite)
-        .average()
-        .orElse(Double.NaN);
-  }
-
-  /** Takes the remaining steps, and returns the model. */
-  public ModelFile adapt(List<Sample> samples, Consumer<ModelFile> checkpoints, Progress progress) {
-    boolean resumed = start.weights().size() > weights.tensors().size();
-    for (int step = resumed ? Integer.parseInt(start.training().getOrDefault(STEPS, "0")) : 0;
-        step < config.steps();
-        step++) {
-      SplittableRandom random = Seeds.stream(config.seed(), step);
-      for (int n = 0; n < config.scenesPerStep(); n++) {
-        learn(samples.get(random.nextInt(samples.size())), random.nextLong());
-      }
-      Torch.configureThread(1, false);
-      for (Map.Entry<String, NDArray> entry : decoder.entrySet()) {
-        optimiser.update(entry.getKey(), entry.getValue(), step, config.rate(step, 0));
-      }
-      if ((step + 1) % CHECKPOINT_STEPS == 0) {
-        ModelFile checkpoint = model(step + 1, samples.size());
-        checkpoint.weights().putAll(optimiser.state());
-        checkpoints.accept(checkpoint);
-      }
-      progress.update(step + 1L, config.steps(), "step " + (step + 1));
+  /** Returns a model's mean residual on the views that adaptation never learns from. */
+  public double residual(ModelFile file) {
+    try (Model model = new Model(file, InferenceSettings.DEFAULT, 0)) {
+      return samples.stream().limit(MOST_CHECKS).mapToDouble(sample -> sample.residual(model.infer(sample.hull(), voxel -> true))).filter(Double::isFinite).average().orElse(Double.NaN);
     }
-    return model(config.steps(), samples.size());
   }
 
-  private void learn(Sample sample, long seed) {
+  /** Returns the checkpoint from which a model's adaptation begins. */
+  public static ModelFile begin(ModelFile parent) {
+    Map<String, String> history = new TreeMap<>(parent.training());
+    history.remove("validation_epsilon");
+    history.putAll(Map.of(PARENT, parent.id(), ROUNDS, "0", UNDONE, "0"));
+    return new ModelFile(parent.config(), history, parent.weights());
+  }
+
+  /** Whether a checkpoint belongs to a model's adaptation. */
+  public static boolean descends(ModelFile checkpoint, ModelFile parent) {
+    return parent.id().equals(checkpoint.training().get(PARENT));
+  }
+
+  /** Goes on from a checkpoint until so many rounds are over, and returns the best model. */
+  public ModelFile adapt(ModelFile checkpoint, int rounds, Consumer<ModelFile> checkpoints, Progress progress) {
+    ModelFile best = checkpoint;
+    double least = residual(best);
+    int undone = Integer.parseInt(best.training().getOrDefault(UNDONE, "0"));
+    for (int round = Integer.parseInt(best.training().getOrDefault(ROUNDS, "0")); round < rounds; round++) {
+      ModelFile trial = round(best, rate * Math.pow(RETREAT, undone), Seeds.stream(seed, round));
+      double residual = residual(trial);
+      boolean better = residual < least;
+      least = better ? residual : least;
+      undone += better ? 0 : 1;
+      Map<String, String> history = new TreeMap<>(best.training());
+      history.putAll(Map.of(ROUNDS, Integer.toString(round + 1), UNDONE, Integer.toString(undone)));
+      best = new ModelFile(best.config(), history, (better ? trial : best).weights());
+      checkpoints.accept(best);
+      progress.update(round + 1L, rounds, String.format(Locale.ROOT, "residual %.4f, best %.4f", residual, least));
+    }
+    return best;
+  }
+
+  private ModelFile round(ModelFile start, double peak, SplittableRandom random) {
+    TrainingConfig config = new TrainingConfig(ROUND_STEPS, Double.POSITIVE_INFINITY, SCENES_PER_STEP, peak, 0, false, 0, 1, 0, 0, false, seed);
+    try (Weights weights = new Weights(start.weights(), Torch.engine().defaultDevice()); Optimiser optimiser = new Optimiser(config, start.weights())) {
+      Map<String, NDArray> decoder = new TreeMap<>(weights.tensors());
+      decoder.keySet().removeIf(name -> !name.matches(DECODER));
+      decoder.values().forEach(tensor -> tensor.setRequiresGradient(true));
+      for (int step = 0; step < ROUND_STEPS; step++) {
+        for (int n = 0; n < SCENES_PER_STEP; n++) { learn(weights, start.config(), samples.get(random.nextInt(samples.size())), random.nextLong()); }
+        Torch.configureThread(1, false);
+        for (Map.Entry<String, NDArray> entry : decoder.entrySet()) { optimiser.update(entry.getKey(), entry.getValue(), step, peak * Math.sin(Math.PI * (step + 0.5) / ROUND_STEPS)); }
+      }
+      return new ModelFile(start.config(), start.training(), weights.values());
+    }
+  }
+
+  private static void learn(Weights weights, NetworkConfig shape, Sample sample, long photonSeed) {
     Torch.configureThread(1, true);
     try (NDManager scope = weights.newScope()) {
-      Optional<Network.Scores> scores =
-          network.run(sample.hull(), Network.Request.ALL, scope).posterior();
-      if (scores.isEmpty()) {
-        return;
-      }
+      Optional<Network.Scores> scores = weights.network(shape).run(sample.hull(), Network.Request.ALL, scope).posterior();
+      if (scores.isEmpty()) { return; }
       int[] voxels = scores.get().voxels();
-      NDArray estimate = Smoothmax.of(scores.get().logits(), start.config().bins(), scope);
+      NDArray estimate = Smoothmax.of(scores.get().logits(), shape.bins(), scope);
       float[] values = estimate.toFloatArray();
       Field field = Field.zeros(sample.hull().grid());
-      for (int n = 0; n < voxels.length; n++) {
-        field.values()[voxels[n]] = values[n] < 0.01 ? 0 : values[n];
-      }
-      ImageGradient slope = sample.used().gradient(field, PHOTONS, seed);
+      for (int n = 0; n < voxels.length; n++) { field.values()[voxels[n]] = values[n] > 0.01 ? values[n] : 0; }
+      ImageGradient slope = sample.used().gradient(field, PHOTONS, photonSeed);
       // The logarithm of the image error lets faint and bright scenes count alike.
       Matrix chain = Matrix.zeros(voxels.length, 1);
-      for (int n = 0; n < voxels.length; n++) {
-        chain.values()[n] =
-            (float) (slope.gradient().values()[voxels[n]] / (slope.error() + 1e-12));
-      }
+      for (int n = 0; n < voxels.length; n++) { chain.values()[n] = (float) (slope.gradient().values()[voxels[n]] / (slope.error() + 1e-12)); }
       Torch.backward(estimate.mul(Tensors.of(chain, scope)).sum(), scope);
     }
-  }
-
-  private ModelFile model(int steps, int samples) {
-    Map<String, String> history = new TreeMap<>(start.training());
-    history.remove("validation_epsilon");
-    history.putAll(
-        Map.of(STEPS, Integer.toString(steps), "adaptation_samples", Integer.toString(samples)));
-    return new ModelFile(start.config(), history, weights.values());
-  }
-
-  @Override
-  public void close() {
-    optimiser.close();
-    weights.close();
   }
 }

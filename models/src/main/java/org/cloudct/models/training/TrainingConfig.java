@@ -63,7 +63,7 @@ public record TrainingConfig(
   }
 
   /** Returns the learning rate: it warms up, holds, and falls to zero. */
-  public double rate(int step, double seconds) {
+  double rate(int step, double seconds) {
     return decayShare == 0
         ? learningRate
         : learningRate

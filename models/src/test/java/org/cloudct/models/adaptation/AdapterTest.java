@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -44,17 +45,11 @@ class AdapterTest {
                     4)
                 .orElseThrow());
     ModelFile thin = ModelFile.shipped().withBins(new Bins(301, 0.5));
-    try (Adapter adapter = new Adapter(thin, 10, 0.02, 1)) {
-      double before = adapter.residual(samples);
-      ModelFile adapted = adapter.adapt(samples, checkpoint -> {}, Progress.SILENT);
-      assertThat(adapter.residual(samples)).isLessThan(0.97 * before);
-      assertThat(adapted.weights().keySet())
-          .filteredOn(
-              name ->
-                  !Arrays.equals(
-                      adapted.weights().get(name).values(), thin.weights().get(name).values()))
-          .isNotEmpty()
-          .allMatch(name -> name.startsWith("posterior."));
-    }
+    Adapter adapter = new Adapter(samples, 0.002, 1);
+    List<ModelFile> checkpoints = new ArrayList<>();
+    ModelFile adapted = adapter.adapt(Adapter.begin(thin), 1, checkpoints::add, Progress.SILENT);
+    assertThat(adapter.residual(adapted)).isLessThan(0.9 * adapter.residual(thin));
+    assertThat(adapted.weights().keySet()).filteredOn(name -> !Arrays.equals(adapted.weights().get(name).values(), thin.weights().get(name).values())).isNotEmpty().allMatch(name -> name.startsWith("posterior."));
+    assertThat(adapter.adapt(checkpoints.get(0), 1, checkpoints::add, Progress.SILENT).id()).as("a round is not done twice").isEqualTo(adapted.id());
   }
 }

@@ -46,6 +46,7 @@ public enum Setting {
   QUEUE_BATCHES("250", Rule.whole(1, 100_000)),
   SOUNDING("", Rule.TEXT),
   DROPLETS_PER_CM3("100", Rule.between(1, 10_000)),
+  CORE_ADIABATIC_FRACTION("1", Rule.between(0.05, 1)),
   SOLAR_FARMS("", Rule.FARMS),
   GROUND_ALBEDO("0.15", Rule.between(0, 0.95)),
   METRICS_HOST("127.0.0.1", Rule.TEXT),

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.cloud.Sounding;
+import org.cloudct.core.forecast.DropletSize;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.text.TextFile;
@@ -155,6 +156,10 @@ public final class Settings implements Serializable {
     return text(Setting.SOUNDING).isEmpty()
         ? Sounding.BARBADOS
         : Sounding.read(Path.of(text(Setting.SOUNDING)));
+  }
+
+  public DropletSize droplets() {
+    return DropletSize.ofNumber(number(Setting.DROPLETS_PER_CM3));
   }
 
   public List<PlacedFarm> farms() {

@@ -6,7 +6,6 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.cloudct.core.cloud.Sounding;
 import org.cloudct.core.forecast.CloudAnalysis;
 import org.cloudct.core.forecast.CloudVoxels;
-import org.cloudct.core.forecast.DropletSize;
 import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -36,13 +35,13 @@ public final class CloudForecasting extends Forecasting {
 
   @Override
   List<Supplier<ForecastRecord.Builder>> plan(Edition edition, Supplier<CloudVoxels> cloud) {
-    DropletSize droplets = DropletSize.ofNumber(settings.number(Setting.DROPLETS_PER_CM3));
+    
     return List.of(
         () ->
             ForecastRecord.newBuilder()
                 .setClouds(
                     Forecasts.encode(
-                        new CloudAnalysis(cloud.get(), sounding, droplets).forecast(),
+                        new CloudAnalysis(cloud.get(), sounding, settings.droplets(), settings.number(Setting.CORE_ADIABATIC_FRACTION)).forecast(),
                         Geometries.site(edition.getGrid()))));
   }
 

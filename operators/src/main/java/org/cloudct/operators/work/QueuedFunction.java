@@ -59,9 +59,7 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
         Comparator.comparing(
             Job.class::cast, Comparator.comparingLong(Job::rank).thenComparingLong(Job::sequence));
     String name =
-        getClass().getSimpleName()
-            + "-"
-            + getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+        getClass().getSimpleName();
     worker =
         new ThreadPoolExecutor(
             1,
