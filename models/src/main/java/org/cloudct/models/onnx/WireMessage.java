@@ -17,9 +17,7 @@ final class WireMessage {
     return append(out -> out.writeInt64(field, value));
   }
 
-  WireMessage real(int field, float value) {
-    return append(out -> out.writeFloat(field, value));
-  }
+  
 
   WireMessage text(int field, String value) {
     return append(out -> out.writeString(field, value));

@@ -41,21 +41,7 @@ public record TrainingConfig(
         "steps, minutes, scenes a step, learning rate and empty weight must be positive");
   }
 
-  public TrainingConfig lasting(int newSteps, double newMinutes) {
-    return new TrainingConfig(
-        newSteps,
-        newMinutes,
-        scenesPerStep,
-        learningRate,
-        weightDecay,
-        orthogonalise,
-        decayShare,
-        emptyWeight,
-        rankWeight,
-        queries,
-        augment,
-        seed);
-  }
+  
 
   /** Returns the share of the run that is over. */
   double progress(int step, double seconds) {

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Exposure;
@@ -16,12 +18,17 @@ import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.scene.LabelledScene;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.View;
 import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.ProbeHull;
+import org.cloudct.simulator.dataset.CloudClass;
+import org.cloudct.simulator.dataset.CloudSource;
+import org.cloudct.simulator.dataset.SceneSampler;
+import org.cloudct.simulator.transfer.FastRenderer;
 import org.junit.jupiter.api.Test;
 
 class ModelTest {
@@ -52,6 +59,15 @@ class ModelTest {
         .isLessThan(0.45)
         .isCloseTo(Scores.of(reconstruct(file.scene(), 3), file.truth()).epsilon(), within(0.01));
     assertThat(tiled.coverage()).isBetween(0.85, 0.96);
+  }
+
+  @Test
+  void theAirborneModelRecoversAThinCloudInAWind() {
+    LabelledScene flight = new SceneSampler(new FastRenderer(100), OptionalDouble.of(5)).draw(CloudClass.named("bomex-thin"), CloudSource.read(Path.of("../data/les/bomex.nc.gz")), new int[] {40}, new SplittableRandom(1));
+    try (Model model = new Model(ModelFile.named("airborne"), InferenceSettings.DEFAULT, 0)) {
+      assertThat(model.config().bins()).isEqualTo(new Bins(101, 0.5));
+      assertThat(Scores.of(new SceneReconstructor(new BatchReconstructor(model, false), Preparation.DEFAULT, 2).reconstruct(flight.scene()), flight.truth()).epsilon()).isLessThan(0.55);
+    }
   }
 
   @Test

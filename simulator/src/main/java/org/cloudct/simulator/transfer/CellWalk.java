@@ -87,9 +87,10 @@ final class CellWalk {
     i = Math.max(0, Math.min(cellsX - 1, (int) (x + leave * dx)));
     j = Math.max(0, Math.min(cellsY - 1, (int) (y + leave * dy)));
     k = Math.max(0, Math.min(cellsZ - 1, (int) (z + leave * dz)));
-    nextX = ((dx > 0 ? i + 1 : i) - x) * overX;
-    nextY = ((dy > 0 ? j + 1 : j) - y) * overY;
-    nextZ = ((dz > 0 ? k + 1 : k) - z) * overZ;
+    // Rounding can put the face of a ray that runs along it behind the point of entry.
+    nextX = Math.max(leave, ((dx > 0 ? i + 1 : i) - x) * overX);
+    nextY = Math.max(leave, ((dy > 0 ? j + 1 : j) - y) * overY);
+    nextZ = Math.max(leave, ((dz > 0 ? k + 1 : k) - z) * overZ);
     strideX = Math.abs(overX);
     strideY = Math.abs(overY);
     strideZ = Math.abs(overZ);
