@@ -11,8 +11,10 @@ public final class ProgressBar implements Progress {
   private static final int WIDTH = 24;
 
   private final String task;
+
   @SuppressWarnings("SystemConsoleNull") // Java 17 has no other way to tell.
   private final boolean terminal = System.console() != null;
+
   private final long began = System.nanoTime();
   private long drawn;
 

@@ -61,7 +61,11 @@ class CrashIT {
         link.send(halves.subList(0, 50));
         assertThat(stopped.stop()).isZero();
       }
-      try (Stream<Path> state = Files.walk(folder.resolve("state"))) { assertThat(state).as("a restart would not begin anew").anyMatch(path -> path.endsWith("_metadata")); }
+      try (Stream<Path> state = Files.walk(folder.resolve("state"))) {
+        assertThat(state)
+            .as("a restart would not begin anew")
+            .anyMatch(path -> path.endsWith("_metadata"));
+      }
       ChildProcess restored =
           run(
               link,

@@ -95,7 +95,10 @@ class FileCommandsTest {
     Commands.run(
         "adapt",
         folder.resolve("pass.frames"),
-        "--rounds", 1, "--learning-rate", 1,
+        "--rounds",
+        1,
+        "--learning-rate",
+        1,
         "--out",
         folder.resolve("adapted"));
     assertThat(ModelFile.read(folder.resolve("adapted")).id()).isEqualTo(ModelFile.shipped().id());

@@ -30,7 +30,7 @@ import org.cloudct.proto.v1.SummaryPart;
 final class ExtinctionJob {
 
   /** Acquisitions that may wait for registration in one task. */
-  private static final int WAITING_ACQUISITIONS = 8;
+  private static final int WAITING_ACQUISITIONS = 3;
 
   private static final MessageType<Parcel> PARCEL = new MessageType<>(Parcel.class);
 

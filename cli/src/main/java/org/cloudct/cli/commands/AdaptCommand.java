@@ -38,8 +38,6 @@ public final class AdaptCommand implements Callable<Integer> {
   /** Bounds the memory, at about 1.5 GB. */
   private static final int MOST_SAMPLES = 200;
 
-  
-
   @Parameters(
       arity = "1..*",
       paramLabel = "SCENE",
@@ -56,7 +54,10 @@ public final class AdaptCommand implements Callable<Integer> {
 
   @Mixin private ModelOptions options;
 
-  @Option(names = "--rounds", paramLabel = "N", description = "Rounds of 30 steps. One that does not help on the unused views is undone.")
+  @Option(
+      names = "--rounds",
+      paramLabel = "N",
+      description = "Rounds of 30 steps. One that does not help on the unused views is undone.")
   private int rounds = 10;
 
   @Option(names = "--learning-rate", paramLabel = "RATE", description = "Adam's peak rate.")
@@ -67,7 +68,9 @@ public final class AdaptCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    BadInputException.require(rounds > 0 && rate > 0 && rate <= 1, "--rounds must be positive, and --learning-rate above 0 and at most 1");
+    BadInputException.require(
+        rounds > 0 && rate > 0 && rate <= 1,
+        "--rounds must be positive, and --learning-rate above 0 and at most 1");
     Settings settings = options.settings();
     ModelFile parent = settings.model();
     files.forEach(file -> WholeFiles.requireDistinct(file, out));
@@ -82,13 +85,20 @@ public final class AdaptCommand implements Callable<Integer> {
 
     Adapter adapter = new Adapter(samples, rate, seed);
     Path checkpoint = out.resolveSibling(out.getFileName() + ".checkpoint");
-    ModelFile adapted = adapter.adapt(start(parent, checkpoint), rounds, state -> state.write(checkpoint), new ProgressBar("adapt"));
+    ModelFile adapted =
+        adapter.adapt(
+            start(parent, checkpoint),
+            rounds,
+            state -> state.write(checkpoint),
+            new ProgressBar("adapt"));
     double before = adapter.residual(parent);
     double after = adapter.residual(adapted);
     ModelFile kept = after < before ? adapted : parent;
     kept.write(out);
     WholeFiles.deleteTree(checkpoint);
-    Terminal.print("%s: %s, the %s model; residual on unused views %.4f before and %.4f after", out, kept.id(), after < before ? "adapted" : "starting", before, after);
+    Terminal.print(
+        "%s: %s, the %s model; residual on unused views %.4f before and %.4f after",
+        out, kept.id(), after < before ? "adapted" : "starting", before, after);
     return status;
   }
 

@@ -116,7 +116,8 @@ public final class ForecastCommand implements Runnable {
             : radius.toString().matches("(?i).*\\.nc4?(\\.gz)?")
                 ? DropletSize.ofField(radius, cloud.grid())
                 : DropletSize.ofProfile(radius);
-    CloudAnalysis analysis = new CloudAnalysis(cloud, air, size, settings.number(Setting.CORE_ADIABATIC_FRACTION));
+    CloudAnalysis analysis =
+        new CloudAnalysis(cloud, air, size, settings.number(Setting.CORE_ADIABATIC_FRACTION));
     List<Variable> variables = new ArrayList<>(ForecastFile.variables(analysis.forecast()));
     variables.addAll(ForecastFile.variables(analysis, air));
     Optional<SolarMap> solar =

@@ -20,8 +20,10 @@ import org.cloudct.core.netcdf.Variable;
 /** Pictures of a forecast file. */
 public final class ForecastPictures {
   private static final int CLOUDS_DRAWN = 3;
+
   /** A histogram of fewer is mostly noise. */
   private static final int FEWEST_VOXELS = 30;
+
   private static final String FRACTION = "adiabatic fraction";
 
   private ForecastPictures() {}
@@ -190,15 +192,22 @@ public final class ForecastPictures {
             .mapToDouble(d -> Arrays.stream(counts, d * bins, (d + 1) * bins).sum())
             .toArray();
     double[] shares =
-        IntStream.range(0, counts.length).mapToDouble(n -> totals[n / bins] < FEWEST_VOXELS ? Double.NaN : counts[n] / totals[n / bins]).toArray();
+        IntStream.range(0, counts.length)
+            .mapToDouble(
+                n -> totals[n / bins] < FEWEST_VOXELS ? Double.NaN : counts[n] / totals[n / bins])
+            .toArray();
     Panel panel =
         figure.chart(
             "Mixing, by distance from the cloud's centre",
             new Axis(FRACTION, 0, bins * Forecast.FRACTION_STEP),
             Axis.upTo("share of voxels", Arrays.stream(shares).map(share -> 1.3 * share)));
-    for (int d : IntStream.range(0, totals.length).filter(n -> totals[n] >= FEWEST_VOXELS).toArray()) {
+    for (int d :
+        IntStream.range(0, totals.length).filter(n -> totals[n] >= FEWEST_VOXELS).toArray()) {
       panel.line(
-          Math.round(d * Forecast.DISTANCE_STEP) + (d < totals.length - 1 ? " to " + Math.round((d + 1) * Forecast.DISTANCE_STEP) + " m" : " m or more"),
+          Math.round(d * Forecast.DISTANCE_STEP)
+              + (d < totals.length - 1
+                  ? " to " + Math.round((d + 1) * Forecast.DISTANCE_STEP) + " m"
+                  : " m or more"),
           IntStream.range(0, bins).mapToDouble(n -> (n + 0.5) * Forecast.FRACTION_STEP).toArray(),
           Arrays.copyOfRange(shares, d * bins, (d + 1) * bins));
     }

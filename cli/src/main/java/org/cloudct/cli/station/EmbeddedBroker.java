@@ -96,7 +96,8 @@ public final class EmbeddedBroker implements AutoCloseable {
           .setMetadataLogDirectory(logs)
           .setControllerListenerName("CONTROLLER")
           .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
-          // Under version 2, Flink's repeat of a commit after a crash is logged as a fenced producer.
+          // Under version 2, Flink's repeat of a commit after a crash is logged as a fenced
+          // producer.
           .setFeatureLevel("transaction.version", (short) 1)
           .run();
     } catch (Exception e) {

@@ -187,10 +187,23 @@ public final class EmbeddedFlink implements AutoCloseable {
    * twice.
    */
   public Path stopWithSavepoint(Path folder) {
-    Path savepoint = Path.of(new org.apache.flink.core.fs.Path(cluster.stopWithSavepoint(job, location(folder), false, SavepointFormatType.CANONICAL).join()).toUri());
-    // A job that has ended discards its checkpoints, so a copy takes their place. Its metadata goes last.
-    WholeFiles.list(savepoint).stream().sorted(Comparator.comparing(file -> file.endsWith("_metadata")))
-        .forEach(file -> WholeFiles.write(checkpoints.resolve(job + "-stopped/savepoint/" + file.getFileName()), out -> Files.copy(file, out)));
+    Path savepoint =
+        Path.of(
+            new org.apache.flink.core.fs.Path(
+                    cluster
+                        .stopWithSavepoint(
+                            job, location(folder), false, SavepointFormatType.CANONICAL)
+                        .join())
+                .toUri());
+    // A job that has ended discards its checkpoints, so a copy takes their place. Its metadata goes
+    // last.
+    WholeFiles.list(savepoint).stream()
+        .sorted(Comparator.comparing(file -> file.endsWith("_metadata")))
+        .forEach(
+            file ->
+                WholeFiles.write(
+                    checkpoints.resolve(job + "-stopped/savepoint/" + file.getFileName()),
+                    out -> Files.copy(file, out)));
     return savepoint;
   }
 

@@ -43,9 +43,14 @@ public final class RadiusStudy {
   /** Adds a scene, which was made with so many droplets per cm3. */
   public void add(int droplets, Field truth, Product product) {
     DropletSize size = DropletSize.ofNumber(droplets);
-    CloudAnalysis exact = new CloudAnalysis(CloudVoxels.exact(truth), Sounding.BARBADOS, size, coreFraction);
+    CloudAnalysis exact =
+        new CloudAnalysis(CloudVoxels.exact(truth), Sounding.BARBADOS, size, coreFraction);
     Forecast estimated =
-        new CloudAnalysis(CloudVoxels.of(product.grid(), product.tiles()), Sounding.BARBADOS, size, coreFraction)
+        new CloudAnalysis(
+                CloudVoxels.of(product.grid(), product.tiles()),
+                Sounding.BARBADOS,
+                size,
+                coreFraction)
             .forecast();
     Grid grid = truth.grid();
     Map<Long, Double> actual =

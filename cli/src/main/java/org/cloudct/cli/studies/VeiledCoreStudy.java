@@ -126,7 +126,10 @@ public final class VeiledCoreStudy {
                 Sky.of(Medium.open(truth), Environment.OCEAN, SUN), CAMERAS, random.nextLong()));
   }
 
-  /** The hull is the ball's three axes, so that the few voxels of the core count for enough in the loss. */
+  /**
+   * The hull is the ball's three axes, so that the few voxels of the core count for enough in the
+   * loss.
+   */
   private static Example expose(Ball ball, SplittableRandom random) {
     List<Contrast> views =
         IntStream.range(0, CAMERAS.size())
@@ -140,7 +143,18 @@ public final class VeiledCoreStudy {
             GRID,
             SUN,
             views,
-            IntStream.range(0, GRID.size()).filter(n -> ball.truth().values()[n] > 0 && IntStream.of(GRID.i(n) - GRID.i(CORE), GRID.j(n) - GRID.j(CORE), GRID.k(n) - GRID.k(CORE)).filter(offset -> offset != 0).count() <= 1).toArray(),
+            IntStream.range(0, GRID.size())
+                .filter(
+                    n ->
+                        ball.truth().values()[n] > 0
+                            && IntStream.of(
+                                        GRID.i(n) - GRID.i(CORE),
+                                        GRID.j(n) - GRID.j(CORE),
+                                        GRID.k(n) - GRID.k(CORE))
+                                    .filter(offset -> offset != 0)
+                                    .count()
+                                <= 1)
+                .toArray(),
             new BitSet()),
         ball.truth());
   }

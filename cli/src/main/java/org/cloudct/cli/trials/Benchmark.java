@@ -179,7 +179,8 @@ public record Benchmark(Settings settings) {
         new CloudAnalysis(
                 cloud,
                 settings.sounding(),
-                settings.droplets(), settings.number(Setting.CORE_ADIABATIC_FRACTION))
+                settings.droplets(),
+                settings.number(Setting.CORE_ADIABATIC_FRACTION))
             .forecast(),
         Geometries.site(grid));
     return (System.nanoTime() - began) / 1e9;

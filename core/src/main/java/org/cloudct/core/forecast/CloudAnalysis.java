@@ -36,8 +36,12 @@ public final class CloudAnalysis {
   private final int[] mixing = new int[Forecast.DISTANCE_BINS * Forecast.FRACTION_BINS];
   private final Forecast forecast;
 
-  /** Analyses a field whose cores are taken to hold {@code coreFraction} of the adiabatic water. The paper takes 1. */
-  public CloudAnalysis(CloudVoxels cloud, Sounding sounding, DropletSize droplets, double coreFraction) {
+  /**
+   * Analyses a field whose cores are taken to hold {@code coreFraction} of the adiabatic water. The
+   * paper takes 1.
+   */
+  public CloudAnalysis(
+      CloudVoxels cloud, Sounding sounding, DropletSize droplets, double coreFraction) {
     this.coreFraction = coreFraction;
     this.cloud = cloud;
     grid = cloud.grid();

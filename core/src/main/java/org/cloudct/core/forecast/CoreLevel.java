@@ -8,8 +8,8 @@ import org.hipparchus.special.Erf;
 
 /**
  * The effective radius of droplets on one level of a cloud's core, um. The core is taken to hold
- * the adiabatic water or a set share of it, and the errors of its voxels to be fully correlated, which gives the widest
- * band.
+ * the adiabatic water or a set share of it, and the errors of its voxels to be fully correlated,
+ * which gives the widest band.
  *
  * @param height above the surface, m
  * @param low the radius if every voxel's extinction is at its 95th percentile

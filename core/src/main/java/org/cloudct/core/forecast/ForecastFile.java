@@ -94,56 +94,55 @@ public final class ForecastFile {
   }
 
   private static List<Variable> clouds(Forecast forecast) {
-    return 
-        List.of(
-            perCloud(forecast, "cloud_x", "m", "centre, east", cloud -> cloud.centre().x()),
-            perCloud(forecast, "cloud_y", "m", "centre, north", cloud -> cloud.centre().y()),
-            perCloud(forecast, "cloud_base", "m", "lowest height", CloudReport::base),
-            perCloud(forecast, "cloud_top", "m", "greatest height", CloudReport::top),
-            perCloud(forecast, "cloud_area", "km2", "area seen from above", CloudReport::area),
-            perCloud(forecast, "cloud_volume", "km3", "volume", CloudReport::volume),
-            perCloud(
-                forecast,
-                "cloud_optical_depth",
-                "1",
-                "mean vertical optical depth",
-                CloudReport::opticalDepth),
-            perCloud(
-                forecast,
-                "cloud_has_core",
-                "1",
-                "1 if some of the cloud is 100 m from its edge",
-                cloud -> cloud.core().isEmpty() ? 0 : 1),
-            perCloud(
-                forecast,
-                "cloud_rain_probability",
-                "1",
-                "probability that the radius passes 14 um on some level",
-                CloudReport::rainChance),
-            perLevel(
-                forecast,
-                "effective_radius",
-                "um",
-                "effective radius of droplets in the core",
-                CoreLevel::radius),
-            perLevel(
-                forecast,
-                "effective_radius_p05",
-                "um",
-                "5th percentile, for fully correlated errors",
-                CoreLevel::low),
-            perLevel(
-                forecast,
-                "effective_radius_p95",
-                "um",
-                "95th percentile, for fully correlated errors",
-                CoreLevel::high),
-            perLevel(
-                forecast,
-                "rain_probability",
-                "1",
-                "probability that the radius passes 14 um",
-                CoreLevel::rainChance));
+    return List.of(
+        perCloud(forecast, "cloud_x", "m", "centre, east", cloud -> cloud.centre().x()),
+        perCloud(forecast, "cloud_y", "m", "centre, north", cloud -> cloud.centre().y()),
+        perCloud(forecast, "cloud_base", "m", "lowest height", CloudReport::base),
+        perCloud(forecast, "cloud_top", "m", "greatest height", CloudReport::top),
+        perCloud(forecast, "cloud_area", "km2", "area seen from above", CloudReport::area),
+        perCloud(forecast, "cloud_volume", "km3", "volume", CloudReport::volume),
+        perCloud(
+            forecast,
+            "cloud_optical_depth",
+            "1",
+            "mean vertical optical depth",
+            CloudReport::opticalDepth),
+        perCloud(
+            forecast,
+            "cloud_has_core",
+            "1",
+            "1 if some of the cloud is 100 m from its edge",
+            cloud -> cloud.core().isEmpty() ? 0 : 1),
+        perCloud(
+            forecast,
+            "cloud_rain_probability",
+            "1",
+            "probability that the radius passes 14 um on some level",
+            CloudReport::rainChance),
+        perLevel(
+            forecast,
+            "effective_radius",
+            "um",
+            "effective radius of droplets in the core",
+            CoreLevel::radius),
+        perLevel(
+            forecast,
+            "effective_radius_p05",
+            "um",
+            "5th percentile, for fully correlated errors",
+            CoreLevel::low),
+        perLevel(
+            forecast,
+            "effective_radius_p95",
+            "um",
+            "95th percentile, for fully correlated errors",
+            CoreLevel::high),
+        perLevel(
+            forecast,
+            "rain_probability",
+            "1",
+            "probability that the radius passes 14 um",
+            CoreLevel::rainChance));
   }
 
   /**

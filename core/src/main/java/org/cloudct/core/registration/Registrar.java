@@ -81,12 +81,16 @@ public record Registrar(double sigmaDegrees) {
       List<Member> members, double pixelSize, double stepPixels, int slack, int features) {
     List<LevelView> views = members.stream().map(Member::corrected).toList();
     // Large turns so far show that the attitudes are worse than was thought.
-    double sigma = Math.max(Math.toRadians(sigmaDegrees), Robust.median(members.stream().mapToDouble(m -> m.turn().length())) / 1.5);
+    double sigma =
+        Math.max(
+            Math.toRadians(sigmaDegrees),
+            Robust.median(members.stream().mapToDouble(m -> m.turn().length())) / 1.5);
     BundleAdjustment solution =
         new BundleAdjustment(
             views,
             new FeatureTracker(views, stepPixels * pixelSize).tracks(features, slack),
-            members.stream().map(Member::turn).toList(), sigma);
+            members.stream().map(Member::turn).toList(),
+            sigma);
     List<Member> kept = new ArrayList<>();
     for (int v = 0; v < members.size(); v++) {
       double[] residuals = solution.residuals(v);

@@ -115,7 +115,10 @@ public final class Table {
   /** Returns the column whose name matches a pattern. */
   public double[] column(String name) {
     // Beside decimal commas, a point may mark thousands.
-    boolean commas = rows.stream().flatMap(row -> row.cells().stream()).anyMatch(cell -> cell.matches("-?[\\d.]+,\\d+"));
+    boolean commas =
+        rows.stream()
+            .flatMap(row -> row.cells().stream())
+            .anyMatch(cell -> cell.matches("-?[\\d.]+,\\d+"));
     int index =
         IntStream.range(0, headings.size())
             .filter(n -> isNamed(headings.get(n), name))
@@ -130,7 +133,8 @@ public final class Table {
                       String cell = index < row.cells().size() ? row.cells().get(index) : "";
                       BadInputException.require(
                           !cell.matches("[1-9]\\d{0,2}" + (commas ? "[.,]" : ",") + "\\d{3}"),
-                          "'%s' could be a fraction or thousands; leave out thousands marks, or add a decimal",
+                          "'%s' could be a fraction or thousands; leave out thousands marks, or add"
+                              + " a decimal",
                           cell);
                       return TextFile.number(cell);
                     }))

@@ -14,7 +14,10 @@ public final class Patches {
   /** Numbers that say how well the views agree at a voxel. */
   static final int AGREEMENT_CUES = 6;
 
-  /** After a patch's taps: 1 if the view missed the voxel, two cues for its line of sight, and a constant 1. */
+  /**
+   * After a patch's taps: 1 if the view missed the voxel, two cues for its line of sight, and a
+   * constant 1.
+   */
   static final int EXTRA = 4;
 
   private final Matrix matrix;
@@ -52,7 +55,6 @@ public final class Patches {
       int index = hull.voxels()[n];
       cols[n] = (float) projection.col(grid.i(index), grid.j(index), grid.k(index));
       rows[n] = (float) projection.row(grid.i(index), grid.j(index), grid.k(index));
-      
     }
     Plane plane = image.excess();
     int tap = 0;
@@ -68,21 +70,35 @@ public final class Patches {
         across[t] = (float) (a * first.col() + b * second.col()) * square.step() * shrink;
         down[t] = (float) (a * first.row() + b * second.row()) * square.step() * shrink;
       }
-      float reach = Math.max(Math.abs(across[0]) + Math.abs(across[side - 1]), Math.abs(down[0]) + Math.abs(down[side - 1])) + 0.01f;
+      float reach =
+          Math.max(
+                  Math.abs(across[0]) + Math.abs(across[side - 1]),
+                  Math.abs(down[0]) + Math.abs(down[side - 1]))
+              + 0.01f;
       for (int n = 0; n < voxels; n++) {
         float col = cols[n] * shrink;
         float row = rows[n] * shrink;
-        boolean inside = col > reach && row > reach && col + reach < plane.width() - 1 && row + reach < plane.height() - 1;
+        boolean inside =
+            col > reach
+                && row > reach
+                && col + reach < plane.width() - 1
+                && row + reach < plane.height() - 1;
         for (int t = 0, at = start(view, n) + tap; t < across.length; t++) {
-          out[at + t] = inside ? plane.sampleInside(col + across[t], row + down[t]) : plane.sample(col + across[t], row + down[t]);
+          out[at + t] =
+              inside
+                  ? plane.sampleInside(col + across[t], row + down[t])
+                  : plane.sample(col + across[t], row + down[t]);
         }
       }
       tap += across.length;
     }
     // One plain pass, which the compiler vectorises.
-    for (int at = start(view, 0), end = start(view + 1, 0); at < end; at++) { out[at] = compress(out[at]); }
+    for (int at = start(view, 0), end = start(view + 1, 0); at < end; at++) {
+      out[at] = compress(out[at]);
+    }
     for (int n = 0; n < voxels; n++) {
-      out[start(view, n) + width - EXTRA] = image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
+      out[start(view, n) + width - EXTRA] =
+          image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
       out[start(view, n) + width - 1] = 1;
     }
   }
@@ -128,7 +144,14 @@ public final class Patches {
 
   /** Writes each voxel's agreement cues into the first columns of its row. */
   void writeAgreement(Matrix cues) {
-    for (int n = 0; n < voxels; n++) { System.arraycopy(agreement.values(), n * AGREEMENT_CUES, cues.values(), n * (int) cues.shape()[1], AGREEMENT_CUES); }
+    for (int n = 0; n < voxels; n++) {
+      System.arraycopy(
+          agreement.values(),
+          n * AGREEMENT_CUES,
+          cues.values(),
+          n * (int) cues.shape()[1],
+          AGREEMENT_CUES);
+    }
   }
 
   private Matrix agreement() {
@@ -155,7 +178,8 @@ public final class Patches {
         }
         shift += total * total / finestTaps;
       }
-      cues.put(n * AGREEMENT_CUES,
+      cues.put(
+          n * AGREEMENT_CUES,
           2 * lowest,
           2 * Math.min(next, highest),
           highest,

@@ -9,7 +9,10 @@ public interface Layers<T> {
   /** Applies the named affine map to the last axis. */
   T linear(String name, T x, int outputs);
 
-  /** Does the same to (view, voxel, number), whose last number is 1, and adds a row of (view, output) to each view. */
+  /**
+   * Does the same to (view, voxel, number), whose last number is 1, and adds a row of (view,
+   * output) to each view.
+   */
   T linearInViews(String name, T x, T offsets, int outputs);
 
   /** Normalises the last axis, with a learned scale and offset. */

@@ -19,18 +19,32 @@ record TorchLayers(Weights weights) implements Layers<NDArray> {
 
   @Override
   public NDArray linear(String name, NDArray x, int outputs) {
-    return Linear.linear(x, matrix(name, x.getShape().getLastDimension(), outputs), weights.get(name + ".bias", 0, 0, outputs)).head();
+    return Linear.linear(
+            x,
+            matrix(name, x.getShape().getLastDimension(), outputs),
+            weights.get(name + ".bias", 0, 0, outputs))
+        .head();
   }
 
   private NDArray matrix(String name, long inputs, int outputs) {
-    return weights.get(name + ".weight", 0, (name.endsWith(".out") ? BRANCH_GAIN : 1.2) / Math.sqrt((double) inputs), outputs, inputs);
+    return weights.get(
+        name + ".weight",
+        0,
+        (name.endsWith(".out") ? BRANCH_GAIN : 1.2) / Math.sqrt((double) inputs),
+        outputs,
+        inputs);
   }
 
   @Override
   public NDArray linearInViews(String name, NDArray x, NDArray offsets, int outputs) {
     // The offsets ride in the matrix, against the 1, which spares two passes over the result.
-    NDArray shared = x.getManager().zeros(new Shape(x.size(0), 1, 1)).add(matrix(name, x.size(2) - 1, outputs));
-    return x.matMul(shared.concat(offsets.add(weights.get(name + ".bias", 0, 0, outputs)).reshape(-1, outputs, 1), 2).swapAxes(1, 2));
+    NDArray shared =
+        x.getManager().zeros(new Shape(x.size(0), 1, 1)).add(matrix(name, x.size(2) - 1, outputs));
+    return x.matMul(
+        shared
+            .concat(
+                offsets.add(weights.get(name + ".bias", 0, 0, outputs)).reshape(-1, outputs, 1), 2)
+            .swapAxes(1, 2));
   }
 
   @Override

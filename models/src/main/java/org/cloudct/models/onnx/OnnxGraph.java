@@ -89,9 +89,24 @@ public final class OnnxGraph implements Layers<String> {
   public String linear(String name, String x, int outputs) {
     String matrix = constant(transposed(name, outputs));
     String bias = constant(weight(name + ".bias"));
-    if (!perView.contains(x)) { return node("Gemm", x, matrix, bias); }
-    String flat = node("Gemm", reshape(x, -1, weight(name + ".weight").values().length / outputs), matrix, bias);
-    String result = node("Reshape", flat, node("Concat", List.of(integer("axis", 0)), node("Shape", List.of(integer("end", 2)), x), constant(INT64, NumberType.LONG, new long[] {outputs}, 1)));
+    if (!perView.contains(x)) {
+      return node("Gemm", x, matrix, bias);
+    }
+    String flat =
+        node(
+            "Gemm",
+            reshape(x, -1, weight(name + ".weight").values().length / outputs),
+            matrix,
+            bias);
+    String result =
+        node(
+            "Reshape",
+            flat,
+            node(
+                "Concat",
+                List.of(integer("axis", 0)),
+                node("Shape", List.of(integer("end", 2)), x),
+                constant(INT64, NumberType.LONG, new long[] {outputs}, 1)));
     perView.add(result);
     return result;
   }
@@ -107,7 +122,9 @@ public final class OnnxGraph implements Layers<String> {
     Matrix stored = weight(name + ".weight");
     int inputs = stored.values().length / outputs;
     Matrix transposed = Matrix.zeros(inputs, outputs);
-    for (int n = 0; n < stored.values().length; n++) { transposed.values()[n % inputs * outputs + n / inputs] = stored.values()[n]; }
+    for (int n = 0; n < stored.values().length; n++) {
+      transposed.values()[n % inputs * outputs + n / inputs] = stored.values()[n];
+    }
     return transposed;
   }
 

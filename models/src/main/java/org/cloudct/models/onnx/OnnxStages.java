@@ -35,17 +35,20 @@ public final class OnnxStages implements Cascade.Runner, AutoCloseable {
 
   /** Loads the stages. On a GPU the provider is TensorRT or else CUDA. */
   public OnnxStages(ModelFile file, Device device, boolean tensorRt, int nativeThreads) {
-    
+
     BadInputException.require(
         device.isGpu() || !tensorRt,
         "the TensorRT provider was asked for, but the onnx engine is not on a GPU");
-    
+
     try {
       for (Stage stage : Stage.values()) {
         Model model = engine().newModel(stage.label(), device);
         stages.add(model);
-        Map<String, Object> options = new HashMap<>(Map.of("sessionOptions", sessionOptions(nativeThreads)));
-        if (tensorRt) { options.put("ortDevice", "TensorRT"); }
+        Map<String, Object> options =
+            new HashMap<>(Map.of("sessionOptions", sessionOptions(nativeThreads)));
+        if (tensorRt) {
+          options.put("ortDevice", "TensorRT");
+        }
         model.load(new ByteArrayInputStream(OnnxGraph.export(file, stage)), options);
       }
     } catch (IOException | MalformedModelException | OrtException | EngineException e) {

@@ -17,8 +17,6 @@ final class WireMessage {
     return append(out -> out.writeInt64(field, value));
   }
 
-  
-
   WireMessage text(int field, String value) {
     return append(out -> out.writeString(field, value));
   }

@@ -41,8 +41,6 @@ public record TrainingConfig(
         "steps, minutes, scenes a step, learning rate and empty weight must be positive");
   }
 
-  
-
   /** Returns the share of the run that is over. */
   double progress(int step, double seconds) {
     return Math.max(step / (double) steps, seconds / 60 / minutes);

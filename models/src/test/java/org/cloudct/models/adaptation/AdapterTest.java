@@ -49,7 +49,15 @@ class AdapterTest {
     List<ModelFile> checkpoints = new ArrayList<>();
     ModelFile adapted = adapter.adapt(Adapter.begin(thin), 1, checkpoints::add, Progress.SILENT);
     assertThat(adapter.residual(adapted)).isLessThan(0.9 * adapter.residual(thin));
-    assertThat(adapted.weights().keySet()).filteredOn(name -> !Arrays.equals(adapted.weights().get(name).values(), thin.weights().get(name).values())).isNotEmpty().allMatch(name -> name.startsWith("posterior."));
-    assertThat(adapter.adapt(checkpoints.get(0), 1, checkpoints::add, Progress.SILENT).id()).as("a round is not done twice").isEqualTo(adapted.id());
+    assertThat(adapted.weights().keySet())
+        .filteredOn(
+            name ->
+                !Arrays.equals(
+                    adapted.weights().get(name).values(), thin.weights().get(name).values()))
+        .isNotEmpty()
+        .allMatch(name -> name.startsWith("posterior."));
+    assertThat(adapter.adapt(checkpoints.get(0), 1, checkpoints::add, Progress.SILENT).id())
+        .as("a round is not done twice")
+        .isEqualTo(adapted.id());
   }
 }

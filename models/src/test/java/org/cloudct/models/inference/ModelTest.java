@@ -63,10 +63,23 @@ class ModelTest {
 
   @Test
   void theAirborneModelRecoversAThinCloudInAWind() {
-    LabelledScene flight = new SceneSampler(new FastRenderer(100), OptionalDouble.of(5)).draw(CloudClass.named("bomex-thin"), CloudSource.read(Path.of("../data/les/bomex.nc.gz")), new int[] {40}, new SplittableRandom(1));
+    LabelledScene flight =
+        new SceneSampler(new FastRenderer(100), OptionalDouble.of(5))
+            .draw(
+                CloudClass.named("bomex-thin"),
+                CloudSource.read(Path.of("../data/les/bomex.nc.gz")),
+                new int[] {40},
+                new SplittableRandom(1));
     try (Model model = new Model(ModelFile.named("airborne"), InferenceSettings.DEFAULT, 0)) {
       assertThat(model.config().bins()).isEqualTo(new Bins(101, 0.5));
-      assertThat(Scores.of(new SceneReconstructor(new BatchReconstructor(model, false), Preparation.DEFAULT, 2).reconstruct(flight.scene()), flight.truth()).epsilon()).isLessThan(0.55);
+      assertThat(
+              Scores.of(
+                      new SceneReconstructor(
+                              new BatchReconstructor(model, false), Preparation.DEFAULT, 2)
+                          .reconstruct(flight.scene()),
+                      flight.truth())
+                  .epsilon())
+          .isLessThan(0.55);
     }
   }
 

@@ -35,13 +35,18 @@ public final class CloudForecasting extends Forecasting {
 
   @Override
   List<Supplier<ForecastRecord.Builder>> plan(Edition edition, Supplier<CloudVoxels> cloud) {
-    
+
     return List.of(
         () ->
             ForecastRecord.newBuilder()
                 .setClouds(
                     Forecasts.encode(
-                        new CloudAnalysis(cloud.get(), sounding, settings.droplets(), settings.number(Setting.CORE_ADIABATIC_FRACTION)).forecast(),
+                        new CloudAnalysis(
+                                cloud.get(),
+                                sounding,
+                                settings.droplets(),
+                                settings.number(Setting.CORE_ADIABATIC_FRACTION))
+                            .forecast(),
                         Geometries.site(edition.getGrid()))));
   }
 

@@ -58,8 +58,7 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
     Comparator<Runnable> urgency =
         Comparator.comparing(
             Job.class::cast, Comparator.comparingLong(Job::rank).thenComparingLong(Job::sequence));
-    String name =
-        getClass().getSimpleName();
+    String name = getClass().getSimpleName();
     worker =
         new ThreadPoolExecutor(
             1,

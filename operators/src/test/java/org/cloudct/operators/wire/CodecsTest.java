@@ -176,7 +176,8 @@ class CodecsTest {
         new CloudAnalysis(
                 CloudVoxels.of(GRID, List.of(tile(1))),
                 Sounding.BARBADOS,
-                DropletSize.ofNumber(100), 1)
+                DropletSize.ofNumber(100),
+                1)
             .forecast();
     Forecast received = Forecasts.decode(Forecasts.encode(sent, SampleFrames.SITE), GRID);
     assertThat(received.describe()).isEqualTo(sent.describe());

@@ -25,21 +25,38 @@ class QueuedFunctionTest {
     CompletableFuture<Boolean> queued = new CompletableFuture<>();
     Semaphore done = new Semaphore(0);
     StringJoiner order = new StringJoiner(" ");
-    QueuedFunction<Long> function = new QueuedFunction<>(Settings.DEFAULTS.with(Setting.OVERLOAD, policy)) {
-      @Override Edition edition(Long time) { return Edition.newBuilder().setCaptureTimeNs(time).build(); }
+    QueuedFunction<Long> function =
+        new QueuedFunction<>(Settings.DEFAULTS.with(Setting.OVERLOAD, policy)) {
+          @Override
+          Edition edition(Long time) {
+            return Edition.newBuilder().setCaptureTimeNs(time).build();
+          }
 
-      @Override List<Parcel> process(Long time) {
-        started.complete(true);
-        queued.join();
-        order.add(time.toString());
-        return List.of();
-      }
-    };
-    ResultFuture<Parcel> result = new ResultFuture<>() {
-      @Override public void complete(Collection<Parcel> parcels) { done.release(); }
-      @Override public void complete(CollectionSupplier<Parcel> parcels) { done.release(); }
-      @Override public void completeExceptionally(Throwable failure) { done.release(); }
-    };
+          @Override
+          List<Parcel> process(Long time) {
+            started.complete(true);
+            queued.join();
+            order.add(time.toString());
+            return List.of();
+          }
+        };
+    ResultFuture<Parcel> result =
+        new ResultFuture<>() {
+          @Override
+          public void complete(Collection<Parcel> parcels) {
+            done.release();
+          }
+
+          @Override
+          public void complete(CollectionSupplier<Parcel> parcels) {
+            done.release();
+          }
+
+          @Override
+          public void completeExceptionally(Throwable failure) {
+            done.release();
+          }
+        };
     function.open(null);
     function.asyncInvoke(0L, result);
     started.join();
