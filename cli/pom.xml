@@ -113,7 +113,7 @@
         <configuration>
           <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>
           <systemPropertyVariables>
-            <cloudct.home>${project.parent.basedir}</cloudct.home>
+            <cloudct.home>${project.basedir}/..</cloudct.home>
           </systemPropertyVariables>
         </configuration>
         <executions>

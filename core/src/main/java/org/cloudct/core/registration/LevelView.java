@@ -86,7 +86,9 @@ record LevelView(View view, double height) {
       return Float.NaN;
     }
     short[] counts = view.counts();
-    int p = (int) row * width + (int) col;
+    int top = (int) row;
+    int p = top * width + (int) col;
+    float down = (float) (row - top);
     float across = (float) (col - (int) col);
     float upper =
         LOGARITHM[counts[p] + 1]
@@ -94,6 +96,6 @@ record LevelView(View view, double height) {
     float lower =
         LOGARITHM[counts[p + width] + 1]
             + across * (LOGARITHM[counts[p + width + 1] + 1] - LOGARITHM[counts[p + width] + 1]);
-    return upper + ((float) (row - (int) row)) * (lower - upper);
+    return upper + down * (lower - upper);
   }
 }

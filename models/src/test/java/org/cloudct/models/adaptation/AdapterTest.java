@@ -44,8 +44,8 @@ class AdapterTest {
                         Batch.cover(scene.grid(), 2).get(0)),
                     4)
                 .orElseThrow());
-    ModelFile thin = ModelFile.shipped().withBins(new Bins(301, 0.5));
-    Adapter adapter = new Adapter(samples, 0.002, 1);
+    ModelFile thin = ModelFile.shipped().withBins(new Bins(301, 0.25));
+    Adapter adapter = new Adapter(samples, 0.0005, 1);
     List<ModelFile> checkpoints = new ArrayList<>();
     ModelFile adapted = adapter.adapt(Adapter.begin(thin), 1, checkpoints::add, Progress.SILENT);
     assertThat(adapter.residual(adapted)).isLessThan(0.9 * adapter.residual(thin));
