@@ -58,7 +58,7 @@ public final class AdaptCommand implements Callable<Integer> {
       names = "--rounds",
       paramLabel = "N",
       description = "Rounds of 30 steps. One that does not help on the unused views is undone.")
-  private int rounds = 10;
+  private int rounds = 8;
 
   @Option(names = "--learning-rate", paramLabel = "RATE", description = "Adam's peak rate.")
   private double rate = 2e-3;

@@ -11,10 +11,7 @@ import org.cloudct.models.network.Tensors;
 final class Smoothmax {
   private static final int ALPHA = 10;
 
-  /**
-   * The power for the choice between clear and cloud. A sharper one leaves too few voxels with a
-   * gradient.
-   */
+  /** The power for the choice between clear and cloud. */
   private static final int GATE_ALPHA = 3;
 
   private Smoothmax() {}
@@ -32,7 +29,13 @@ final class Smoothmax {
     NDArray cloudy = logits.get(":, 1:");
     NDArray logOdds =
         cloudy.get(":, :1").sub(cloudy.logSoftmax(1).get(":, :1")).sub(logits.get(":, :1"));
-    return Activation.sigmoid(logOdds.mul(GATE_ALPHA))
-        .mul(cloudy.mul(ALPHA).softmax(1).matMul(Tensors.of(centres, scope)));
+    NDArray values = Tensors.of(centres, scope);
+    NDArray sharp =
+        Activation.sigmoid(logOdds.mul(GATE_ALPHA))
+            .mul(cloudy.mul(ALPHA).softmax(1).matMul(values));
+    // The sharp value sticks to the log-density's knots and has almost no slope, so the mean lends
+    // it its gradient.
+    NDArray mean = Activation.sigmoid(logOdds).mul(cloudy.softmax(1).matMul(values));
+    return mean.add(sharp.sub(mean).stopGradient());
   }
 }

@@ -33,7 +33,7 @@ class AdapterTest {
   }
 
   @Test
-  void adaptationMendsADecoderThatIsTooThinAndLeavesTheEncoder() {
+  void adaptationMendsADecoderThatErodesCloudAndLeavesTheEncoder() {
     Scene scene = SceneFile.open(Path.of("../data/scenes/standard-02.nc.gz")).scene();
     List<Sample> samples =
         List.of(
@@ -44,8 +44,9 @@ class AdapterTest {
                         Batch.cover(scene.grid(), 2).get(0)),
                     4)
                 .orElseThrow());
-    ModelFile thin = ModelFile.shipped().withBins(new Bins(301, 0.25));
-    Adapter adapter = new Adapter(samples, 0.0005, 1);
+    ModelFile thin = ModelFile.shipped();
+    thin.weights().get("posterior.head.out.bias").values()[0] += 8; // The score of clear air.
+    Adapter adapter = new Adapter(samples, 0.002, 1);
     List<ModelFile> checkpoints = new ArrayList<>();
     ModelFile adapted = adapter.adapt(Adapter.begin(thin), 1, checkpoints::add, Progress.SILENT);
     assertThat(adapter.residual(adapted)).isLessThan(0.9 * adapter.residual(thin));
