@@ -2,6 +2,19 @@ package org.cloudct.core.carving;
 
 /** A rectangle of values, row by row, whose edge values extend outward. */
 public record Plane(int width, int height, float[] values) {
+  private static final int FINE_BITS = 10;
+
+  /** Steps to a pixel in fixed point, which spares conversions between whole numbers and floats. */
+  public static final int FINE = 1 << FINE_BITS;
+
+  private static final float[] SHARES = new float[FINE];
+
+  static {
+    for (int n = 0; n < FINE; n++) {
+      SHARES[n] = (float) n / FINE;
+    }
+  }
+
   /** Interpolates bilinearly. */
   public float sample(float col, float row) {
     float c = col > 0 ? (col < width - 1 ? col : width - 1) : 0;
@@ -16,14 +29,21 @@ public record Plane(int width, int height, float[] values) {
     return upper + (r - top) * (lower - upper);
   }
 
-  /** Does the same, faster, at a place that is known to be short of the last row and column. */
-  public float sampleInside(float col, float row) {
-    int left = (int) col;
-    int top = (int) row;
-    int p = top * width + left;
-    float upper = values[p] + (col - left) * (values[p + 1] - values[p]);
-    float lower = values[p + width] + (col - left) * (values[p + width + 1] - values[p + width]);
-    return upper + (row - top) * (lower - upper);
+  /**
+   * Interpolates, faster, at places that are known to be short of the last row and column. Places
+   * are whole numbers of {@link #FINE} steps to a pixel: a centre, and offsets from it. The values
+   * go to {@code out}, from {@code at} on.
+   */
+  public void sampleInside(int col, int row, int[] across, int[] down, float[] out, int at) {
+    for (int t = 0; t < across.length; t++) {
+      int c = col + across[t];
+      int r = row + down[t];
+      int p = (r >> FINE_BITS) * width + (c >> FINE_BITS);
+      float share = SHARES[c & (FINE - 1)];
+      float upper = values[p] + share * (values[p + 1] - values[p]);
+      float lower = values[p + width] + share * (values[p + width + 1] - values[p + width]);
+      out[at + t] = upper + SHARES[r & (FINE - 1)] * (lower - upper);
+    }
   }
 
   /** Applies the 3 x 3 binomial filter. */

@@ -1,5 +1,6 @@
 package org.cloudct.models.features;
 
+import java.util.stream.IntStream;
 import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.GridProjection;
 import org.cloudct.core.carving.Hull;
@@ -26,9 +27,11 @@ public final class Patches {
   private final int width;
   private final int finestTaps;
   private final Matrix agreement;
+  private final Places places;
 
   public Patches(Hull hull, ViewGeometry geometry, PatchLayout layout) {
     voxels = hull.size();
+    places = Places.of(hull);
     views = geometry.views().size();
     width = layout.taps() + EXTRA;
     finestTaps = layout.squares().get(0).taps();
@@ -52,9 +55,8 @@ public final class Patches {
     float[] rows = new float[voxels];
     float[] out = matrix.values();
     for (int n = 0; n < voxels; n++) {
-      int index = hull.voxels()[n];
-      cols[n] = (float) projection.col(grid.i(index), grid.j(index), grid.k(index));
-      rows[n] = (float) projection.row(grid.i(index), grid.j(index), grid.k(index));
+      cols[n] = (float) projection.col(places.i()[n], places.j()[n], places.k()[n]);
+      rows[n] = (float) projection.row(places.i()[n], places.j()[n], places.k()[n]);
     }
     Plane plane = image.excess();
     int tap = 0;
@@ -70,6 +72,10 @@ public final class Patches {
         across[t] = (float) (a * first.col() + b * second.col()) * square.step() * shrink;
         down[t] = (float) (a * first.row() + b * second.row()) * square.step() * shrink;
       }
+      int[] fineAcross =
+          IntStream.range(0, across.length).map(t -> Math.round(across[t] * Plane.FINE)).toArray();
+      int[] fineDown =
+          IntStream.range(0, down.length).map(t -> Math.round(down[t] * Plane.FINE)).toArray();
       float reach =
           Math.max(
                   Math.abs(across[0]) + Math.abs(across[side - 1]),
@@ -83,11 +89,19 @@ public final class Patches {
                 && row > reach
                 && col + reach < plane.width() - 1
                 && row + reach < plane.height() - 1;
-        for (int t = 0, at = start(view, n) + tap; t < across.length; t++) {
-          out[at + t] =
-              inside
-                  ? plane.sampleInside(col + across[t], row + down[t])
-                  : plane.sample(col + across[t], row + down[t]);
+        int at = start(view, n) + tap;
+        if (inside) {
+          plane.sampleInside(
+              (int) (col * Plane.FINE + 0.5f),
+              (int) (row * Plane.FINE + 0.5f),
+              fineAcross,
+              fineDown,
+              out,
+              at);
+        } else {
+          for (int t = 0; t < across.length; t++) {
+            out[at + t] = plane.sample(col + across[t], row + down[t]);
+          }
         }
       }
       tap += across.length;
@@ -166,9 +180,9 @@ public final class Patches {
       float shift = 0;
       for (int v = 0; v < views; v++) {
         float centre = values[start(v, n) + finestTaps / 2];
-        next = centre < lowest ? lowest : centre < next ? centre : next;
-        lowest = centre < lowest ? centre : lowest;
-        highest = centre > highest ? centre : highest;
+        next = Math.min(next, Math.max(lowest, centre));
+        lowest = Math.min(lowest, centre);
+        highest = Math.max(highest, centre);
         sum += centre;
         float total = 0;
         for (int t = 0, at = start(v, n), end = v > 0 ? finestTaps : 0; t < end; t++) {
@@ -188,6 +202,10 @@ public final class Patches {
           5 * Math.sqrt(shift / (finestTaps * views)));
     }
     return cues;
+  }
+
+  Places places() {
+    return places;
   }
 
   /** Returns (view, voxel, number). */

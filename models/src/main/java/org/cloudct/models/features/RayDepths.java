@@ -21,7 +21,7 @@ record RayDepths(float[] before, float[] behind) {
    * @param extinction of each voxel, 1/km
    * @param upward a unit direction
    */
-  static RayDepths along(Hull hull, float[] extinction, Vector3 upward) {
+  static RayDepths along(Hull hull, Places places, float[] extinction, Vector3 upward) {
     Grid grid = hull.grid();
     int[] voxels = hull.voxels();
     double path = grid.spacing().z() / Math.max(LOWEST_COSINE, upward.z());
@@ -36,9 +36,9 @@ record RayDepths(float[] before, float[] behind) {
     float[] cols = new float[voxels.length];
     float[] rows = new float[voxels.length];
     for (int n = 0; n < voxels.length; n++) {
-      int k = grid.k(voxels[n]) - lowest;
-      cols[n] = 2 + 2 * grid.i(voxels[n]) + slideX * (slideX < 0 ? k - levels : k);
-      rows[n] = 2 + 2 * grid.j(voxels[n]) + slideY * (slideY < 0 ? k - levels : k);
+      float k = places.k()[n] - lowest;
+      cols[n] = 2 + 2 * places.i()[n] + slideX * (slideX < 0 ? k - levels : k);
+      rows[n] = 2 + 2 * places.j()[n] + slideY * (slideY < 0 ? k - levels : k);
     }
     RayDepths depths = new RayDepths(new float[voxels.length], new float[voxels.length]);
     for (int end = voxels.length, start = end; end > 0; end = start) {

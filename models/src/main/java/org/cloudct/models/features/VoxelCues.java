@@ -16,13 +16,16 @@ public final class VoxelCues {
   public static Matrix compute(Hull hull, ViewGeometry geometry, Patches patches, Guess guess) {
     for (int v = 0; v < geometry.views().size(); v++) {
       patches.setSightLines(
-          v, RayDepths.along(hull, guess.extinction(), geometry.directions().get(v)));
+          v,
+          RayDepths.along(
+              hull, patches.places(), guess.extinction(), geometry.directions().get(v)));
     }
     Vector3 sun = geometry.orientation().apply(hull.sun().direction());
-    RayDepths sunward = RayDepths.along(hull, guess.extinction(), hull.sun().direction());
-    RayDepths upward = RayDepths.along(hull, guess.extinction(), Vector3.UP);
+    RayDepths sunward =
+        RayDepths.along(hull, patches.places(), guess.extinction(), hull.sun().direction());
+    RayDepths upward = RayDepths.along(hull, patches.places(), guess.extinction(), Vector3.UP);
     // With a probability for its extinction, optical depth is a thickness in km.
-    RayDepths thickness = RayDepths.along(hull, guess.cloudiness(), Vector3.UP);
+    RayDepths thickness = RayDepths.along(hull, patches.places(), guess.cloudiness(), Vector3.UP);
     Matrix cues = Matrix.zeros(hull.size(), COUNT);
     patches.writeAgreement(cues);
     for (int n = 0; n < hull.size(); n++) {
