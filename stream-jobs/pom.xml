@@ -57,6 +57,7 @@
                 </goals>
                 <configuration>
                   <outputFile>${project.build.directory}/cloudct-job.jar</outputFile>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
                   <artifactSet>
                     <excludes>
                       <!-- Native libraries load once in a JVM, so these go in Flink's own lib folder. -->
