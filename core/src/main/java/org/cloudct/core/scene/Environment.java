@@ -1,14 +1,18 @@
 package org.cloudct.core.scene;
 
+import java.util.OptionalDouble;
 import org.cloudct.core.BadInputException;
 
 /**
  * What rendering must know beside the cloud and the sun.
  *
  * @param wavelengthNm 300 to 1300
- * @param surfaceAlbedo Lambertian, 0 to 1
+ * @param surfaceAlbedo Lambertian, 0 to 1; under a wind, that of the water beneath the waves
+ * @param aerosolDepth optical depth of haze, 0 to 2
+ * @param windSpeed m/s; present if the surface is a sea
  */
-public record Environment(double wavelengthNm, double surfaceAlbedo) {
+public record Environment(
+    double wavelengthNm, double surfaceAlbedo, double aerosolDepth, OptionalDouble windSpeed) {
   /** The mission's red band over the sea. */
   public static final Environment OCEAN = new Environment(672, 0.05);
 
@@ -21,5 +25,14 @@ public record Environment(double wavelengthNm, double surfaceAlbedo) {
         surfaceAlbedo >= 0 && surfaceAlbedo <= 1,
         "surface_albedo is %s; it must be 0 to 1",
         surfaceAlbedo);
+    BadInputException.require(
+        aerosolDepth >= 0 && aerosolDepth <= 2,
+        "aerosol_optical_depth is %s; it must be 0 to 2",
+        aerosolDepth);
+  }
+
+  /** Describes matte ground under clear air. */
+  public Environment(double wavelengthNm, double surfaceAlbedo) {
+    this(wavelengthNm, surfaceAlbedo, 0, OptionalDouble.empty());
   }
 }

@@ -7,6 +7,7 @@ import org.cloudct.core.Limits;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
 
 /** What reconstruction may know: the views, the sun and the grid to fill, in one local frame. */
 public record Scene(Grid grid, SunPosition sun, List<View> views) {
@@ -32,5 +33,20 @@ public record Scene(Grid grid, SunPosition sun, List<View> views) {
 
   public List<Camera> cameras() {
     return views.stream().map(View::camera).toList();
+  }
+
+  /** Returns the same images, of ground and clouds that are so many metres higher. */
+  public Scene raised(double height) {
+    Vector3 up = Vector3.UP.times(height);
+    return new Scene(
+        new Grid(grid.nx(), grid.ny(), grid.nz(), grid.first().plus(up), grid.spacing()),
+        sun,
+        views.stream()
+            .map(
+                view ->
+                    view.withCamera(
+                        view.camera()
+                            .withPose(view.camera().position().plus(up), view.camera().rotation())))
+            .toList());
   }
 }

@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
+import org.cloudct.core.Notes;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
@@ -22,6 +24,7 @@ import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.units.Quantity;
 
 /** A scene file opened for reading. Each part is decoded on its own, so none needs the others. */
 public final class SceneFile {
@@ -86,38 +89,77 @@ public final class SceneFile {
         source, () -> new SunPosition(degrees("sun_zenith"), degrees("sun_azimuth")));
   }
 
-  /** Reads the wavelength and the albedo; the mission's over the sea where the file is silent. */
+  /**
+   * Reads the wavelength, surface and haze; the mission's over matte sea where the file is silent.
+   */
   public Environment environment() {
     return BadInputException.naming(
         source,
+        () -> {
+          OptionalDouble wind = optional("wind_speed");
+          return new Environment(
+              dataset
+                  .find("wavelength")
+                  .map(
+                      found ->
+                          dataset.scalar("wavelength")
+                              * (found.text("units").isEmpty()
+                                  ? 1
+                                  : Math.rint(1e9 * GridAxes.metresPerUnit(found))))
+                  .orElse(Environment.OCEAN.wavelengthNm()),
+              optional("surface_albedo")
+                  .orElse(wind.isPresent() ? 0 : Environment.OCEAN.surfaceAlbedo()),
+              optional("aerosol_optical_depth").orElse(0),
+              wind);
+        });
+  }
+
+  private OptionalDouble optional(String name) {
+    return dataset.find(name).isPresent()
+        ? OptionalDouble.of(dataset.scalar(name))
+        : OptionalDouble.empty();
+  }
+
+  /** Reads the true effective radius, um, which is 0 in clear air; nothing if the file has none. */
+  public Optional<Field> radius() {
+    return BadInputException.naming(
+        source,
         () ->
-            new Environment(
-                dataset.find("wavelength").isPresent()
-                    ? dataset.scalar("wavelength")
-                    : Environment.OCEAN.wavelengthNm(),
-                dataset.find("surface_albedo").isPresent()
-                    ? dataset.scalar("surface_albedo")
-                    : Environment.OCEAN.surfaceAlbedo()));
+            dataset
+                .find("effective_radius")
+                .map(variable -> cloudField(variable, Quantity.RADIUS)));
+  }
+
+  /** Reads the terms of the images; none if the file has none. */
+  public List<ImageTerms> terms() {
+    if (dataset.find(ImageTerms.VARIABLES.get(0)).isEmpty()) {
+      return List.of();
+    }
+    List<List<Image>> all = ImageTerms.VARIABLES.stream().map(this::images).toList();
+    return IntStream.range(0, all.get(0).size())
+        .mapToObj(
+            v ->
+                new ImageTerms(
+                    all.get(0).get(v).camera(),
+                    all.get(0).get(v).radiance(),
+                    all.get(1).get(v).radiance(),
+                    all.get(2).get(v).radiance(),
+                    all.get(3).get(v).radiance()))
+        .toList();
   }
 
   /** Reads the true extinction, 1/km. Fill values are clear air. */
   public Field truth() {
     return BadInputException.naming(
-        source,
-        () -> {
-          Field field = new GridAxes(dataset).field(dataset.get("extinction"));
-          float unit =
-              dataset.get("extinction").text("units").matches("(?i)m\\^?-1|1?/m") ? 1000 : 1;
-          float[] values = field.values();
-          for (int n = 0; n < values.length; n++) {
-            values[n] = Float.isNaN(values[n]) ? 0 : values[n] * unit;
-            if (values[n] < 0 || values[n] > 1e4) {
-              throw new BadInputException(
-                  "extinction holds " + values[n] + "; it must be 0 to 10000 per km");
-            }
-          }
-          return field;
-        });
+        source, () -> cloudField(dataset.get("extinction"), Quantity.EXTINCTION));
+  }
+
+  private Field cloudField(Variable variable, Quantity quantity) {
+    Field field = new GridAxes(dataset).field(variable, quantity);
+    for (int n = 0; n < field.values().length; n++) {
+      field.values()[n] = Float.isNaN(field.values()[n]) ? 0 : field.values()[n];
+    }
+    return field;
   }
 
   /** Reads the true velocity of the clouds during a scan, m/s; none if the file is silent. */
@@ -137,17 +179,22 @@ public final class SceneFile {
 
   /** Reads the noise-free images. */
   public List<Image> images() {
+    return images("radiance");
+  }
+
+  private List<Image> images(String name) {
     return BadInputException.naming(
         source,
         () -> {
           List<Camera> cameras = cameras();
-          double[] all = pixels("radiance");
+          double[] all = pixels(name);
           List<Image> images = new ArrayList<>();
           for (Camera camera : cameras) {
             float[] radiance = new float[camera.width() * camera.height()];
             BadInputException.require(
                 all.length == radiance.length * cameras.size(),
-                "radiance does not have the size of counts");
+                "%s does not have the size of counts",
+                name);
             for (int p = 0, first = images.size() * radiance.length; p < radiance.length; p++) {
               radiance[p] = (float) all[first + p];
             }
@@ -178,7 +225,7 @@ public final class SceneFile {
               pixels.name(),
               pixels.size(),
               Limits.ACQUISITION_PIXELS);
-          double unit = GridAxes.metresPerUnit(dataset.get("camera_position"));
+          double unit = positionUnit(dataset.get("camera_position"));
           double[] positions = perView("camera_position", views, 3);
           double[] rotations = perView("camera_rotation", views, 9);
           double[] focal = perView("focal_length", views, 1);
@@ -202,6 +249,15 @@ public final class SceneFile {
                                   scan(v, views))))
               .toList();
         });
+  }
+
+  /** No camera flies among the clouds, so positions that would say so are in km. */
+  private static double positionUnit(Variable positions) {
+    if (positions.text("units").isEmpty() && Quantity.largest(positions.doubles()) < 2000) {
+      Notes.say("camera_position has no units; its values can only be in km");
+      return 1000;
+    }
+    return GridAxes.metresPerUnit(positions);
   }
 
   private Optional<Scan> scan(int view, int views) {

@@ -40,4 +40,21 @@ public record View(int satellite, Camera camera, short[] counts, double gain) {
     }
     return new View(satellite, camera.cropped(col, row, width, height), window, gain);
   }
+
+  /** Interpolates the grey level; NaN outside the image or beside a missing pixel. */
+  public float levelAt(double col, double row) {
+    int width = camera.width();
+    if (!(col >= 0 && row >= 0 && col < width - 1 && row < camera.height() - 1)) {
+      return Float.NaN;
+    }
+    int top = (int) row;
+    int p = top * width + (int) col;
+    if ((counts[p] | counts[p + 1] | counts[p + width] | counts[p + width + 1]) < 0) {
+      return Float.NaN;
+    }
+    float across = (float) (col - (int) col);
+    float upper = counts[p] + across * (counts[p + 1] - counts[p]);
+    float lower = counts[p + width] + across * (counts[p + width + 1] - counts[p + width]);
+    return upper + (float) (row - top) * (lower - upper);
+  }
 }

@@ -5,7 +5,6 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Seeds;
 
@@ -24,47 +23,66 @@ public record CloudClass(
     double mostDroplets,
     boolean altered,
     double waterShare) {
-  /** The default mixture: a class has as many parts in twenty as it has entries. */
+  /** The clouds over matte ground: a class has as many parts in twenty as it has entries. */
   public static final List<CloudClass> MIXTURE =
-      Stream.of(
-              "bomex-300",
-              "bomex-50",
-              "bomex-altered",
-              "bomex-any",
-              "arm-400",
-              "bomex-300",
-              "bomex-50",
-              "arm-altered",
-              "bomex-altered",
-              "bomex-any",
-              "bomex-300",
-              "bomex-50",
-              "bomex-altered",
-              "arm-any",
-              "arm-400",
-              "bomex-300",
-              "bomex-50",
-              "arm-altered",
-              "bomex-altered",
-              "bomex-any")
-          .map(CloudClass::named)
-          .toList();
+      list(
+          "bomex-300 bomex-50 bomex-altered bomex-any arm-400 bomex-300 bomex-50 arm-altered"
+              + " bomex-altered bomex-any bomex-300 bomex-50 bomex-altered arm-any arm-400"
+              + " bomex-300 bomex-50 arm-altered bomex-altered bomex-any");
+
+  /** The default mixture, three quarters of which lies over sea and land. */
+  public static final List<CloudClass> EARTH =
+      list(
+          "bomex-300 bomex-any-sea bomex-any-land bomex-altered-sea rico-deep-sea bomex-50"
+              + " bomex-any-sea arm-any-land rico-any-sea bomex-altered bomex-any-sea"
+              + " bomex-any-land bomex-altered-sea arm-400 bomex-any-sea rico-any-land"
+              + " bomex-dense-sea bomex-any bomex-any-sea bomex-any-land rico-altered-sea"
+              + " bomex-altered-land rico-altered bomex-any-sea arm-any-land rico-deep-sea"
+              + " bomex-300 rico-any-sea bomex-any-land bomex-layer-sea bomex-50 bomex-any-sea"
+              + " arm-dense-land bomex-altered-sea bomex-altered bomex-any-sea arm-any-sea"
+              + " bomex-any-land rico-deep-sea bomex-any-sea");
 
   /**
-   * Parses a simulation's name, a hyphen, and a droplet number, {@code any}, {@code own}, {@code
-   * altered} or {@code thin}.
+   * What lies under a class's clouds. Sea and land also bring haze, real lenses and uneven mixing.
+   */
+  enum Ground {
+    MATTE,
+    SEA,
+    LAND
+  }
+
+  private static List<CloudClass> list(String names) {
+    return Pattern.compile(" ").splitAsStream(names).map(CloudClass::named).toList();
+  }
+
+  Ground ground() {
+    return name.endsWith("-sea") ? Ground.SEA : name.endsWith("-land") ? Ground.LAND : Ground.MATTE;
+  }
+
+  /** Whether the word after the simulation's name is this one. */
+  boolean is(String kind) {
+    return name.matches(Pattern.quote(source + "-" + kind) + "(-sea|-land)?");
+  }
+
+  /**
+   * Parses a simulation's name, a hyphen and a kind, and then {@code -sea}, {@code -land} or
+   * nothing. The kind is a droplet number, any, own, altered, thin, deep, dense, layer or veil.
    */
   public static CloudClass named(String text) {
     String name = text.strip().toLowerCase(Locale.ROOT);
     Matcher parts =
-        Pattern.compile("([\\w.-]+)-([1-9]\\d{0,3}|any|own|altered|thin)").matcher(name);
+        Pattern.compile(
+                "([\\w.-]+)-([1-9]\\d{0,3}|any|own|altered|thin|deep|dense|layer|veil)(-sea|-land)?")
+            .matcher(name);
     BadInputException.require(
         parts.matches(),
-        "'%s' is not a class; write one like bomex-300, arm-any, bomex-altered, bomex-thin or"
-            + " mine-own",
+        "'%s' is not a class; write one like bomex-300, arm-any, bomex-altered-sea, rico-deep-land"
+            + " or mine-own",
         text);
     return switch (parts.group(2)) {
-      case "any" -> new CloudClass(name, parts.group(1), 30, 500, false, 1);
+      case "any", "deep", "dense", "layer" ->
+          new CloudClass(name, parts.group(1), 30, 500, false, 1);
+      case "veil" -> new CloudClass(name, parts.group(1), 30, 300, false, 0.2);
       case "own" ->
           new CloudClass(
               name, parts.group(1), CloudSource.OWN_DROPLETS, CloudSource.OWN_DROPLETS, false, 1);

@@ -16,6 +16,7 @@ import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.scene.Environment;
+import org.cloudct.simulator.optics.DropletClasses;
 import org.cloudct.simulator.optics.Scatterer;
 import org.cloudct.simulator.transfer.FastRenderer;
 
@@ -46,8 +47,11 @@ public record LabelledSet(
     }
     claim(folder);
     SceneSampler sampler = new SceneSampler(new FastRenderer(photonsPerVoxel), flightWind);
-    Scatterer.standardDroplets(
-        Environment.OCEAN.wavelengthNm()); // Made once, before threads queue for it.
+    // Made once, before several threads would each make them.
+    Scatterer.standardDroplets(Environment.OCEAN.wavelengthNm());
+    if (classes.stream().anyMatch(family -> family.ground() != CloudClass.Ground.MATTE)) {
+      DropletClasses.phases(Environment.OCEAN.wavelengthNm());
+    }
     AtomicInteger next = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
     IntStream.range(0, Runtime.getRuntime().availableProcessors())

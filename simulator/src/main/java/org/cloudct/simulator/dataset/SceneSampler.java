@@ -1,10 +1,12 @@
 package org.cloudct.simulator.dataset;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.Seeds;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
@@ -12,9 +14,11 @@ import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Environment;
 import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.ImageTerms;
 import org.cloudct.core.scene.LabelledScene;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.Sensor;
+import org.cloudct.simulator.transfer.FastRenderer;
 import org.cloudct.simulator.transfer.Medium;
 import org.cloudct.simulator.transfer.Renderer;
 import org.cloudct.simulator.transfer.Sky;
@@ -22,11 +26,38 @@ import org.cloudct.simulator.transfer.Sky;
 /** Draws random labelled scenes: a cloud, a formation, a sun and a surface. */
 public final class SceneSampler {
   private static final int FIELD_SIDE = 56;
-  private static final double FIELD_SHARE = 0.2;
+  private static final int DEEP_SIDE = 40;
+  private static final int DENSE_SIDE = 44;
+
+  /** Larger clouds get fewer photons a voxel, since each photon scatters in more of them. */
+  private static final double FULLY_LIT_VOXELS = 1500;
+
+  private static final double FIELD_SHARE = 0.15;
   private static final double STANDARD_SHARE = 0.45;
   private static final int FEWEST_VOXELS = 300;
   private static final int MOST_VOXELS = 4500;
+
+  /** Extinction summed over the voxels, 1/km, below which sea and land hide a cloud. */
+  private static final double FAINTEST = 4000;
+
   private static final int ATTEMPTS = 200;
+
+  /** Evenly mixed cloud, and the height (m) at which the field that it was cut from condenses. */
+  private record Cut(Field cloud, double base) {
+    static Cut of(Field cloud, Field from) {
+      int lowest =
+          IntStream.range(0, from.values().length)
+              .filter(n -> from.values()[n] > 0)
+              .findFirst()
+              .orElse(0);
+      return new Cut(cloud, from.grid().point(0, 0, from.grid().k(lowest) - 0.5).z());
+    }
+  }
+
+  /**
+   * The sun, the cameras relative to the ground, and whether the surface is to be the standard one.
+   */
+  private record Look(SunPosition sun, List<Camera> cameras, Vector3 wind, boolean standard) {}
 
   private final Renderer renderer;
 
@@ -41,64 +72,157 @@ public final class SceneSampler {
   /** Draws a scene from the given snapshots of a source. */
   public LabelledScene draw(
       CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
-    Field cloud = cloud(family, source, snapshots, random);
+    double droplets = family.droplets(random);
+    boolean own = droplets == CloudSource.OWN_DROPLETS;
+    long ownSeed = own ? random.nextLong() : 0;
+    Cut cut =
+        cut(family, source, snapshots, droplets, own ? new SplittableRandom(ownSeed) : random);
+    Field even = cut.cloud();
     // At a fixed droplet number, extinction goes as the water to the power 2/3.
     float thinning = (float) Math.pow(family.waterShare(), 2.0 / 3);
-    for (int n = 0; n < cloud.values().length; n++) {
-      cloud.values()[n] *= thinning;
+    for (int n = 0; n < even.values().length; n++) {
+      even.values()[n] *= thinning;
     }
-    return flightWind.isPresent() ? fromAircraft(cloud, random) : fromOrbit(cloud, random);
-  }
-
-  private LabelledScene fromAircraft(Field cloud, SplittableRandom random) {
-    SunPosition sun = new SunPosition(random.nextDouble(25, 55), random.nextDouble(360));
-    Flight flight = Flight.random(flightWind.orElseThrow(), random);
-    List<Camera> cameras = flight.cameras(cloud, sun);
-    List<Image> seen =
-        renderer.render(
-            Sky.of(Medium.open(cloud), Environment.OCEAN, sun),
-            cameras.stream().map(camera -> camera.relativeTo(flight.wind())).toList(),
-            random.nextLong());
-    List<Image> images =
-        IntStream.range(0, cameras.size())
-            .mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance()))
+    boolean matte = family.ground() == CloudClass.Ground.MATTE;
+    // The same cut at a known droplet number tells the water, and so the source's own radii.
+    SizedCloud sized =
+        own
+            ? SizedCloud.own(
+                even,
+                cut(
+                        family,
+                        source,
+                        snapshots,
+                        CloudSource.USUAL_DROPLETS,
+                        new SplittableRandom(ownSeed))
+                    .cloud(),
+                CloudSource.USUAL_DROPLETS)
+            : SizedCloud.mixed(even, droplets, cut.base(), matte ? 0 : random.nextDouble());
+    Field cloud = sized.extinction();
+    Optional<Field> radius = Optional.of(sized.radius());
+    Look look =
+        flightWind.isPresent()
+            ? fromAircraft(cloud, random)
+            : fromOrbit(cloud.grid(), matte, random);
+    Environment environment = environment(family.ground(), look.standard(), random);
+    Sky sky =
+        Sky.of(Medium.open(cloud, matte ? Optional.empty() : radius), environment, look.sun());
+    List<Camera> carried =
+        look.cameras().stream().map(camera -> camera.relativeTo(look.wind())).toList();
+    List<ImageTerms> terms = matte ? List.of() : fast(cloud).terms(sky, carried, random.nextLong());
+    List<Image> seen = matte ? renderer.render(sky, carried, random.nextLong()) : List.of();
+    List<ImageTerms> grounded =
+        IntStream.range(0, terms.size())
+            .mapToObj(v -> terms.get(v).withCamera(look.cameras().get(v)))
             .toList();
-    return new LabelledScene(
-        new Scene(cloud.grid(), sun, Sensor.expose(images, random)),
-        cloud,
-        Environment.OCEAN,
-        images,
-        flight.wind());
-  }
-
-  private LabelledScene fromOrbit(Field cloud, SplittableRandom random) {
-    Grid grid = cloud.grid();
-    boolean standard = random.nextDouble() < STANDARD_SHARE;
-    SunPosition sun =
-        new SunPosition(standard ? 25 : random.nextDouble(3, 60), random.nextDouble(360));
-    Environment environment =
-        standard || random.nextBoolean()
-            ? Environment.OCEAN
-            : new Environment(672, random.nextDouble(0.02, 0.15));
-    int side = (int) (2.5 * grid.nx() * (standard ? 1 : 1.15)) + 36;
-    List<Camera> cameras =
-        (standard ? Formation.standard() : Formation.random(random))
-            .cameras(grid.centre(), side, side);
     List<Image> images =
-        renderer.render(Sky.of(Medium.open(cloud), environment, sun), cameras, random.nextLong());
+        matte
+            ? IntStream.range(0, seen.size())
+                .mapToObj(v -> new Image(look.cameras().get(v), seen.get(v).radiance()))
+                .toList()
+            : Retake.of(grounded, environment, look.sun(), random);
     return new LabelledScene(
-        new Scene(grid, sun, Sensor.expose(images, random)),
+        new Scene(cloud.grid(), look.sun(), Sensor.expose(images, random)),
         cloud,
         environment,
         images,
-        Vector3.ZERO);
+        look.wind(),
+        radius,
+        grounded);
   }
 
-  private Field cloud(
-      CloudClass family, CloudSource source, int[] snapshots, SplittableRandom random) {
+  /** Only the fast renderer gives terms. */
+  private FastRenderer fast(Field cloud) {
+    int photons =
+        renderer instanceof FastRenderer fast ? fast.photonsPerVoxel() : LabelledSet.USUAL_PHOTONS;
+    return new FastRenderer(
+        (int)
+            Math.ceil(
+                photons
+                    * Math.min(
+                        1, Math.pow(FULLY_LIT_VOXELS / CloudCutter.cloudyVoxels(cloud), 0.9))));
+  }
+
+  private static Environment environment(
+      CloudClass.Ground ground, boolean standard, SplittableRandom random) {
+    double wavelength = Environment.OCEAN.wavelengthNm();
+    return switch (ground) {
+      case MATTE ->
+          standard || random.nextBoolean()
+              ? Environment.OCEAN
+              : new Environment(wavelength, random.nextDouble(0.02, 0.15));
+      case SEA ->
+          new Environment(
+              wavelength,
+              random.nextDouble() * random.nextDouble(0.01),
+              random.nextDouble(0.01, 0.28),
+              OptionalDouble.of(Retake.wind(random)));
+      case LAND ->
+          new Environment(
+              wavelength,
+              Seeds.logUniform(random, 0.035, random.nextInt(6) == 0 ? 0.3 : 0.15),
+              random.nextDouble(0.01, 0.28),
+              OptionalDouble.empty());
+    };
+  }
+
+  private Look fromAircraft(Field cloud, SplittableRandom random) {
+    SunPosition sun = new SunPosition(random.nextDouble(25, 55), random.nextDouble(360));
+    Flight flight = Flight.random(flightWind.orElseThrow(), random);
+    return new Look(sun, flight.cameras(cloud, sun), flight.wind(), true);
+  }
+
+  private static Look fromOrbit(Grid grid, boolean matte, SplittableRandom random) {
+    boolean standard = matte && random.nextDouble() < STANDARD_SHARE;
+    // Most passes have the sun neither overhead nor low.
+    double zenith =
+        standard ? 25 : random.nextBoolean() ? random.nextDouble(3, 60) : random.nextDouble(15, 50);
+    int side = (int) (2.5 * grid.nx() * (standard ? 1 : 1.15)) + 36;
+    return new Look(
+        new SunPosition(zenith, random.nextDouble(360)),
+        (standard ? Formation.standard() : Formation.random(random))
+            .cameras(grid.centre(), side, side),
+        Vector3.ZERO,
+        standard);
+  }
+
+  private Cut cut(
+      CloudClass family,
+      CloudSource source,
+      int[] snapshots,
+      double droplets,
+      SplittableRandom random) {
+    if (family.is("layer") || family.is("veil")) {
+      Field layer =
+          family.is("veil")
+              ? CloudShapes.veil(DENSE_SIDE, droplets, random)
+              : CloudShapes.layer(DENSE_SIDE, droplets, random);
+      return Cut.of(layer, layer);
+    }
+    for (int attempt = 0;
+        attempt < ATTEMPTS / 10 && (family.is("deep") || family.is("dense"));
+        attempt++) {
+      Field snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets);
+      Optional<Field> cloud =
+          family.is("deep")
+              ? CloudShapes.deep(snapshot, DEEP_SIDE, random)
+              : Optional.of(
+                  CloudShapes.dense(snapshot, DENSE_SIDE, random.nextDouble(0.2, 0.55), random));
+      if (cloud.isPresent() && CloudCutter.cloudyVoxels(cloud.get()) > 0) {
+        return Cut.of(cloud.get(), snapshot);
+      }
+    }
+    return ordinary(family, source, snapshots, droplets, random);
+  }
+
+  private Cut ordinary(
+      CloudClass family,
+      CloudSource source,
+      int[] snapshots,
+      double droplets,
+      SplittableRandom random) {
     boolean field = random.nextDouble() < FIELD_SHARE && flightWind.isEmpty();
     int side = field ? FIELD_SIDE : CloudCutter.TILE;
-    double droplets = family.droplets(random);
     Field snapshot = source.extinction(snapshots[random.nextInt(snapshots.length)], droplets);
     for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
       if (attempt % 20 == 0) {
@@ -111,9 +235,14 @@ public final class SceneSampler {
       Field cloud = field ? patch : CloudCutter.wholeClouds(patch, side);
       int voxels = CloudCutter.cloudyVoxels(cloud);
       // Standards drop as attempts run out, so that a source of small or large clouds still serves.
-      boolean fits = voxels >= FEWEST_VOXELS && voxels <= MOST_VOXELS;
+      boolean fits =
+          voxels >= FEWEST_VOXELS
+              && voxels <= MOST_VOXELS
+              && (family.ground() == CloudClass.Ground.MATTE
+                  || family.is("own")
+                  || cloud.sum() >= FAINTEST);
       if (fits || (attempt > ATTEMPTS / 2 && voxels > 0)) {
-        return cloud;
+        return Cut.of(cloud, family.altered() ? patch : snapshot);
       }
       field |= attempt == 3 * ATTEMPTS / 4;
     }

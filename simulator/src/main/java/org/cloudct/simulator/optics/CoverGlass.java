@@ -1,5 +1,7 @@
 package org.cloudct.simulator.optics;
 
+import org.cloudct.core.surface.CoxMunk;
+
 /** The glass over a level solar panel. */
 public final class CoverGlass {
   private static final double INDEX = 1.5;
@@ -11,9 +13,6 @@ public final class CoverGlass {
    * its incidence.
    */
   public static double transmittance(double cosine) {
-    double refracted = Math.sqrt(1 - (1 - cosine * cosine) / (INDEX * INDEX));
-    double across = (cosine - INDEX * refracted) / (cosine + INDEX * refracted);
-    double along = (INDEX * cosine - refracted) / (INDEX * cosine + refracted);
-    return 1 - (across * across + along * along) / 2;
+    return 1 - CoxMunk.fresnel(cosine, INDEX);
   }
 }

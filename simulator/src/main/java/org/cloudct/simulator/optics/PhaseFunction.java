@@ -1,6 +1,8 @@
 package org.cloudct.simulator.optics;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -13,6 +15,7 @@ public final class PhaseFunction {
 
   private final double[] density;
   private final double integral;
+  private final Map<Double, PhaseFunction> capped = new ConcurrentHashMap<>();
   private final float[] quantiles = new float[QUANTILES + 1];
 
   /** Normalises values at evenly spaced angles from 0 to 180 degrees. */
@@ -84,5 +87,32 @@ public final class PhaseFunction {
     }
     PhaseFunction flat = new PhaseFunction(values);
     return new Truncated(flat, flat.integral);
+  }
+
+  /** Cuts the top off the forward peak, so that just this share of the scattering remains. */
+  public PhaseFunction keeping(double share) {
+    return capped.computeIfAbsent(share, this::cap);
+  }
+
+  private PhaseFunction cap(double share) {
+    double low = 0;
+    double high = density[0];
+    for (int round = 0; round < 40; round++) {
+      double level = (low + high) / 2;
+      double sum = 0;
+      for (int a = 0; a < ANGLES; a++) {
+        sum +=
+            Math.PI
+                * (Math.min(level, density[a]) + Math.min(level, density[a + 1]))
+                * (cosine(a) - cosine(a + 1));
+      }
+      if (sum < share) {
+        low = level;
+      } else {
+        high = level;
+      }
+    }
+    double top = high;
+    return new PhaseFunction(Arrays.stream(density).map(value -> Math.min(top, value)).toArray());
   }
 }

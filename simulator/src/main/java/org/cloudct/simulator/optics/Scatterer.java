@@ -1,6 +1,7 @@
 package org.cloudct.simulator.optics;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
@@ -12,11 +13,23 @@ import java.util.stream.IntStream;
  */
 public record Scatterer(PhaseFunction phase, double albedo) {
   private static final int RADII = 600;
-  private static final Map<Double, Scatterer> STANDARD = new ConcurrentHashMap<>();
+  private static final Map<List<Double>, Scatterer> MADE = new ConcurrentHashMap<>();
 
   /** Returns the paper's droplets: effective radius 10 um and effective variance 0.1. */
   public static Scatterer standardDroplets(double wavelengthNm) {
-    return STANDARD.computeIfAbsent(wavelengthNm, nm -> droplets(nm, 10, 0.1));
+    return ofRadius(wavelengthNm, 10);
+  }
+
+  /** Returns droplets of an effective radius, um, and effective variance 0.1. Each is made once. */
+  public static Scatterer ofRadius(double wavelengthNm, double effectiveRadiusUm) {
+    List<Double> key = List.of(wavelengthNm, effectiveRadiusUm);
+    Scatterer made = MADE.get(key);
+    if (made == null) {
+      // Not inside the map's lock: the threads that share this work may ask for the same droplets.
+      made = droplets(wavelengthNm, effectiveRadiusUm, 0.1);
+      MADE.put(key, made);
+    }
+    return made;
   }
 
   /** Averages Mie scattering over a gamma distribution of water droplets, which absorb nothing. */

@@ -3,12 +3,18 @@ package org.cloudct.simulator.transfer;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.simulator.optics.Air;
+import org.cloudct.simulator.optics.Haze;
 
 /**
  * Light in a cloudless sky: single scattering exactly, and the rest as an even glow of thin air.
  */
 final class ClearAir {
+  /** Light that haze turns by less than this counts as not scattered. */
+  private static final double PEAK_DEGREES = 40;
+
   private final Air air;
+  private final Haze haze;
+  private final double hazeKept;
   private final Vector3 sun;
   private final double skylight;
 
@@ -20,7 +26,9 @@ final class ClearAir {
   ClearAir(Sky sky) {
     air = sky.air();
     sun = sky.sun().direction();
-    double depth = air.opticalDepth() + 1e-12;
+    haze = sky.haze();
+    hazeKept = haze.opticalDepth() == 0 ? 1 : haze.phase().truncate(PEAK_DEGREES).kept();
+    double depth = depthAbove(0) + 1e-12;
     double direct = Math.exp(-depth / sun.z());
     // Eddington's transmittance, with light that bounces between surface and air.
     double transmitted = ((2.0 / 3 + sun.z()) + (2.0 / 3 - sun.z()) * direct) / (4.0 / 3 + depth);
@@ -39,6 +47,10 @@ final class ClearAir {
     glow = meanSource - first;
   }
 
+  private double depthAbove(double height) {
+    return air.depthAbove(height) + hazeKept * haze.depthAbove(height);
+  }
+
   /** Returns the diffuse irradiance on the surface. */
   double skylight() {
     return skylight;
@@ -46,7 +58,7 @@ final class ClearAir {
 
   /** Returns the transmittance from space to a height, along a direction whose cosine is mu. */
   double transmittance(double height, double mu) {
-    return Math.exp(-air.depthAbove(height) / mu);
+    return Math.exp(-depthAbove(height) / mu);
   }
 
   /** Returns the radiance that the air above a height adds to a downward line of sight. */
@@ -61,14 +73,27 @@ final class ClearAir {
             * sun.z()
             / (sun.z() + mu)
             * (1 - Math.exp(-depth / mu - depth / sun.z()));
+    if (haze.opticalDepth() > 0) {
+      // Nearly all the air lies above the haze.
+      double slant = 1 / mu + 1 / sun.z();
+      double hazy = hazeKept * haze.depthAbove(height);
+      single +=
+          Math.exp(-depth * slant)
+              * haze.phase().density(cosine)
+              / hazeKept
+              * sun.z()
+              / (sun.z() + mu)
+              * (1 - Math.exp(-hazy * slant));
+      depth += hazy;
+    }
     return single + glow * (1 - Math.exp(-depth / mu));
   }
 
   /** Returns the diffuse radiance at a height that travels with vertical cosine {@code uz}. */
   double ambient(double height, double uz, double surfaceRadiance) {
-    double above = air.depthAbove(height);
+    double above = depthAbove(height);
     double through =
-        Math.exp(-(uz < 0 ? above : air.opticalDepth() - above) / Math.max(1e-9, Math.abs(uz)));
+        Math.exp(-(uz < 0 ? above : depthAbove(0) - above) / Math.max(1e-9, Math.abs(uz)));
     return meanSource * (1 - through) + (uz < 0 ? 0 : through * surfaceRadiance);
   }
 }

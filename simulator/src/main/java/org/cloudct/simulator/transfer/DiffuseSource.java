@@ -17,7 +17,10 @@ final class DiffuseSource {
   private final Medium medium;
   private final int views;
   private final double[] directions;
-  private final float[] phase;
+  private final Sky sky;
+
+  /** Each class's phase function against the cosine. */
+  private final float[][] phase;
 
   /** Each node's first place in a tally; nodes that touch no cloudy cell have none. */
   private final int[] slots;
@@ -25,14 +28,17 @@ final class DiffuseSource {
   private final int[] cells;
   private final float[] values;
 
-  DiffuseSource(Medium medium, PhaseFunction phaseFunction, List<Vector3> toCameras) {
-    this.medium = medium;
+  DiffuseSource(Sky sky, List<PhaseFunction> phases, List<Vector3> toCameras) {
+    this.sky = sky;
+    medium = sky.cloud();
     views = toCameras.size();
     directions =
         toCameras.stream().flatMapToDouble(d -> DoubleStream.of(d.x(), d.y(), d.z())).toArray();
-    phase = new float[PHASE_STEPS + 1];
-    for (int n = 0; n <= PHASE_STEPS; n++) {
-      phase[n] = (float) phaseFunction.density(2.0 * n / PHASE_STEPS - 1);
+    phase = new float[phases.size()][PHASE_STEPS + 1];
+    for (int size = 0; size < phase.length; size++) {
+      for (int n = 0; n <= PHASE_STEPS; n++) {
+        phase[size][n] = (float) phases.get(size).density(2.0 * n / PHASE_STEPS - 1);
+      }
     }
     cells =
         IntStream.range(0, medium.majorant.length).filter(n -> medium.majorant[n] > 0).toArray();
@@ -50,6 +56,7 @@ final class DiffuseSource {
   }
 
   private DiffuseSource(DiffuseSource shape) {
+    sky = shape.sky;
     medium = shape.medium;
     views = shape.views;
     directions = shape.directions;
@@ -108,12 +115,13 @@ final class DiffuseSource {
     }
 
     private void look(Photon photon) {
+      float[] table = phase[sky.sizeClass(photon.walk.cell)];
       for (int v = 0; v < views; v++) {
         double cosine =
             photon.ux * directions[3 * v]
                 + photon.uy * directions[3 * v + 1]
                 + photon.uz * directions[3 * v + 2];
-        scores[v] = phase[(int) (cosine * (PHASE_STEPS / 2.0) + (PHASE_STEPS / 2.0 + 0.5))];
+        scores[v] = table[(int) (cosine * (PHASE_STEPS / 2.0) + (PHASE_STEPS / 2.0 + 0.5))];
       }
     }
   }

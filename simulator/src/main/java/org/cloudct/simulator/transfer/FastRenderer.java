@@ -6,6 +6,7 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.ImageTerms;
 
 /**
  * Renders one line of sight a pixel from a {@link LightField}. Training sets are made this way.
@@ -19,6 +20,13 @@ public record FastRenderer(int photonsPerVoxel) implements Renderer {
 
   @Override
   public List<Image> render(Sky sky, List<Camera> cameras, long seed) {
+    return terms(sky, cameras, seed).stream()
+        .map(terms -> sky.surface().under(terms, sky.sun(), 0))
+        .toList();
+  }
+
+  /** Renders the images apart from their surface. */
+  public List<ImageTerms> terms(Sky sky, List<Camera> cameras, long seed) {
     Vector3 centre = sky.cloud().nodes.centre();
     LightField light =
         new LightField(
@@ -30,7 +38,10 @@ public record FastRenderer(int photonsPerVoxel) implements Renderer {
         .mapToObj(
             view -> {
               Camera camera = cameras.get(view);
-              float[] radiance = new float[camera.width() * camera.height()];
+              int size = camera.width() * camera.height();
+              ImageTerms terms =
+                  new ImageTerms(
+                      camera, new float[size], new float[size], new float[size], new float[size]);
               IntStream.range(0, camera.height())
                   .parallel()
                   .forEach(
@@ -38,11 +49,17 @@ public record FastRenderer(int photonsPerVoxel) implements Renderer {
                         Sight sight = light.sight(view);
                         for (int col = 0; col < camera.width(); col++) {
                           Vector3 ray = camera.ray(col, row);
-                          radiance[row * camera.width() + col] =
-                              ray.z() < 0 ? (float) sight.radiance(camera.positionAt(row), ray) : 0;
+                          if (ray.z() < 0) {
+                            int p = row * camera.width() + col;
+                            sight.radiance(camera.positionAt(row), ray);
+                            terms.scattered()[p] = (float) sight.scattered;
+                            terms.transmittance()[p] = (float) sight.transmittance;
+                            terms.direct()[p] = (float) sight.direct;
+                            terms.diffuse()[p] = (float) sight.diffuse;
+                          }
                         }
                       });
-              return new Image(camera, radiance);
+              return terms;
             })
         .toList();
   }

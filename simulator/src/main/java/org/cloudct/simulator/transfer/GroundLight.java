@@ -59,12 +59,13 @@ public final class GroundLight {
 
   private void follow(Photon photon, SplittableRandom random, double weight) {
     for (boolean scattered = false; ; scattered = true) {
-      switch (Collision.next(sky.air(), photon, truncated.kept(), random)) {
+      switch (Collision.next(sky, photon, truncated.kept(), random)) {
         case SPACE -> {
           reflected += weight / mesh.size();
           return;
         }
         case MOLECULE -> photon.scatter(Air.PHASE);
+        case AEROSOL -> photon.scatter(sky.haze().phase());
         case DROPLET -> {
           if (random.nextDouble() >= sky.scatterer().albedo()) {
             return;
@@ -96,7 +97,7 @@ public final class GroundLight {
     Vector3 sun = sky.sun().direction();
     walk.start(new Vector3(x, y, 0), sun);
     double depth = walk.remainingDepth(OPAQUE);
-    double air = Math.exp(-sky.air().opticalDepth() / sun.z());
+    double air = Math.exp(-(sky.air().opticalDepth() + sky.haze().opticalDepth()) / sun.z());
     double direct = air * Math.exp(-depth);
     double withPeak = air * Math.exp(-truncated.kept() * depth);
     return new Irradiance(

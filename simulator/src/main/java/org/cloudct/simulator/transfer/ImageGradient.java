@@ -10,6 +10,7 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Image;
+import org.cloudct.simulator.surface.Surface;
 
 /**
  * The error of rendered images, and its gradient with all orders of scattering. Residuals and their
@@ -96,12 +97,7 @@ public record ImageGradient(double error, Field gradient) {
           double residual = sight.radiance(from, ray) - measured.radiance()[p];
           error += residual * residual / 2;
           weighSurface(
-              camera.pointAt(col, row, 0),
-              residual
-                  * sight.through
-                  * light.air.transmittance(0, -ray.z())
-                  * light.sky.surfaceAlbedo()
-                  / Math.PI);
+              camera.pointAt(col, row, 0), ray.times(-1), residual * sight.transmittance / Math.PI);
           if (sight.through < 1) {
             cloudy.add(new Line(from, ray, residual));
             sight.radiance(
@@ -113,14 +109,25 @@ public record ImageGradient(double error, Field gradient) {
       }
     }
 
-    private void weighSurface(Vector3 ground, double worth) {
+    private void weighSurface(Vector3 ground, Vector3 up, double worth) {
+      Surface surface = light.sky.surface();
+      if (surface.holdsShadows(ground.x(), ground.y())) {
+        return;
+      }
       int point = light.surface.nearest(ground.x(), ground.y());
       if (point >= 0) {
-        surfaceImportance[point] += (float) worth;
+        surfaceImportance[point] += (float) (worth * surface.diffuse(ground.x(), ground.y(), up));
       }
       double sunlight = light.beam.transmittance(ground.x(), ground.y(), 0);
       if (sunlight < 1 && sunlight > 1e-3) {
-        shadowed.add(new Line(ground, light.sun, worth * light.sunOnSurface * sunlight));
+        shadowed.add(
+            new Line(
+                ground,
+                light.sun,
+                worth
+                    * surface.direct(ground.x(), ground.y(), light.sun, up)
+                    * light.sunOnSurface
+                    * sunlight));
       }
     }
 

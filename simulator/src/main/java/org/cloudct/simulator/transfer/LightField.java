@@ -32,6 +32,9 @@ public final class LightField {
   final Raster surface;
   final double sunOnSurface;
 
+  /** Each class's phase function, all without the same share in their forward peaks. */
+  private final List<PhaseFunction> phases;
+
   /** Irradiance that the cloud scatters onto the surface. */
   private final float[] cloudGlow;
 
@@ -70,7 +73,15 @@ public final class LightField {
     truncated = sky.scatterer().phase().truncate(PEAK_DEGREES);
     air = new ClearAir(sky);
     beam = new SunBeam(medium, sun, truncated.kept());
-    source = new DiffuseSource(medium, truncated.phase(), toCameras);
+    phases =
+        sky.phases().stream()
+            .map(
+                phase ->
+                    phase.equals(sky.scatterer().phase())
+                        ? truncated.phase()
+                        : phase.keeping(truncated.kept()))
+            .toList();
+    source = new DiffuseSource(sky, phases, toCameras);
     surface = new Raster(medium, 0.25, Vector3.ZERO, SURFACE_MARGIN);
     cloudGlow = new float[surface.size()];
     sunOnSurface = sun.z() * air.transmittance(0, sun.z());
@@ -149,7 +160,7 @@ public final class LightField {
         scores.cloud().add(photon, power);
       }
       observer.collided(photon, power);
-      photon.scatter(truncated.phase());
+      photon.scatter(phases.get(sky.sizeClass(photon.walk.cell)));
     }
     int point = -1;
     // Ambient light that the cloud sends down only replaces the skylight that it hides.
@@ -197,11 +208,18 @@ public final class LightField {
     return air.ambient(medium.nodes.centre().z(), photon.uz, below) * Math.PI * 2 * total;
   }
 
-  double surfaceRadiance(double x, double y) {
-    double glow = surface.interpolate(x, y, n -> n < 0 ? 0 : cloudGlow[n]);
-    return sky.surfaceAlbedo()
-        / Math.PI
-        * (sunOnSurface * beam.transmittance(x, y, 0) + air.skylight() + glow);
+  private double surfaceRadiance(double x, double y) {
+    return sky.surfaceAlbedo() / Math.PI * (directLight(x, y) + diffuseLight(x, y));
+  }
+
+  /** Returns the irradiance of the sun's beam on the surface. */
+  double directLight(double x, double y) {
+    return sunOnSurface * beam.transmittance(x, y, 0);
+  }
+
+  /** Returns the irradiance of the sky and the cloud on the surface. */
+  double diffuseLight(double x, double y) {
+    return air.skylight() + surface.interpolate(x, y, n -> n < 0 ? 0 : cloudGlow[n]);
   }
 
   /** Returns a reader of radiance toward one of the cameras, for use by one thread. */

@@ -1,10 +1,12 @@
 package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.simulator.optics.DropletClasses;
 
 /**
  * A cloud prepared for tracing. Nodes are voxel centres; a cell is the box between eight of them.
@@ -20,10 +22,15 @@ public final class Medium {
   /** The largest extinction in each cell, stored at its lowest node. */
   final float[] majorant;
 
+  /** Each cell's class of droplet size; 0 unless the medium is sized. */
+  final byte[] sizes;
+
+  final boolean sized;
+
   /** Offsets from a cell's lowest node to its eight corners, x fastest. */
   final int[] corners = new int[8];
 
-  private Medium(Field field, int[] low, int[] high, boolean periodic) {
+  private Medium(Field field, Optional<Field> radius, int[] low, int[] high, boolean periodic) {
     Grid grid = field.grid();
     this.periodic = periodic;
     nodes =
@@ -51,19 +58,48 @@ public final class Medium {
         }
       }
     }
+    sizes = new byte[nodes.size()];
+    sized = radius.isPresent();
+    radius.ifPresent(known -> classify(known, low));
+  }
+
+  /** A cell's droplets are the mean of its corners', weighted by extinction. */
+  private void classify(Field radius, int[] low) {
+    for (int n = 0; n < sizes.length; n++) {
+      if (majorant[n] > 0) {
+        double sum = 0;
+        double weight = 0;
+        for (int corner : corners) {
+          int node = n + corner;
+          sum +=
+              extinction[node]
+                  * radius.at(
+                      (low[0] + nodes.i(node)) % radius.grid().nx(),
+                      (low[1] + nodes.j(node)) % radius.grid().ny(),
+                      low[2] + nodes.k(node));
+          weight += extinction[node];
+        }
+        sizes[n] = (byte) DropletClasses.of(sum / weight);
+      }
+    }
   }
 
   /** Returns a cloud with clear air all around it. The field is extinction in 1/km. */
   public static Medium open(Field field) {
-    return of(field, false);
+    return open(field, Optional.empty());
+  }
+
+  /** Does the same for droplets whose effective radius, um, may be known. */
+  public static Medium open(Field field, Optional<Field> radius) {
+    return of(field, radius, false);
   }
 
   /** Returns a cloud field that repeats sideways without end. */
   public static Medium periodic(Field field) {
-    return of(field, true);
+    return of(field, Optional.empty(), true);
   }
 
-  private static Medium of(Field field, boolean periodic) {
+  private static Medium of(Field field, Optional<Field> radius, boolean periodic) {
     Grid grid = field.grid();
     int[] size = {grid.nx(), grid.ny(), grid.nz()};
     int[] low = size.clone();
@@ -82,7 +118,7 @@ public final class Medium {
       low[d] = wraps ? 0 : Math.min(low[d], high[d] - 1);
       high[d] = wraps ? size[d] : high[d];
     }
-    return new Medium(field, low, high, periodic);
+    return new Medium(field, radius, low, high, periodic);
   }
 
   /** Returns the corner of the box opposite to the first node. */

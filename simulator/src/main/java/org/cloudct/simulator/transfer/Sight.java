@@ -1,6 +1,8 @@
 package org.cloudct.simulator.transfer;
 
+import java.util.Arrays;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.simulator.surface.Surface;
 import org.jspecify.annotations.Nullable;
 
 /** Lines of sight from one camera through a {@link LightField}. */
@@ -22,7 +24,15 @@ public final class Sight {
   /** The cloud's transmittance along the last line of sight. */
   double through;
 
+  /** The terms of the last line of sight, as {@link ImageTerms} defines them. */
+  double scattered;
+
+  double transmittance;
+  double direct;
+  double diffuse;
+
   private final LightField light;
+  private final double[] singles;
   private final CellWalk walk;
   private final int view;
 
@@ -30,6 +40,7 @@ public final class Sight {
     this.light = light;
     this.view = view;
     walk = new CellWalk(light.medium);
+    singles = new double[light.sky.phases().size()];
   }
 
   /** Returns the radiance, 1/sr, seen from a point along a downward unit direction. */
@@ -40,25 +51,35 @@ public final class Sight {
   double radiance(Vector3 from, Vector3 ray, @Nullable Visitor visitor) {
     ClearAir air = light.air;
     Vector3 ground = from.plus(ray.times(-from.z() / ray.z()));
-    double clear =
-        air.pathRadiance(0, ray)
-            + air.transmittance(0, -ray.z()) * light.surfaceRadiance(ground.x(), ground.y());
+    Surface surface = light.sky.surface();
+    boolean shaded = surface.holdsShadows(ground.x(), ground.y());
+    direct = shaded ? light.sunOnSurface : light.directLight(ground.x(), ground.y());
+    diffuse = shaded ? air.skylight() : light.diffuseLight(ground.x(), ground.y());
+    Vector3 up = ray.times(-1);
+    double leaving =
+        (direct * surface.direct(ground.x(), ground.y(), light.sun, up)
+                + diffuse * surface.diffuse(ground.x(), ground.y(), up))
+            / Math.PI;
+    scattered = air.pathRadiance(0, ray);
+    transmittance = air.transmittance(0, up.z());
     through = 1;
     walk.start(from, ray);
     if (!walk.next()) {
-      return clear;
+      return scattered + transmittance * leaving;
     }
+    Arrays.fill(singles, Double.NaN);
     double kept = light.truncated.kept();
     double height = from.z() + walk.enter * ray.z();
     double single =
-        light.sky.scatterer().albedo()
-            * light.sky.scatterer().phase().density(ray.dot(light.sun))
-            / kept
-            * air.transmittance(height, light.sun.z());
+        light.sky.scatterer().albedo() / kept * air.transmittance(height, light.sun.z());
     double veil = air.pathRadiance(height, ray);
     double toSpace = air.transmittance(height, -ray.z());
     double sum = 0;
     do {
+      int size = light.sky.sizeClass(walk.cell);
+      if (Double.isNaN(singles[size])) {
+        singles[size] = single * light.sky.phases().get(size).density(ray.dot(light.sun));
+      }
       double length = walk.leave - walk.enter;
       int steps =
           1 + (int) (length * Math.max(0.05, kept * light.medium.majorant[walk.cell] / STEP_DEPTH));
@@ -71,7 +92,7 @@ public final class Sight {
                 from.x() + distance * ray.x(),
                 from.y() + distance * ray.y(),
                 from.z() + distance * ray.z());
-        double emitted = veil + toSpace * (single * sunlight + light.source.at(walk, view));
+        double emitted = veil + toSpace * (singles[size] * sunlight + light.source.at(walk, view));
         sum += stopped * emitted;
         through -= stopped;
         if (visitor != null) {
@@ -79,6 +100,8 @@ public final class Sight {
         }
       }
     } while (through > 1e-3 && walk.next());
-    return sum + through * clear;
+    scattered = sum + through * scattered;
+    transmittance *= through;
+    return scattered + transmittance * leaving;
   }
 }

@@ -1,18 +1,32 @@
 package org.cloudct.simulator.transfer;
 
+import java.util.List;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.scene.Environment;
 import org.cloudct.simulator.optics.Air;
+import org.cloudct.simulator.optics.DropletClasses;
+import org.cloudct.simulator.optics.Haze;
+import org.cloudct.simulator.optics.PhaseFunction;
 import org.cloudct.simulator.optics.Scatterer;
+import org.cloudct.simulator.surface.Matte;
+import org.cloudct.simulator.surface.Surface;
 
 /**
- * Everything that shapes the light: cloud, air, a Lambertian surface at height 0, and the sun.
+ * Everything that shapes the light: cloud, air, haze, a surface at height 0, and the sun.
  *
- * @param surfaceAlbedo 0 to 1
+ * @param surfaceAlbedo the surface's mean, 0 to 1
+ * @param phases for each of the cloud's classes of droplet size, or one for them all
  */
 public record Sky(
-    Medium cloud, Scatterer scatterer, Air air, double surfaceAlbedo, SunPosition sun) {
+    Medium cloud,
+    Scatterer scatterer,
+    Air air,
+    double surfaceAlbedo,
+    SunPosition sun,
+    Surface surface,
+    Haze haze,
+    List<PhaseFunction> phases) {
   /** The largest zenith angle of the sun that is rendered. */
   public static final double LOWEST_SUN_DEGREES = 85;
 
@@ -23,13 +37,42 @@ public record Sky(
         sun.zenithDegrees());
   }
 
-  /** Returns a sky of standard droplets in standard air. */
+  /** Makes a sky of one kind of droplet, without haze, over matte ground. */
+  public Sky(Medium cloud, Scatterer scatterer, Air air, double surfaceAlbedo, SunPosition sun) {
+    this(
+        cloud,
+        scatterer,
+        air,
+        surfaceAlbedo,
+        sun,
+        new Matte(surfaceAlbedo),
+        Haze.NONE,
+        List.of(scatterer.phase()));
+  }
+
+  /** Returns a sky in standard air. Its droplets are standard unless the medium has sizes. */
   public static Sky of(Medium cloud, Environment environment, SunPosition sun) {
+    double wavelength = environment.wavelengthNm();
+    Scatterer standard = Scatterer.standardDroplets(wavelength);
+    Surface surface = Surface.of(environment);
     return new Sky(
         cloud,
-        Scatterer.standardDroplets(environment.wavelengthNm()),
-        Air.at(environment.wavelengthNm()),
-        environment.surfaceAlbedo(),
-        sun);
+        standard,
+        Air.at(wavelength),
+        surface.albedo(),
+        sun,
+        surface,
+        Haze.of(environment.aerosolDepth(), wavelength),
+        cloud.sized ? DropletClasses.phases(wavelength) : List.of(standard.phase()));
+  }
+
+  /** Returns this sky over another surface. */
+  public Sky over(Surface other) {
+    return new Sky(cloud, scatterer, air, other.albedo(), sun, other, haze, phases);
+  }
+
+  /** Returns the place in {@link #phases} of a cell's droplets. */
+  int sizeClass(int cell) {
+    return Math.min(phases.size() - 1, cloud.sizes[cell]);
   }
 }

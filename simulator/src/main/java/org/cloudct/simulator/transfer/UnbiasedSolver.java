@@ -124,16 +124,17 @@ public record UnbiasedSolver(int paths) implements Renderer {
   private static double[] traceForward(Sky sky, Photon photon, SplittableRandom random) {
     double transmitted = 0;
     while (true) {
-      switch (Collision.next(sky.air(), photon, 1, random)) {
+      switch (Collision.next(sky, photon, 1, random)) {
         case SPACE -> {
           return new double[] {1, transmitted, 0};
         }
         case MOLECULE -> photon.scatter(Air.PHASE);
+        case AEROSOL -> photon.scatter(sky.haze().phase());
         case DROPLET -> {
           if (random.nextDouble() >= sky.scatterer().albedo()) {
             return new double[] {0, transmitted, 1};
           }
-          photon.scatter(sky.scatterer().phase());
+          photon.scatter(sky.phases().get(sky.sizeClass(photon.walk.cell)));
         }
         case SURFACE -> {
           transmitted++;
@@ -160,24 +161,40 @@ public record UnbiasedSolver(int paths) implements Renderer {
       double worth =
           branch.weight() * (1 + 4 * lobe.density(branch.direction().dot(sun))) / ROULETTE_WORTH;
       Collision event =
-          random.nextDouble() < worth
-              ? Collision.next(sky.air(), photon, 1, random)
-              : Collision.SPACE;
+          random.nextDouble() < worth ? Collision.next(sky, photon, 1, random) : Collision.SPACE;
       if (event == Collision.SPACE) {
         continue;
       }
       double weight = branch.weight() / Math.min(1, worth);
       Vector3 place = photon.position();
+      PhaseFunction phase =
+          switch (event) {
+            case DROPLET -> sky.phases().get(sky.sizeClass(photon.walk.cell));
+            case AEROSOL -> sky.haze().phase();
+            default -> Air.PHASE;
+          };
       photon.walk.start(place, sun);
       double sunlight =
-          Math.exp(-photon.walk.remainingDepth(OPAQUE) - sky.air().depthAbove(place.z()) / sun.z());
+          Math.exp(
+              -photon.walk.remainingDepth(OPAQUE)
+                  - (sky.air().depthAbove(place.z()) + sky.haze().depthAbove(place.z())) / sun.z());
       if (event == Collision.SURFACE) {
-        radiance += weight * sky.surfaceAlbedo() * sunlight * sun.z() / Math.PI;
+        Vector3 back = branch.direction().times(-1);
+        radiance +=
+            weight
+                * sky.surface().direct(place.x(), place.y(), sun, back)
+                * sunlight
+                * sun.z()
+                / Math.PI;
         photon.diffuseFrom(Vector3.UP);
-        branches.push(new Branch(place, photon.direction(), weight * sky.surfaceAlbedo()));
+        branches.push(
+            new Branch(
+                place,
+                photon.direction(),
+                weight * sky.surface().direct(place.x(), place.y(), photon.direction(), back)));
         continue;
       }
-      PhaseFunction phase = event == Collision.DROPLET ? lobe : Air.PHASE;
+
       weight *= event == Collision.DROPLET ? sky.scatterer().albedo() : 1;
       radiance += weight * sunlight * phase.density(branch.direction().dot(sun));
       // The ordinary path and the side path share the weight by the balance heuristic.

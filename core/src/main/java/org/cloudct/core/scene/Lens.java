@@ -1,0 +1,47 @@
+package org.cloudct.core.scene;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Camera;
+
+/**
+ * What real optics and pixels do to an image.
+ *
+ * @param blur standard deviation of the core of the point spread, pixels
+ * @param halo share of the light that is spread widely
+ * @param haloWidth standard deviation of that, pixels
+ * @param responseError standard deviation of a pixel's response, as a share of it
+ */
+public record Lens(double blur, double halo, double haloWidth, double responseError) {
+  public static final Lens PERFECT = new Lens(0, 0, 1, 0);
+
+  /** Draws the lenses of a formation: alike, but not the same. */
+  public static List<Lens> formation(int count, SplittableRandom random) {
+    double usual = random.nextDouble(0.4, 0.85);
+    double scatter = random.nextDouble(0.2);
+    double halo = random.nextDouble(0.04);
+    double width = Seeds.logUniform(random, 3, 12);
+    double response = random.nextDouble(0.012);
+    return Stream.generate(
+            () -> new Lens(usual + scatter * random.nextDouble(-1, 1), halo, width, response))
+        .limit(count)
+        .toList();
+  }
+
+  public Image apply(Image image, SplittableRandom random) {
+    Camera camera = image.camera();
+    Plane sharp = new Plane(camera.width(), camera.height(), image.radiance());
+    float[] values = sharp.blurred(blur).values();
+    float[] wide = halo > 0 ? sharp.blurred(haloWidth).values() : values;
+    for (int p = 0; p < values.length; p++) {
+      values[p] =
+          (float)
+              ((values[p] + halo * (wide[p] - values[p]))
+                  * (1 + responseError * random.nextGaussian()));
+    }
+    return new Image(camera, values);
+  }
+}

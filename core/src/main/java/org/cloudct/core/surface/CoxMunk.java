@@ -1,0 +1,64 @@
+package org.cloudct.core.surface;
+
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.Vector3;
+
+/**
+ * The wind-roughened sea of Cox and Munk (1954), with the whitecaps of the 6S code.
+ *
+ * @param windSpeed m/s, 0 to 37, at which whitecaps cover it all
+ */
+public record CoxMunk(double windSpeed) {
+  /** The reflectance of foam. */
+  public static final double FOAM = 0.22;
+
+  private static final double WATER_INDEX = 1.33;
+
+  public CoxMunk {
+    BadInputException.require(
+        windSpeed >= 0 && windSpeed <= 37, "wind_speed is %s; it must be 0 to 37 m/s", windSpeed);
+  }
+
+  /** Returns the total variance of the slopes. */
+  public double slopeVariance() {
+    return 0.003 + 0.00512 * windSpeed;
+  }
+
+  /** Returns the share of the sea that foam covers. */
+  public double whitecapCover() {
+    return 2.95e-6 * Math.pow(windSpeed, 3.52);
+  }
+
+  /** Returns the reflectance factor of the glint, for unit directions away from a level sea. */
+  public double glint(Vector3 toSun, Vector3 toCamera) {
+    return glint(toSun, toCamera, 0, 0);
+  }
+
+  /** Does the same where a swell gives the sea a mean slope to the east and the north. */
+  public double glint(Vector3 toSun, Vector3 toCamera, double slopeX, double slopeY) {
+    // The facet that mirrors the sun faces half way between it and the camera.
+    Vector3 half = toSun.plus(toCamera);
+    double x = -half.x() / half.z();
+    double y = -half.y() / half.z();
+    double secantSquared = 1 + x * x + y * y;
+    double tilt = (x - slopeX) * (x - slopeX) + (y - slopeY) * (y - slopeY);
+    return fresnel(half.length() / 2)
+        * Math.exp(-tilt / slopeVariance())
+        * secantSquared
+        * secantSquared
+        / (4 * slopeVariance() * toSun.z() * toCamera.z());
+  }
+
+  /** Returns the share of unpolarised light that water mirrors, at the cosine of its incidence. */
+  public static double fresnel(double cosine) {
+    return fresnel(cosine, WATER_INDEX);
+  }
+
+  /** Does the same for any refractive index. */
+  public static double fresnel(double cosine, double index) {
+    double refracted = Math.sqrt(1 - (1 - cosine * cosine) / (index * index));
+    double across = (cosine - index * refracted) / (cosine + index * refracted);
+    double along = (index * cosine - refracted) / (index * cosine + refracted);
+    return (across * across + along * along) / 2;
+  }
+}
