@@ -1,6 +1,7 @@
 package org.cloudct.core.carving;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
@@ -77,15 +78,38 @@ public final class BackgroundFit {
       crowd[n] = end - n;
       best = crowd[n] > crowd[best] ? n : best;
     }
+    // A level that many slightly darker patches lead up to is that of a wide cloud, not of the
+    // surface.
+    for (int n = 0, cloudy = isPeak(levels, best) ? 0 : best; n < cloudy; n++) {
+      if (crowd[n] > 0.25 * crowd[cloudy]
+          && isPeak(levels, n)
+          && (best == cloudy || crowd[n] > crowd[best])) {
+        best = n;
+      }
+    }
     int lit = best;
     for (int n = best; n < levels.length && levels[n] < 5 * levels[best]; n++) {
       if (levels[n] > 1.5 * levels[best]
           && crowd[n] > 0.4 * crowd[best]
+          && isPeak(levels, n)
           && (lit == best || crowd[n] > crowd[lit])) {
         lit = n;
       }
     }
     return levels[lit + crowd[lit] / 2];
+  }
+
+  /**
+   * Whether far more levels lie in the window that starts at one of them than in the window below.
+   */
+  private static boolean isPeak(double[] levels, int first) {
+    return 0.4 * (rank(levels, 1.12 * levels[first] + 1) - first)
+        > first - rank(levels, levels[first] / 1.12 - 1);
+  }
+
+  private static int rank(double[] sorted, double value) {
+    int found = Arrays.binarySearch(sorted, value);
+    return found < 0 ? -found - 1 : found;
   }
 
   /** One round of least squares with Tukey's weights. */

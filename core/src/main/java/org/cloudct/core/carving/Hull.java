@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.surface.Terrain;
 
 /**
  * The voxels that may hold cloud, with the images that say so.
@@ -11,12 +12,23 @@ import org.cloudct.core.geometry.SunPosition;
  * @param voxels their places in the grid's array, ascending
  * @param unseen voxels that too few cameras saw to say anything
  */
-public record Hull(Grid grid, SunPosition sun, List<Contrast> views, int[] voxels, BitSet unseen) {
+public record Hull(
+    Grid grid,
+    SunPosition sun,
+    List<Contrast> views,
+    int[] voxels,
+    BitSet unseen,
+    Terrain terrain) {
+  /** Makes a hull over ground at z = 0. */
+  public Hull(Grid grid, SunPosition sun, List<Contrast> views, int[] voxels, BitSet unseen) {
+    this(grid, sun, views, voxels, unseen, Terrain.FLAT);
+  }
+
   public int size() {
     return voxels.length;
   }
 
   public Hull withVoxels(int[] newVoxels) {
-    return new Hull(grid, sun, views, newVoxels, unseen);
+    return new Hull(grid, sun, views, newVoxels, unseen, terrain);
   }
 }

@@ -1,5 +1,8 @@
 package org.cloudct.core.carving;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 /** A rectangle of values, row by row, whose edge values extend outward. */
 public record Plane(int width, int height, float[] values) {
   private static final int FINE_BITS = 10;
@@ -54,6 +57,49 @@ public record Plane(int width, int height, float[] values) {
   /** Smooths and keeps every second value: pixel (c, r) of the result lies at (2c, 2r). */
   public Plane halved() {
     return filtered(2);
+  }
+
+  /** Returns a copy under a Gaussian filter, whose standard deviation is in pixels. */
+  public Plane blurred(double sigma) {
+    if (sigma > 2.5) {
+      // A wide filter loses nothing on half the pixels. Halving and interpolating blur a little
+      // too.
+      Plane coarse = halved().blurred(Math.sqrt(sigma * sigma - 1) / 2);
+      float[] result = new float[values.length];
+      for (int row = 0, p = 0; row < height; row++) {
+        for (int col = 0; col < width; col++) {
+          result[p++] = coarse.sample(col / 2f, row / 2f);
+        }
+      }
+      return new Plane(width, height, result);
+    }
+    int reach = (int) (3 * sigma + 0.5);
+    double[] kernel =
+        IntStream.rangeClosed(-reach, reach)
+            .mapToDouble(n -> n == 0 ? 1 : Math.exp(-n * n / (2 * sigma * sigma)))
+            .toArray();
+    double total = Arrays.stream(kernel).sum();
+    float[] result = new float[values.length];
+    float[] line = new float[width + 2 * reach];
+    for (int row = 0; row < height; row++) {
+      Arrays.fill(line, 0);
+      for (int t = 0; t < kernel.length; t++) {
+        int from = Math.max(0, Math.min(height - 1, row + t - reach)) * width;
+        float weight = (float) (kernel[t] / total);
+        for (int col = 0; col < width; col++) {
+          line[reach + col] += weight * values[from + col];
+        }
+      }
+      Arrays.fill(line, 0, reach, line[reach]);
+      Arrays.fill(line, reach + width, line.length, line[reach + width - 1]);
+      for (int t = 0; t < kernel.length; t++) {
+        float weight = (float) (kernel[t] / total);
+        for (int col = 0; col < width; col++) {
+          result[row * width + col] += weight * line[col + t];
+        }
+      }
+    }
+    return new Plane(width, height, result);
   }
 
   private Plane filtered(int step) {

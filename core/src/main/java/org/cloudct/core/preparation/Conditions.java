@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.scene.Scene;
@@ -16,25 +17,46 @@ final class Conditions {
   private static final double LOW_SUN_DEGREES = 60;
   private static final double DARK_DEGREES = 75;
 
-  /** Background reflectance: an albedo of about 0.2 under clear air. */
+  /** An even background that is brighter than this could be a deck of cloud. */
   private static final double BRIGHT = 0.22;
 
-  private static final double LEAST_CLEAR_SHARE = 0.1;
+  /** Ground that is brighter than this, such as snow, hides cloud. */
+  private static final double BRIGHT_GROUND = 0.4;
+
+  /** A view glints if it is this bright, and twice as bright as the darkest. */
+  private static final double GLINT = 0.12;
+
+  private static final double LEAST_CLEAR_SHARE = 0.04;
   private static final double SATURATED_SHARE = 0.001;
   private static final double SIZE_RATIO = 1.3;
 
   private Conditions() {}
 
-  static Set<QualityFlag> of(Scene scene, List<Exposure> exposures) {
+  /** Whether the sun is too low, or no view is left, to look any further. */
+  static boolean isDark(SunPosition sun, List<Exposure> exposures) {
+    return sun.zenithDegrees() > DARK_DEGREES || exposures.isEmpty();
+  }
+
+  /** Judges a scene, in which the ground was or was not found. */
+  static Set<QualityFlag> of(Scene scene, List<Exposure> exposures, boolean groundFound) {
     Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
     if (scene.sun().zenithDegrees() > LOW_SUN_DEGREES) {
       flags.add(QualityFlag.LOW_SUN);
     }
-    if (scene.sun().zenithDegrees() > DARK_DEGREES || exposures.isEmpty()) {
+    if (isDark(scene.sun(), exposures)) {
       flags.add(QualityFlag.TOO_DARK);
       return flags;
     }
-    if (median(exposures, e -> e.backgroundReflectance(scene.sun())) > BRIGHT) {
+    double[] levels =
+        exposures.stream()
+            .mapToDouble(e -> e.backgroundReflectance(scene.sun()))
+            .sorted()
+            .toArray();
+    if (levels[levels.length - 1] > Math.max(GLINT, 2 * levels[0])) {
+      flags.add(QualityFlag.SUN_GLINT);
+    }
+    // Glint spares the darker views.
+    if (levels[levels.length / 5] > (groundFound ? BRIGHT_GROUND : BRIGHT)) {
       flags.add(QualityFlag.BRIGHT_SURFACE);
     }
     // Cloud mistaken for a background is uneven; an even, bright deck cannot be told from bright

@@ -2,21 +2,56 @@ package org.cloudct.core.preparation;
 
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.cloudct.core.Limits;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.Registration;
+import org.cloudct.core.surface.Terrain;
 
-/** A scene whose usable views are registered and calibrated to each other. */
+/**
+ * A scene whose usable views are registered and calibrated to each other.
+ *
+ * @param terrain present if the images show where the ground is
+ */
 public record PreparedScene(
     Grid grid,
     SunPosition sun,
     List<Exposure> exposures,
     Registration registration,
-    Set<QualityFlag> flags) {
+    Set<QualityFlag> flags,
+    Optional<Terrain> terrain) {
+  /** Makes a scene whose ground is taken to be at z = 0. */
+  public PreparedScene(
+      Grid grid,
+      SunPosition sun,
+      List<Exposure> exposures,
+      Registration registration,
+      Set<QualityFlag> flags) {
+    this(grid, sun, exposures, registration, flags, Optional.empty());
+  }
+
+  /** Returns this scene on a grid that has as many more levels as the highest ground takes up. */
+  public PreparedScene raised() {
+    int more = terrain.map(found -> (int) (found.highest() / grid.spacing().z() - 2)).orElse(0);
+    int levels =
+        (int)
+            Math.min(
+                grid.nz() + Math.max(0L, more),
+                Math.min(Limits.GRID_LEVELS, Limits.GRID_VOXELS / (grid.nx() * grid.ny())));
+    return new PreparedScene(
+        new Grid(grid.nx(), grid.ny(), levels, grid.first(), grid.spacing()),
+        sun,
+        exposures,
+        registration,
+        flags,
+        terrain);
+  }
+
   /** Moves every camera, and so the reconstructed field, by an offset in metres. */
   public PreparedScene shifted(Vector3 offset) {
     return new PreparedScene(
@@ -34,7 +69,8 @@ public record PreparedScene(
                                         e.camera().rotation()))))
             .toList(),
         registration,
-        flags);
+        flags,
+        terrain.map(found -> found.shifted(offset)));
   }
 
   /** Returns this scene without one satellite's view. */
@@ -44,13 +80,14 @@ public record PreparedScene(
         sun,
         exposures.stream().filter(e -> e.view().satellite() != satellite).toList(),
         registration,
-        flags);
+        flags,
+        terrain);
   }
 
   public PreparedScene flagged(QualityFlag flag) {
     Set<QualityFlag> more = EnumSet.of(flag);
     more.addAll(flags);
-    return new PreparedScene(grid, sun, exposures, registration, more);
+    return new PreparedScene(grid, sun, exposures, registration, more, terrain);
   }
 
   /** Returns the satellites whose views are used. */

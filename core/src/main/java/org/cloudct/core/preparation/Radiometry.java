@@ -1,95 +1,120 @@
 package org.cloudct.core.preparation;
 
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.LeastSquares;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.MatrixUtils;
 
 /**
- * A matte surface under thin air, fitted to the views' backgrounds. What a view has left over is
- * its gain error or, if it is large, glint.
- *
- * @param surface reflectance of the surface as seen from above the air
- * @param haze the air's optical depth times 3 / 16
+ * Finds gain errors from the views' backgrounds. Haze and glint change smoothly with the angle of
+ * view, and gain errors do not, so only what is ragged is corrected: and only over even ground that
+ * is bright enough to outweigh the haze. Elsewhere the network copes with the errors.
  */
-record Radiometry(SunPosition sun, Vector3 centre, double surface, double haze) {
-  private static final double TYPICAL_DEPTH = 0.043;
-  private static final double TYPICAL_HAZE = 1.06 * TYPICAL_DEPTH * 3 / 16;
+final class Radiometry {
+  private static final double AIR_DEPTH = 0.043;
+  private static final double DARKEST = 0.05;
 
-  /** The prior on haze weighs as much as a view that is 2% off, at a 15% change. */
-  private static final double HAZE_STIFFNESS = 0.02 / (0.15 * TYPICAL_HAZE);
+  /** Smooth departures from matte ground change over this angle, radians. */
+  private static final double SMOOTH_ANGLE = 0.35;
 
-  private static final double GLINT_RATIO = 1.3;
+  /** The sizes, as shares, that smooth departures and gain errors are tried at. */
+  private static final double[] SMOOTH = {0.004, 0.04, 0.15, 0.5};
 
-  /** Gain errors below this are within the fit's own error, and are left alone. */
-  private static final double SMALLEST_ERROR = 0.008;
+  private static final double[] RAGGED = {0.004, 0.015, 0.03, 0.07};
 
-  static Radiometry fit(List<Exposure> exposures, SunPosition sun, Vector3 centre) {
-    Radiometry ground = new Radiometry(sun, centre, 1, 0);
-    Radiometry air = new Radiometry(sun, centre, 0, 1);
-    // Glint only brightens, so start from the darker views.
-    double start =
-        exposures.stream()
-            .mapToDouble(
-                e ->
-                    (e.backgroundReflectance(sun) - TYPICAL_HAZE * air.expected(e))
-                        / ground.expected(e))
-            .sorted()
-            .skip(exposures.size() / 4)
-            .findFirst()
-            .orElse(0);
-    Radiometry fit = new Radiometry(sun, centre, start, TYPICAL_HAZE);
-    for (int round = 0; round < 5 && !exposures.isEmpty(); round++) {
-      double gg = 1e-9;
-      double ga = 0;
-      double aa = HAZE_STIFFNESS * HAZE_STIFFNESS;
-      double gy = 0;
-      double ay = aa * TYPICAL_HAZE;
-      for (Exposure exposure : exposures) {
-        double weight = Math.pow(Robust.weight(Math.pow((fit.ratio(exposure) - 1) / 0.15, 2)), 2);
-        double g = ground.expected(exposure) / exposure.backgroundReflectance(sun);
-        double a = air.expected(exposure) / exposure.backgroundReflectance(sun);
-        gg += weight * g * g;
-        ga += weight * g * a;
-        aa += weight * a * a;
-        gy += weight * g;
-        ay += weight * a;
-      }
-      double determinant = gg * aa - ga * ga;
-      fit =
-          new Radiometry(
-              sun, centre, (gy * aa - ay * ga) / determinant, (ay * gg - gy * ga) / determinant);
+  /**
+   * One explanation of the departures: how likely it makes them, and the gain errors that it
+   * implies.
+   */
+  private record Account(double smooth, double ragged, double logLikelihood, double[] errors) {}
+
+  /** A surface this bright and this even is likelier to be matte than anything else. */
+  private static final double MATTE_LOG_ODDS = 1.5;
+
+  private Radiometry() {}
+
+  /** Returns the factor for each satellite's gain; none where the views agree, or cannot tell. */
+  static Map<Integer, Double> corrections(
+      List<Exposure> exposures, SunPosition sun, Vector3 centre) {
+    if (exposures.size() < 4
+        || exposures.stream()
+            .anyMatch(e -> e.clear().isPresent() || e.backgroundReflectance(sun) < DARKEST)) {
+      return Map.of();
     }
-    return fit;
-  }
-
-  private double expected(Exposure exposure) {
-    Vector3 view = exposure.camera().directionFrom(centre);
-    double cosine = view.dot(sun.direction());
-    return surface * Math.exp(-TYPICAL_DEPTH / view.z())
-        + haze * (1 + cosine * cosine) / (view.z() * Math.max(0.1, sun.direction().z()));
-  }
-
-  private double ratio(Exposure exposure) {
-    return exposure.backgroundReflectance(sun) / expected(exposure);
-  }
-
-  boolean glints(Exposure exposure) {
-    return ratio(exposure) > GLINT_RATIO;
-  }
-
-  /** Returns the factor for each satellite's gain; none where the views agree already. */
-  Map<Integer, Double> corrections(List<Exposure> exposures) {
-    double error =
-        Math.sqrt(
-            exposures.stream().mapToDouble(e -> Math.pow(ratio(e) - 1, 2)).average().orElse(0));
-    return error < SMALLEST_ERROR
+    List<Vector3> views = exposures.stream().map(e -> e.camera().directionFrom(centre)).toList();
+    double surface =
+        Robust.median(
+            IntStream.range(0, views.size())
+                .mapToDouble(
+                    v ->
+                        (exposures.get(v).backgroundReflectance(sun) - matte(0, views.get(v), sun))
+                            / Math.exp(-AIR_DEPTH / views.get(v).z())));
+    double[] departures =
+        IntStream.range(0, views.size())
+            .mapToDouble(
+                v ->
+                    Math.log(
+                        exposures.get(v).backgroundReflectance(sun)
+                            / matte(surface, views.get(v), sun)))
+            .toArray();
+    Account best =
+        Arrays.stream(SMOOTH)
+            .boxed()
+            .flatMap(
+                smooth ->
+                    Arrays.stream(RAGGED)
+                        .mapToObj(ragged -> account(views, departures, smooth, ragged)))
+            .max(Comparator.comparingDouble(Account::logLikelihood))
+            .orElseThrow();
+    return best.ragged() == RAGGED[0] || best.smooth() > SMOOTH[1]
         ? Map.of()
-        : exposures.stream()
-            .filter(e -> ratio(e) > 1 / GLINT_RATIO)
-            .collect(Collectors.toMap(e -> e.view().satellite(), e -> 1 / ratio(e)));
+        : IntStream.range(0, views.size())
+            .boxed()
+            .collect(
+                Collectors.toMap(
+                    v -> exposures.get(v).view().satellite(), v -> Math.exp(-best.errors()[v])));
+  }
+
+  /** Returns the reflectance of matte ground under clear air. */
+  private static double matte(double surface, Vector3 view, SunPosition sun) {
+    double cosine = view.dot(sun.direction());
+    return surface * Math.exp(-AIR_DEPTH / view.z())
+        + 1.06
+            * AIR_DEPTH
+            * 3
+            / 16
+            * (1 + cosine * cosine)
+            / (view.z() * Math.max(0.1, sun.direction().z()));
+  }
+
+  /** A Gaussian process: a common level, a smooth part, and independent errors. */
+  private static Account account(
+      List<Vector3> views, double[] departures, double smooth, double ragged) {
+    double[][] covariance = new double[views.size()][views.size()];
+    for (int a = 0; a < views.size(); a++) {
+      for (int b = 0; b < views.size(); b++) {
+        double angle = views.get(a).minus(views.get(b)).length() / SMOOTH_ANGLE;
+        covariance[a][b] =
+            1 + smooth * smooth * Math.exp(-angle * angle / 2) + (a == b ? ragged * ragged : 0);
+      }
+    }
+    LUDecomposition matrix = new LUDecomposition(MatrixUtils.createRealMatrix(covariance), 0);
+    double[] weights = matrix.getSolver().solve(new ArrayRealVector(departures)).toArray();
+    return new Account(
+        smooth,
+        ragged,
+        -(LeastSquares.dot(weights, departures) + Math.log(matrix.getDeterminant())) / 2
+            + (smooth == SMOOTH[0] ? MATTE_LOG_ODDS : 0),
+        Arrays.stream(weights).map(w -> w * ragged * ragged).toArray());
   }
 }

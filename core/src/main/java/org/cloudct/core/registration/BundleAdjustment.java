@@ -6,7 +6,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cloudct.core.Robust;
 import org.cloudct.core.geometry.Vector3;
+import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
 
 /**
  * Solves for the turn of every camera and the height of every feature, robustly. Heights are
@@ -37,6 +39,7 @@ final class BundleAdjustment {
   private final double[] heights;
   private final int size;
   private double[] angles;
+  private RealMatrix covariance;
 
   /**
    * Solves.
@@ -48,6 +51,7 @@ final class BundleAdjustment {
       List<LevelView> views, List<List<Link>> links, List<Vector3> applied, double sigma) {
     size = 3 * views.size();
     angles = new double[size];
+    covariance = MatrixUtils.createRealMatrix(size, size);
     tracks =
         links.stream()
             .map(
@@ -73,7 +77,8 @@ final class BundleAdjustment {
       for (int t = 0; t < tracks.size(); t++) {
         accumulate(t, tolerance, normal, right);
       }
-      angles = MatrixUtils.inverse(MatrixUtils.createRealMatrix(normal), 0).operate(right);
+      covariance = MatrixUtils.inverse(MatrixUtils.createRealMatrix(normal), 0);
+      angles = covariance.operate(right);
     }
   }
 
@@ -132,6 +137,21 @@ final class BundleAdjustment {
     }
   }
 
+  /** Returns independent errors of one standard deviation, each a turn for every view. */
+  List<List<Vector3>> errors() {
+    RealMatrix root =
+        new CholeskyDecomposition(covariance.add(covariance.transpose()).scalarMultiply(0.5), 1, -1)
+            .getL();
+    return IntStream.range(0, size)
+        .mapToObj(root::getColumn)
+        .map(
+            column ->
+                IntStream.range(0, size / 3)
+                    .mapToObj(v -> new Vector3(column[3 * v], column[3 * v + 1], column[3 * v + 2]))
+                    .toList())
+        .toList();
+  }
+
   /** Returns the further turn for a view, in radians. */
   Vector3 turn(int view) {
     return new Vector3(angles[3 * view], angles[3 * view + 1], angles[3 * view + 2]);
@@ -147,5 +167,27 @@ final class BundleAdjustment {
                     .filter(e -> e.link().from() == view || e.link().to() == view)
                     .mapToDouble(e -> e.residual(angles, heights[t]).length()))
         .toArray();
+  }
+
+  /**
+   * Returns how many features fit, within so many metres, both on their way into a view and out of
+   * it. Only they tie the views on either side together: a single link fits any error along the
+   * track.
+   */
+  int passingThrough(int view, double tolerance) {
+    return (int)
+        IntStream.range(0, tracks.size())
+            .filter(
+                t ->
+                    tracks.get(t).stream()
+                            .filter(
+                                e ->
+                                    Math.min(e.link().from(), e.link().to()) <= view
+                                        && Math.max(e.link().from(), e.link().to()) >= view
+                                        && e.residual(angles, heights[t]).length() < tolerance)
+                            .mapToInt(e -> e.link().from() == view || e.link().to() == view ? 1 : 2)
+                            .sum()
+                        >= 2)
+            .count();
   }
 }

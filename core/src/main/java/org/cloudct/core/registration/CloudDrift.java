@@ -3,6 +3,7 @@ package org.cloudct.core.registration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.Exposure;
@@ -95,12 +96,17 @@ public final class CloudDrift {
   }
 
   private Vector3 best(Vector3 centre, double step, int reach, int stride) {
+    return search(drift -> misfit(drift, stride), centre, step, reach);
+  }
+
+  /** Returns the level velocity of least cost, among so many steps to each side of a centre. */
+  static Vector3 search(ToDoubleFunction<Vector3> cost, Vector3 centre, double step, int reach) {
     Vector3 best = centre;
     double least = Double.MAX_VALUE;
     for (int north = -reach; north <= reach; north++) {
       for (int east = -reach; east <= reach; east++) {
         Vector3 drift = centre.plus(new Vector3(east * step, north * step, 0));
-        double misfit = misfit(drift, stride);
+        double misfit = cost.applyAsDouble(drift);
         if (misfit < least) {
           least = misfit;
           best = drift;

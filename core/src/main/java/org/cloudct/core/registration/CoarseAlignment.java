@@ -14,7 +14,7 @@ import org.cloudct.core.geometry.Vector3;
 final class CoarseAlignment {
   private static final int MOST_CELLS = 96;
   private static final double FARTHEST = 7000;
-  private static final double LEAST_CORRELATION = 0.45;
+  private static final double LEAST_CORRELATION = 0.3;
 
   private record Match(Vector3 offset, double correlation) {}
 
@@ -24,9 +24,27 @@ final class CoarseAlignment {
   private final int cells;
   private final List<float[]> maps;
 
+  /** For each view, 1 in the cells that it shows. */
+  private final List<float[]> masks;
+
+  private final Cue cue;
+
+  /** What is correlated. */
+  enum Cue {
+    /** What is brighter than the background: over an even surface, the clouds alone. */
+    BRIGHTNESS,
+    /** All detail, dark or bright: the pattern of land, and shadows in glint. */
+    DETAIL
+  }
+
   /** Maps views, which are in order along the track, around a point of their plane. */
   CoarseAlignment(
-      List<LevelView> views, List<Background> backgrounds, Vector3 centre, double pixelSize) {
+      List<LevelView> views,
+      List<Background> backgrounds,
+      Vector3 centre,
+      double pixelSize,
+      Cue cue) {
+    this.cue = cue;
     this.views = views;
     this.centre = centre;
     double span =
@@ -38,6 +56,7 @@ final class CoarseAlignment {
                 .orElseThrow();
     cell = Math.max(2.5 * pixelSize, span / MOST_CELLS);
     cells = (int) (span / cell) + 1;
+    masks = views.stream().map(view -> new float[cells * cells]).toList();
     maps =
         IntStream.range(0, views.size())
             .mapToObj(
@@ -45,6 +64,7 @@ final class CoarseAlignment {
                     map(
                         views.get(v),
                         backgrounds.get(v),
+                        masks.get(v),
                         (int) Math.min(4, Math.ceil(cell / pixelSize / 1.5))))
             .toList();
   }
@@ -52,10 +72,11 @@ final class CoarseAlignment {
   /**
    * Averages the brightness above the background over each cell, and removes what varies slowly.
    */
-  private float[] map(LevelView view, Background background, int samples) {
+  private float[] map(LevelView view, Background background, float[] mask, int samples) {
     float[] values = new float[cells * cells];
     for (int n = 0; n < values.length; n++) {
       int row = n / cells;
+      mask[n] = 1;
       for (int s = 0; s < samples * samples; s++) {
         int sampleRow = s / samples;
         Pixel pixel =
@@ -70,13 +91,19 @@ final class CoarseAlignment {
         double excess =
             view.sample(pixel.col(), pixel.row())
                 - Math.log(Math.max(0, background.at(pixel.col(), pixel.row())) + 40);
-        values[n] += excess > 0.05 ? (float) (excess - 0.05) : 0;
+        mask[n] = Double.isNaN(excess) ? 0 : mask[n];
+        values[n] += (float) (cue == Cue.DETAIL ? excess : excess > 0.05 ? excess - 0.05 : 0);
       }
+      values[n] = mask[n] > 0 ? values[n] : 0;
     }
-    Plane slow = new Plane(cells, cells, values).halved().halved().smoothed();
+    double width = cue == Cue.DETAIL ? 2 : 4;
+    float[] slow = new Plane(cells, cells, values).blurred(width).values();
+    float[] weight = new Plane(cells, cells, mask).blurred(width).values();
     for (int n = 0; n < values.length; n++) {
-      int row = n / cells;
-      values[n] -= slow.sample(n % cells / 4f, row / 4f);
+      values[n] = mask[n] > 0 ? values[n] - slow[n] / weight[n] : 0;
+      // Without its peaks, a bright cloud cannot outvote the ground around it.
+      values[n] =
+          cue == Cue.DETAIL ? (float) Math.tanh(values[n] / (0.1 * samples * samples)) : values[n];
     }
     return values;
   }
@@ -134,8 +161,22 @@ final class CoarseAlignment {
             bestX + peak(overlap(a, b, bestX - 1, bestY), best, overlap(a, b, bestX + 1, bestY)),
             bestY + peak(overlap(a, b, bestX, bestY - 1), best, overlap(a, b, bestX, bestY + 1)),
             0);
+    // Oblique views cover more ground, and what only one of the two shows is no evidence against
+    // them.
+    double own =
+        overlap(squares(a), masks.get(second), bestX, bestY)
+            * overlap(masks.get(first), squares(b), bestX, bestY);
     return new Match(
-        offset.times(cell), best / Math.sqrt(overlap(a, a, 0, 0) * overlap(b, b, 0, 0) + 1e-9));
+        offset.times(cell),
+        best / Math.sqrt(Math.max(own, overlap(a, a, 0, 0) * overlap(b, b, 0, 0) / 8) + 1e-9));
+  }
+
+  private static float[] squares(float[] values) {
+    float[] squares = new float[values.length];
+    for (int n = 0; n < values.length; n++) {
+      squares[n] = values[n] * values[n];
+    }
+    return squares;
   }
 
   private double overlap(float[] a, float[] b, int x, int y) {

@@ -13,6 +13,12 @@ final class FeatureTracker {
   /** A feature may lie this far above or below the plane, m. */
   private static final double HEIGHT_RANGE = 1500;
 
+  /**
+   * Before the first adjustment, a view may be off along the track by as much as this height moves
+   * a feature, m.
+   */
+  private static final double ROUGH_HEIGHT = 900;
+
   private static final int MOST_CANDIDATES = 6000;
 
   private final List<LevelView> views;
@@ -66,20 +72,26 @@ final class FeatureTracker {
 
   private void follow(List<Link> track, int first, Vector3 seed, int direction, int slack) {
     Vector3 place = seed;
+    // One view may miss the feature, in glint or behind a cloud.
     for (int from = first, to = from + direction;
-        to >= 0 && to < views.size();
-        from = to, to += direction) {
+        to >= 0 && to < views.size() && Math.abs(to - from) <= 2;
+        to += direction) {
       Vector3 parallax = views.get(to).parallax(place).minus(views.get(from).parallax(place));
       Optional<Link> link =
           track.isEmpty()
               ? matcher.match(from, to, place, place, parallax.times(HEIGHT_RANGE), slack)
               : matcher.match(
-                  from, to, place, place.plus(parallax.times(rise(track))), Vector3.ZERO, slack);
-      if (link.isEmpty()) {
-        return;
+                  from,
+                  to,
+                  place,
+                  place.plus(parallax.times(rise(track))),
+                  parallax.times(slack > 1 ? ROUGH_HEIGHT / Math.abs(to - from) : 0),
+                  slack);
+      if (link.isPresent()) {
+        track.add(link.get());
+        place = link.get().end();
+        from = to;
       }
-      track.add(link.get());
-      place = link.get().end();
     }
   }
 

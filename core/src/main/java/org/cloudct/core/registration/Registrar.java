@@ -3,9 +3,14 @@ package org.cloudct.core.registration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
@@ -13,7 +18,8 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
 /**
- * Co-registers views: a coarse alignment, then rounds of feature tracking and bundle adjustment.
+ * Co-registers views by rounds of feature tracking and bundle adjustment. It starts from the
+ * reported attitudes and, if the images do not bear those out, from each kind of coarse alignment.
  *
  * @param sigmaDegrees how far reported attitudes are thought to be off, on each axis
  */
@@ -29,8 +35,26 @@ public record Registrar(double sigmaDegrees) {
    */
   private static final double SMALLEST_CORRECTION_PIXELS = 0.7;
 
+  /**
+   * A solution whose formal error is larger than this confirms nothing. The real error is a few
+   * times that.
+   */
+  private static final double LARGEST_ERROR_PIXELS = 0.25;
+
+  /** A correction is in doubt if some view is tied by less than this share of the features. */
+  private static final double WEAKEST_TIE = 0.04;
+
+  /**
+   * A correction that is in doubt is still likelier than the reported attitudes if it is this
+   * large.
+   */
+  private static final double DOUBTFUL_CORRECTION_PIXELS = 2;
+
   /** Samples by which views may be off in each round. */
   private static final int[] SLACK = {3, 1};
+
+  /** What is to be done to the views, and whether the images confirm that they are then aligned. */
+  public record Outcome(Registration registration, boolean confirmed) {}
 
   /** One view on its way to being registered. */
   private record Member(LevelView reported, Vector3 turn, double residualPixels) {
@@ -39,95 +63,204 @@ public record Registrar(double sigmaDegrees) {
     }
   }
 
-  /** Returns the corrections, or nothing if most views share too few features to tell. */
+  /**
+   * The views that one start led to. Pixels leave out the shift of the whole field.
+   *
+   * @param links of features that fit them
+   * @param correction how far the views moved, pixels
+   * @param error the formal error of that, pixels
+   * @param weakest the features that pass through the worst-tied view, over those of the best-tied
+   */
+  private record Solution(
+      List<Member> members, long links, double correction, double error, double weakest) {
+    boolean isSure() {
+      return error < LARGEST_ERROR_PIXELS && (weakest > WEAKEST_TIE || !moves());
+    }
+
+    boolean moves() {
+      return correction > Math.max(SMALLEST_CORRECTION_PIXELS, 4 * error);
+    }
+  }
+
+  /** Returns the corrections, or nothing if the images do not confirm them. */
   public Optional<Registration> register(List<Exposure> exposures, Grid grid) {
+    return Optional.of(check(exposures, grid))
+        .filter(Outcome::confirmed)
+        .map(Outcome::registration);
+  }
+
+  /**
+   * Returns the best that can be done: the reported attitudes, unless others clearly fit better.
+   */
+  public Outcome check(List<Exposure> exposures, Grid grid) {
+    Outcome trusting =
+        new Outcome(Registration.trusting(exposures, grid.centre(), sigmaDegrees), false);
     if (exposures.size() < 2) {
-      return Optional.empty();
+      return trusting;
     }
     Vector3 centre = new Vector3(grid.centre().x(), grid.centre().y(), PLANE);
     List<Exposure> ordered = alongTrack(exposures, centre);
+    List<LevelView> views = ordered.stream().map(e -> new LevelView(e.view(), PLANE)).toList();
     double pixelSize =
         exposures.stream()
             .mapToDouble(
                 e -> e.camera().position().minus(centre).length() / e.camera().focalLength())
             .min()
             .orElseThrow();
-    List<LevelView> views = ordered.stream().map(e -> new LevelView(e.view(), PLANE)).toList();
-    List<Member> members =
-        new CoarseAlignment(
-                views, ordered.stream().map(Exposure::background).toList(), centre, pixelSize)
-            .turns().entrySet().stream()
-                .map(entry -> new Member(views.get(entry.getKey()), entry.getValue(), 0))
-                .toList();
-    boolean wide = grid.areaKm2() > 50;
-    for (int round = wide ? -1 : 0;
-        round < SLACK.length && 2 * members.size() > exposures.size();
-        round++) {
-      // A wide frame is aligned only to a large cell, so it takes a first round with large patches.
-      members =
-          refine(
-              members,
+    Solution reported =
+        solve(
+            views.stream().map(view -> new Member(view, Vector3.ZERO, 0)).toList(),
+            grid,
+            pixelSize,
+            false);
+    Solution best = reported;
+    for (CoarseAlignment.Cue cue : CoarseAlignment.Cue.values()) {
+      // The reported attitudes need no second opinion if they stand; a correction of them does.
+      if (best.members().size() == views.size()
+          && best.isSure()
+          && !(best.equals(reported) && best.moves())) {
+        break;
+      }
+      Solution other =
+          solve(
+              new CoarseAlignment(
+                      views,
+                      ordered.stream().map(Exposure::background).toList(),
+                      centre,
+                      pixelSize,
+                      cue)
+                  .turns().entrySet().stream()
+                      .map(entry -> new Member(views.get(entry.getKey()), entry.getValue(), 0))
+                      .toList(),
+              grid,
               pixelSize,
-              round < 0 ? 3 : 1.1,
-              round < 0 ? 4 : SLACK[round],
-              round < SLACK.length - 1 ? 30 : wide ? 120 : 80);
+              grid.areaKm2() > 50);
+      best = other.links() > best.links() * (best.moves() ? 1 : 1.2) ? other : best;
     }
-    return 2 * members.size() > exposures.size()
-        ? Optional.of(conclude(members, grid, centre))
-        : Optional.empty();
+
+    if (2 * best.members().size() <= views.size()
+        || (!best.isSure() && !(best.moves() && best.correction() > DOUBTFUL_CORRECTION_PIXELS))) {
+      return trusting;
+    }
+    return new Outcome(conclude(best, ordered, centre), best.isSure());
   }
 
-  private List<Member> refine(
-      List<Member> members, double pixelSize, double stepPixels, int slack, int features) {
+  private Solution solve(List<Member> start, Grid grid, double pixelSize, boolean rough) {
+    // A wide frame is aligned only to a large cell, so it takes a first round with large patches.
+    Solution solution = refine(start, grid, pixelSize, rough ? 3 : 1.1, rough ? 4 : SLACK[0], 30);
+    solution = rough ? refine(solution.members(), grid, pixelSize, 1.1, SLACK[0], 30) : solution;
+    return refine(
+        solution.members(), grid, pixelSize, 1.1, SLACK[1], grid.areaKm2() > 50 ? 120 : 80);
+  }
+
+  private Solution refine(
+      List<Member> members,
+      Grid grid,
+      double pixelSize,
+      double stepPixels,
+      int slack,
+      int features) {
+    Solution none = new Solution(List.of(), 0, 0, Double.POSITIVE_INFINITY, 0);
+    if (members.size() < 2) {
+      return none;
+    }
     List<LevelView> views = members.stream().map(Member::corrected).toList();
     // Large turns so far show that the attitudes are worse than was thought.
     double sigma =
         Math.max(
             Math.toRadians(sigmaDegrees),
             Robust.median(members.stream().mapToDouble(m -> m.turn().length())) / 1.5);
-    BundleAdjustment solution =
+    BundleAdjustment adjustment =
         new BundleAdjustment(
             views,
             new FeatureTracker(views, stepPixels * pixelSize).tracks(features, slack),
             members.stream().map(Member::turn).toList(),
             sigma);
-    List<Member> kept = new ArrayList<>();
+    Map<Integer, Member> kept = new TreeMap<>();
+    long links = 0;
     for (int v = 0; v < members.size(); v++) {
-      double[] residuals = solution.residuals(v);
+      double[] residuals = adjustment.residuals(v);
       double residual = Robust.median(Arrays.stream(residuals)) / pixelSize;
-      if (residuals.length >= FEWEST_LINKS && residual < WORST_RESIDUAL_PIXELS * stepPixels) {
-        kept.add(
+      // The first rounds follow fewer features, and may miss a view that the last one finds.
+      if (slack > SLACK[1]
+          || (residuals.length >= FEWEST_LINKS && residual < WORST_RESIDUAL_PIXELS * stepPixels)) {
+        kept.put(
+            v,
             new Member(
-                members.get(v).reported(), members.get(v).turn().plus(solution.turn(v)), residual));
+                members.get(v).reported(),
+                members.get(v).turn().plus(adjustment.turn(v)),
+                residual));
+        links += Arrays.stream(residuals).filter(metres -> metres < 0.5 * pixelSize).count();
       }
     }
-    return kept;
+    if (kept.size() < 2) {
+      return none;
+    }
+    List<Camera> cameras = kept.values().stream().map(m -> m.reported().camera()).toList();
+    FieldShift freedom = new FieldShift(cameras, grid.centre());
+    ToDoubleFunction<IntFunction<Vector3>> pixels =
+        turn ->
+            freedom.mismatch(
+                kept.keySet().stream()
+                    .map(v -> members.get(v).reported().camera().turned(turn.apply(v)))
+                    .toList(),
+                grid.corners());
+    IntSummaryStatistics ties =
+        kept.keySet().stream()
+            .skip(1)
+            .limit(kept.size() - 2L)
+            .mapToInt(v -> adjustment.passingThrough(v, 0.7 * pixelSize))
+            .summaryStatistics();
+    return new Solution(
+        List.copyOf(kept.values()),
+        links,
+        pixels.applyAsDouble(v -> members.get(v).turn().plus(adjustment.turn(v))),
+        Math.sqrt(
+            adjustment.errors().stream()
+                .mapToDouble(turns -> Math.pow(pixels.applyAsDouble(turns::get), 2))
+                .sum()),
+        ties.getCount() == 0 ? 1 : ties.getMin() / (ties.getMax() + 1.0));
   }
 
-  private Registration conclude(List<Member> members, Grid grid, Vector3 centre) {
-    List<Camera> reported = members.stream().map(m -> m.reported().camera()).toList();
-    FieldShift freedom = new FieldShift(reported, centre);
-    double pixels =
-        freedom.mismatch(
-            members.stream().map(m -> m.corrected().camera()).toList(), grid.corners());
-    boolean needed = pixels > SMALLEST_CORRECTION_PIXELS;
+  private Registration conclude(Solution solution, List<Exposure> exposures, Vector3 centre) {
+    List<Registration.Correction> corrections =
+        new ArrayList<>(
+            solution.members().stream()
+                .map(
+                    m ->
+                        new Registration.Correction(
+                            m.reported().view().satellite(),
+                            solution.moves() ? m.turn() : Vector3.ZERO,
+                            1,
+                            m.residualPixels(),
+                            true))
+                .toList());
+    // Glint can hide every feature. Such a view is trusted if all the others were right as
+    // reported.
+    double darkest = exposures.stream().mapToDouble(Registrar::radiance).min().orElseThrow();
+    for (Exposure exposure : exposures) {
+      if (!solution.moves()
+          && radiance(exposure) > 1.5 * darkest
+          && corrections.stream().noneMatch(c -> c.satellite() == exposure.view().satellite())) {
+        corrections.add(
+            new Registration.Correction(exposure.view().satellite(), Vector3.ZERO, 1, 0, true));
+      }
+    }
+    List<Camera> reported = solution.members().stream().map(m -> m.reported().camera()).toList();
     // Large corrections show that the attitudes are worse than was thought.
     double sigma =
         Math.max(
-            Math.toRadians(sigmaDegrees), pixels / reported.get(0).focalLength() / Math.sqrt(2));
+            Math.toRadians(sigmaDegrees),
+            solution.correction() / reported.get(0).focalLength() / Math.sqrt(2));
     return new Registration(
-        members.stream()
-            .map(
-                m ->
-                    new Registration.Correction(
-                        m.reported().view().satellite(),
-                        needed ? m.turn() : Vector3.ZERO,
-                        1,
-                        m.residualPixels(),
-                        true))
-            .toList(),
-        freedom.sigma(sigma),
-        Vector3.ZERO);
+        corrections, new FieldShift(reported, centre).sigma(sigma), Vector3.ZERO);
+  }
+
+  private static double radiance(Exposure exposure) {
+    return exposure.view().gain()
+        * exposure
+            .background()
+            .at(exposure.camera().width() / 2.0, exposure.camera().height() / 2.0);
   }
 
   /** Sorts views from one end of the string to the other. */

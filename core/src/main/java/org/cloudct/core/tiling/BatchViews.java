@@ -11,17 +11,32 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.surface.Terrain;
 
 /**
  * All that is needed to reconstruct a batch: the parts of the images that show it, with cameras and
  * sun in a frame whose surface is level there.
  */
 public record BatchViews(
-    Batch batch, SunPosition sun, List<Exposure> exposures, Set<QualityFlag> flags) {
+    Batch batch,
+    SunPosition sun,
+    List<Exposure> exposures,
+    Set<QualityFlag> flags,
+    Terrain terrain) {
+  /** Makes views of a batch whose ground is at z = 0. */
+  public BatchViews(
+      Batch batch, SunPosition sun, List<Exposure> exposures, Set<QualityFlag> flags) {
+    this(batch, sun, exposures, flags, Terrain.FLAT);
+  }
+
   /** Pixels around the batch's outline that the coarsest image features read. */
   private static final int MARGIN = 14;
+
+  /** Between the heights of the ground that a batch carries, m. */
+  private static final double TERRAIN_STEP = 200;
 
   /** Cuts a batch out of a prepared scene. Without a site, the surface is flat. */
   public static BatchViews cut(PreparedScene scene, Optional<Site> site, Batch batch) {
@@ -47,7 +62,32 @@ public record BatchViews(
         level
             .map(frame -> SunPosition.toward(frame.axes().apply(scene.sun().direction())))
             .orElse(scene.sun());
-    return new BatchViews(batch, sun, exposures, scene.flags());
+    Terrain terrain =
+        scene
+            .terrain()
+            .map(
+                found ->
+                    Terrain.over(
+                        window,
+                        0,
+                        TERRAIN_STEP,
+                        (x, y) -> {
+                          Vector3 ground = new Vector3(x, y, found.at(x, y));
+                          return level.map(frame -> frame.toInner(ground)).orElse(ground).z();
+                        }))
+            .orElse(Terrain.FLAT);
+    return new BatchViews(batch, sun, exposures, scene.flags(), terrain);
+  }
+
+  /** Returns the same views, for one of the batch's tiles alone. */
+  public BatchViews only(Tile tile) {
+    Batch single = new Batch(batch.whole(), tile.column(), tile.row(), 1);
+    return new BatchViews(
+        single,
+        sun,
+        exposures.stream().flatMap(exposure -> crop(exposure, single.window()).stream()).toList(),
+        flags,
+        terrain);
   }
 
   private static Optional<Exposure> crop(Exposure exposure, Grid window) {

@@ -3,11 +3,16 @@ package org.cloudct.core.preparation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntBinaryOperator;
 import java.util.function.UnaryOperator;
+import org.cloudct.core.carving.DifferenceCarver;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.SpaceCarver;
@@ -21,6 +26,7 @@ import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
+import org.cloudct.core.surface.Terrain;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -141,5 +147,44 @@ class PreparationTest {
         .extracting(Registration.Correction::satellite)
         .containsExactly(6);
     assertThat(scene.flags()).contains(QualityFlag.VIEW_DROPPED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sea-01", "sea-04", "sea-06", "land-01"})
+  void overSeaAndLandEveryViewIsKeptAsItWas(String name) {
+    SceneFile file = SceneFile.open(Path.of("../data/scenes/" + name + ".nc.gz"));
+    PreparedScene scene = Preparation.DEFAULT.prepare(file.scene());
+    assertThat(scene.registration().corrections())
+        .hasSize(10)
+        .allMatch(c -> c.used() && c.angles().length() == 0 && c.gainFactor() == 1);
+    assertThat(scene.flags()).isSubsetOf(QualityFlag.SUN_GLINT);
+    Field truth = file.truth();
+    Hull hull =
+        DifferenceCarver.carve(
+            scene.grid(), scene.sun(), scene.exposures(), scene.terrain().orElse(Terrain.FLAT));
+    assertThat(Arrays.stream(hull.voxels()).mapToDouble(n -> truth.values()[n]).sum() / truth.sum())
+        .isGreaterThan(0.99);
+    assertThat(hull.size()).isLessThan(scene.grid().size() / 4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sea-02, 1", "sea-07, 2", "land-02, 3", "land-04, 4"})
+  void sevenMispointedViewsAreAlignedOrFlagged(String name, long seed) {
+    Scene whole = SceneFile.open(Path.of("../data/scenes/" + name + ".nc.gz")).scene();
+    List<View> views = new ArrayList<>(whole.views());
+    Collections.shuffle(views, new Random(seed));
+    PreparedScene scene =
+        Preparation.DEFAULT.prepare(
+            new Mispointing(0.01, 0)
+                .apply(whole.withViews(views.subList(0, 7)), new SplittableRandom(seed)));
+    double pixels =
+        new FieldShift(
+                scene.satellites().stream().map(v -> whole.views().get(v).camera()).toList(),
+                whole.grid().centre())
+            .mismatch(
+                scene.exposures().stream().map(Exposure::camera).toList(), whole.grid().corners());
+    assertThat(pixels < 0.5 || scene.flags().contains(QualityFlag.UNREGISTERED))
+        .as("%.2f pixels", pixels)
+        .isTrue();
   }
 }

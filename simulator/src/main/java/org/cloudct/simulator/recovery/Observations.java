@@ -1,13 +1,12 @@
 package org.cloudct.simulator.recovery;
 
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
-import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
@@ -17,6 +16,7 @@ import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Environment;
 import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.View;
+import org.cloudct.simulator.surface.Surface;
 import org.cloudct.simulator.transfer.FastRenderer;
 import org.cloudct.simulator.transfer.ImageGradient;
 import org.cloudct.simulator.transfer.Medium;
@@ -25,18 +25,34 @@ import org.cloudct.simulator.transfer.Sky;
 /**
  * A scene's images as radiance, with the surface that they show. Estimates are judged against them.
  */
-public record Observations(List<Image> images, SunPosition sun, Environment environment) {
+public record Observations(
+    List<Image> images, SunPosition sun, Environment environment, Surface surface) {
+  /** Takes the surface to be that which the environment states. */
+  public Observations(List<Image> images, SunPosition sun, Environment environment) {
+    this(images, sun, environment, Surface.of(environment));
+  }
+
   /**
-   * Converts views, and finds the albedo from their backgrounds. Lost and saturated pixels are NaN.
+   * Converts views, and fits the surface and the haze to their clear pictures. Lost and saturated
+   * pixels are NaN.
    */
   public static Observations of(List<Exposure> exposures, SunPosition sun, Grid grid) {
     BadInputException.require(!exposures.isEmpty(), "no view is usable");
-    double albedo =
-        Robust.median(exposures.stream().mapToDouble(exposure -> albedo(exposure, sun, grid)));
+    FittedSurface surface = new FittedSurface(exposures, sun, grid);
     return new Observations(
         exposures.stream().map(exposure -> image(exposure.view())).toList(),
         sun,
-        new Environment(Environment.OCEAN.wavelengthNm(), Math.max(0, Math.min(1, albedo))));
+        surface.environment(),
+        surface);
+  }
+
+  /** Returns some of the images, by their places in the list, over the same surface. */
+  public Observations select(IntPredicate wanted) {
+    return new Observations(
+        IntStream.range(0, images.size()).filter(wanted).mapToObj(images::get).toList(),
+        sun,
+        environment,
+        surface);
   }
 
   private static Image image(View view) {
@@ -47,28 +63,6 @@ public record Observations(List<Image> images, SunPosition sun, Environment envi
           count <= 0 || count >= View.SATURATED ? Float.NaN : (float) (count * view.gain());
     }
     return new Image(view.camera(), radiance);
-  }
-
-  /** A clear sky's radiance is all but linear in the albedo. */
-  private static double albedo(Exposure exposure, SunPosition sun, Grid grid) {
-    Camera camera =
-        exposure
-            .camera()
-            .cropped(exposure.camera().width() / 2, exposure.camera().height() / 2, 1, 1);
-    Medium clear = Medium.open(Field.zeros(Grid.centred(2, 2, 2, grid.spacing())));
-    DoubleUnaryOperator radiance =
-        albedo ->
-            new FastRenderer(1)
-                .render(
-                    Sky.of(clear, new Environment(Environment.OCEAN.wavelengthNm(), albedo), sun),
-                    List.of(camera),
-                    0)
-                .get(0)
-                .radiance()[0];
-    double black = radiance.applyAsDouble(0);
-    return 0.1
-        * (exposure.backgroundReflectance(sun) * sun.direction().z() / Math.PI - black)
-        / (radiance.applyAsDouble(0.1) - black);
   }
 
   /**
@@ -100,7 +94,8 @@ public record Observations(List<Image> images, SunPosition sun, Environment envi
                 })
             .toList(),
         sun,
-        environment);
+        environment,
+        surface);
   }
 
   public ImageGradient gradient(Field extinction, int photonsPerVoxel, long seed) {
@@ -147,6 +142,6 @@ public record Observations(List<Image> images, SunPosition sun, Environment envi
   }
 
   private Sky sky(Field extinction) {
-    return Sky.of(Medium.open(extinction), environment, sun);
+    return Sky.of(Medium.open(extinction), environment, sun).over(surface);
   }
 }

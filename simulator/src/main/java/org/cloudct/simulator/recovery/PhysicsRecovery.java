@@ -19,7 +19,7 @@ import org.cloudct.simulator.transfer.ImageGradient;
  *     of which the images say little
  */
 public record PhysicsRecovery(int iterations, int photons, double rate, double relaxation) {
-  /** Extinction of the even cloud from which recovery starts without a network, 1/km. */
+  /** Extinction of the even cloud from which a recovery may start, 1/km. */
   public static final float EVEN_START = 3;
 
   private static final double MOMENTUM = 0.7;
@@ -28,6 +28,11 @@ public record PhysicsRecovery(int iterations, int photons, double rate, double r
   /** Share of a voxel's step that is that of its neighbours. */
   private static final double SMOOTHING = 0.3;
 
+  /**
+   * Voxels that have emptied are lit only once in so many steps, which saves most of the photons.
+   */
+  private static final int REVIVAL = 4;
+
   /** No photon scatters in an empty voxel, so it could never fill again. */
   private static final double FAINTEST = 0.03;
 
@@ -35,7 +40,7 @@ public record PhysicsRecovery(int iterations, int photons, double rate, double r
 
   /** Returns the method for a start that knows only the hull. */
   public static PhysicsRecovery fromHull(int iterations) {
-    return new PhysicsRecovery(iterations, 40, 2, 0.3);
+    return new PhysicsRecovery(iterations, 40, 1, 0.3);
   }
 
   /** Returns the method for a start that is close already. */
@@ -53,7 +58,9 @@ public record PhysicsRecovery(int iterations, int photons, double rate, double r
     double[] first = new double[voxels.length];
     double[] second = new double[voxels.length];
     for (int step = 1; step <= iterations; step++) {
-      ImageGradient slope = observations.gradient(squared(roots, 0), photons, step);
+      ImageGradient slope =
+          observations.gradient(
+              squared(roots, step % REVIVAL == 1 ? 0 : 2 * FAINTEST), photons, step);
       for (int n = 0; n < voxels.length; n++) {
         double gradient = slope.gradient().values()[voxels[n]] * roots.values()[voxels[n]];
         first[n] += (1 - MOMENTUM) * (gradient - first[n]);

@@ -10,8 +10,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Progress;
+import org.cloudct.core.carving.DifferenceCarver;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.preparation.PreparedScene;
@@ -19,6 +19,7 @@ import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.surface.Terrain;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.Tile;
 
@@ -34,9 +35,14 @@ public final class SceneRecovery {
     requireSmall(scene.grid());
     Grid grid = scene.grid();
     boolean withheld = scene.flags().stream().anyMatch(QualityFlag::withholds);
-    Hull hull = SpaceCarver.carve(grid, scene.sun(), withheld ? List.of() : scene.exposures());
-    Field even = Field.zeros(grid);
-    Arrays.fill(even.values(), PhysicsRecovery.EVEN_START);
+    Hull hull =
+        DifferenceCarver.carve(
+            grid,
+            scene.sun(),
+            withheld ? List.of() : scene.exposures(),
+            scene.terrain().orElse(Terrain.FLAT));
+    Field start = hull.size() == 0 ? Field.zeros(grid) : LinearStart.of(hull);
+
     Product blank =
         new Product(
             grid,
@@ -45,7 +51,7 @@ public final class SceneRecovery {
                 .toList(),
             Product.provenance("physics", scene),
             Optional.empty());
-    return improved(blank, scene, even, PhysicsRecovery.fromHull(iterations), progress);
+    return improved(blank, scene, start, PhysicsRecovery.fromHull(iterations), progress);
   }
 
   /** Refines the network's estimate. The other statistics stay those of its posterior. */

@@ -1,0 +1,178 @@
+package org.cloudct.core.preparation.internal;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cloudct.core.Robust;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.LeastSquares;
+import org.cloudct.core.surface.Terrain;
+
+/**
+ * Where the ground lies, by the height at which registered views agree. Clouds agree somewhere too,
+ * so a patch counts as ground only if it is near sea level, or a shadow, or part of a wide, smooth
+ * sheet with nothing below it.
+ *
+ * @param patterned whether that ground may be more than shadows on an even surface
+ */
+public record GroundSurvey(Terrain terrain, boolean patterned) {
+  private static final int MOST_PATCHES = 10_000;
+  private static final int LEAST_STRIDE = 8;
+  private static final int FEWEST_PATCHES = 5;
+
+  /** No cloud is taken to be lower, m. */
+  private static final double LOW = 250;
+
+  /** Patches to each side that are a patch's neighbours. */
+  private static final int REACH = 2;
+
+  /** With less of the image than this at one level, dark patches may be fields and not shadows. */
+  private static final double MOSTLY_EVEN = 0.7;
+
+  private static final double STEEPEST = 0.2;
+
+  /** Heights that scatter less than this, m, are those of level ground. */
+  private static final double LEVEL = 6;
+
+  /** Returns nothing if the views show no ground. */
+  public static Optional<GroundSurvey> of(List<Exposure> exposures, SunPosition sun, Grid grid) {
+    if (exposures.size() < 3) {
+      return Optional.empty();
+    }
+    PatchSweep sweep = new PatchSweep(exposures, sun, grid.centre());
+    Camera camera = sweep.camera();
+    int stride =
+        Math.max(
+            LEAST_STRIDE,
+            (int) Math.sqrt((double) camera.width() * camera.height() / MOST_PATCHES));
+    int width = camera.width() / stride;
+    List<Optional<PatchSweep.Match>> matches =
+        IntStream.range(0, width * (camera.height() / stride))
+            .parallel()
+            .mapToObj(
+                n -> sweep.at(n % width * stride + stride / 2, n / width * stride + stride / 2))
+            .toList();
+    // Where most of the surface is featureless, what has features is likely cloud.
+    double even = Robust.median(exposures.stream().mapToDouble(e -> e.background().share()));
+    double sheet = even < 0.5 ? 0.3 : 0.6;
+    List<PatchSweep.Match> candidates =
+        IntStream.range(0, matches.size())
+            .filter(n -> isGround(matches, width, n, sheet))
+            .mapToObj(n -> matches.get(n).orElseThrow())
+            .toList();
+    List<PatchSweep.Match> ground =
+        candidates.parallelStream().filter(match -> !floats(match.place(), candidates)).toList();
+    if (ground.size() < FEWEST_PATCHES) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new GroundSurvey(
+            fit(
+                ground.stream().map(PatchSweep.Match::place).toList(),
+                grid,
+                Math.max(200, stride * sweep.pixelSize(grid.centre()))),
+            ground.stream().filter(match -> !match.dark()).count() >= 3 || even < MOSTLY_EVEN));
+  }
+
+  private static boolean isGround(
+      List<Optional<PatchSweep.Match>> matches, int width, int n, double sheet) {
+    if (matches.get(n).isEmpty()) {
+      return false;
+    }
+    PatchSweep.Match own = matches.get(n).get();
+    int around = 0;
+    int agreeing = 0;
+    for (int row = Math.max(0, n / width - REACH);
+        row <= Math.min(matches.size() / width - 1, n / width + REACH);
+        row++) {
+      for (int col = Math.max(0, n % width - REACH);
+          col <= Math.min(width - 1, n % width + REACH);
+          col++, around++) {
+        agreeing +=
+            matches
+                    .get(row * width + col)
+                    .map(other -> other.place().minus(own.place()))
+                    .filter(
+                        gap -> Math.abs(gap.z()) < LEVEL + STEEPEST * Math.hypot(gap.x(), gap.y()))
+                    .isPresent()
+                ? 1
+                : 0;
+      }
+    }
+    return (own.dark() || own.place().z() < LOW) ? agreeing > 1 : agreeing > sheet * around;
+  }
+
+  /** Whether several patches lie further below one than a slope could take them. */
+  private static boolean floats(Vector3 place, List<PatchSweep.Match> all) {
+    int below = 0;
+    for (PatchSweep.Match match : all) {
+      double drop = (place.z() - match.place().z() - 60) / (1.25 * STEEPEST);
+      double x = place.x() - match.place().x();
+      double y = place.y() - match.place().y();
+      below += drop > 0 && drop * drop > x * x + y * y ? 1 : 0;
+    }
+    return below >= 3;
+  }
+
+  private static Terrain fit(List<Vector3> points, Grid grid, double spacing) {
+    double median = Robust.median(points.stream().mapToDouble(Vector3::z));
+    if (points.stream().filter(p -> Math.abs(p.z() - median) < LEVEL).count()
+        > 0.7 * points.size()) {
+      return Terrain.level(Math.abs(median) < LEVEL / 2 ? 0 : median);
+    }
+    // Each scale corrects the one before, which stands where it has no patches.
+    Terrain terrain = Terrain.level(median);
+    for (int scale : new int[] {16, 4, 1}) {
+      Terrain coarse = terrain;
+      double width = scale * spacing;
+      List<Vector3> rest =
+          points.stream()
+              .map(p -> new Vector3(p.x(), p.y(), p.z() - coarse.at(p.x(), p.y())))
+              .sorted(Comparator.comparingDouble(Vector3::x))
+              .toList();
+      double[] xs = rest.stream().mapToDouble(Vector3::x).toArray();
+      double scatter = LEVEL + 4 * Robust.median(rest.stream().mapToDouble(p -> Math.abs(p.z())));
+      terrain =
+          Terrain.over(
+              grid,
+              3000,
+              Math.max(spacing, width / 2),
+              (x, y) ->
+                  coarse.at(x, y)
+                      + localPlane(
+                          rest.subList(place(xs, x - 3 * width), place(xs, x + 3 * width)),
+                          x,
+                          y,
+                          width,
+                          scatter));
+    }
+    return terrain;
+  }
+
+  private static int place(double[] sorted, double value) {
+    int found = Arrays.binarySearch(sorted, value);
+    return found < 0 ? -found - 1 : found;
+  }
+
+  private static double localPlane(
+      List<Vector3> points, double x, double y, double width, double scatter) {
+    LeastSquares fit = new LeastSquares(new double[3], 0.1, 0.02, 0.02);
+    for (Vector3 point : points) {
+      double a = (point.x() - x) / width;
+      double b = (point.y() - y) / width;
+      if (a * a + b * b < 9) {
+        fit.add(
+            new double[] {1, a, b},
+            point.z(),
+            Math.exp(-(a * a + b * b) / 2) * Robust.weight(Math.pow(point.z() / scatter, 4)));
+      }
+    }
+    return fit.solve()[0];
+  }
+}

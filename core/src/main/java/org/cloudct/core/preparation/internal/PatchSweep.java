@@ -1,0 +1,204 @@
+package org.cloudct.core.preparation.internal;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Sensor;
+
+/** Finds the height at which a small patch of the steepest view looks the same in the others. */
+final class PatchSweep {
+  private static final int REACH = 4;
+  private static final int SIDE = 2 * REACH + 1;
+
+  /** The heights searched, m. Errors of pointing can move the whole field down. */
+  private static final double LOWEST = -450;
+
+  private static final double HIGHEST = 2400;
+  private static final double COARSE_STEP = 50;
+
+  /** A patch must vary by this many times the sensor's noise. */
+  private static final double LEAST_CONTRAST = 2;
+
+  private static final double LEAST_CORRELATION = 0.85;
+
+  /** By this much the correlation must fall, a coarse step above and below. */
+  private static final double LEAST_PEAK = 0.04;
+
+  private final Exposure reference;
+
+  /** The other views, the nearest in angle first. */
+  private final List<Exposure> others;
+
+  private final Exposure darkest;
+  private final double step;
+
+  /**
+   * A patch that was found.
+   *
+   * @param dark whether nothing in it is brighter than the background, so that it is no cloud
+   */
+  record Match(Vector3 place, double correlation, boolean dark) {}
+
+  /**
+   * Where a view shows the patch at height 0, and how that changes for a sample east, a sample
+   * north and a metre up.
+   */
+  private record Trace(Exposure exposure, Pixel centre, Pixel east, Pixel north, Pixel up) {
+    float[] sample(double height, float[] into) {
+      for (int b = -REACH, n = 0; b <= REACH; b++) {
+        double col = centre.col() + height * up.col() + b * north.col();
+        double row = centre.row() + height * up.row() + b * north.row();
+        for (int a = -REACH; a <= REACH; a++) {
+          into[n++] = exposure.view().levelAt(col + a * east.col(), row + a * east.row());
+        }
+      }
+      return into;
+    }
+  }
+
+  PatchSweep(List<Exposure> exposures, SunPosition sun, Vector3 centre) {
+    reference =
+        exposures.stream()
+            .max(Comparator.comparingDouble(e -> e.camera().directionFrom(centre).z()))
+            .orElseThrow();
+    Vector3 up = reference.camera().directionFrom(centre);
+    others =
+        exposures.stream()
+            .filter(e -> !e.equals(reference))
+            .sorted(Comparator.comparingDouble(e -> -e.camera().directionFrom(centre).dot(up)))
+            .toList();
+    darkest =
+        exposures.stream()
+            .min(Comparator.comparingDouble(e -> e.backgroundReflectance(sun)))
+            .orElseThrow();
+    step = 1.25 * pixelSize(centre);
+  }
+
+  Camera camera() {
+    return reference.camera();
+  }
+
+  double pixelSize(Vector3 centre) {
+    return camera().position().minus(centre).length() / camera().focalLength();
+  }
+
+  Optional<Match> at(int col, int row) {
+    Vector3 low = camera().pointAt(col, row, 0);
+    Vector3 high = camera().pointAt(col, row, 1000);
+    float[] own = trace(reference, low, high).sample(0, new float[SIDE * SIDE]);
+    double mean = 0;
+    double squares = 0;
+    for (float value : own) {
+      mean += value / own.length;
+      squares += value * value / own.length;
+    }
+    double deviation = Math.sqrt(Math.abs(squares - mean * mean));
+    if (!(deviation > LEAST_CONTRAST * 0.7 * Sensor.noise(mean) + 0.01 * mean)) {
+      return Optional.empty();
+    }
+    for (int n = 0; n < own.length; n++) {
+      own[n] = (float) ((own[n] - mean) / (deviation * SIDE));
+    }
+    List<Trace> traces = others.stream().map(e -> trace(e, low, high)).toList();
+    List<Trace> near = traces.subList(0, Math.min(4, traces.size()));
+    List<Trace> far = traces.subList(Math.max(0, Math.min(2, traces.size() - 4)), traces.size());
+    double height =
+        best(
+            own,
+            near,
+            (LOWEST + HIGHEST) / 2,
+            COARSE_STEP,
+            (int) ((HIGHEST - LOWEST) / 2 / COARSE_STEP));
+    height = best(own, far, height, 15, 3);
+    double top = correlation(own, far, height);
+    if (top < LEAST_CORRELATION - 0.1) {
+      return Optional.empty();
+    }
+    height = best(own, far, best(own, far, height, 5, 1), 2, 1);
+    top = correlation(own, far, height);
+    if (top < LEAST_CORRELATION
+        || top
+                - Math.max(
+                    correlation(own, far, height - COARSE_STEP),
+                    correlation(own, far, height + COARSE_STEP))
+            < LEAST_PEAK) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Match(
+            camera().pointAt(col, row, height),
+            top,
+            isDark(trace(reference, low, high), height)
+                && isDark(trace(darkest, low, high), height)));
+  }
+
+  private Trace trace(Exposure exposure, Vector3 low, Vector3 high) {
+    Camera camera = exposure.camera();
+    Pixel centre = camera.project(low);
+    Pixel rise = camera.project(high).minus(centre);
+    return new Trace(
+        exposure,
+        centre,
+        camera.project(low.plus(new Vector3(step, 0, 0))).minus(centre),
+        camera.project(low.plus(new Vector3(0, step, 0))).minus(centre),
+        new Pixel(rise.col() / high.z(), rise.row() / high.z()));
+  }
+
+  private static boolean isDark(Trace trace, double height) {
+    double level = trace.exposure().background().at(trace.centre().col(), trace.centre().row());
+    for (float value : trace.sample(height, new float[SIDE * SIDE])) {
+      if (value > 1.15 * level + 3 * Sensor.noise(level)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static double best(
+      float[] own, List<Trace> traces, double middle, double step, int reach) {
+    double best = middle;
+    double most = -1;
+    for (int n = -reach; n <= reach; n++) {
+      double score = correlation(own, traces, middle + n * step);
+      if (score > most) {
+        most = score;
+        best = middle + n * step;
+      }
+    }
+    return best;
+  }
+
+  /**
+   * Averages over the better half of the views that have the patch, since cloud may hide it from
+   * the rest.
+   */
+  private static double correlation(float[] own, List<Trace> traces, double height) {
+    double[] scores = new double[traces.size()];
+    float[] patch = new float[own.length];
+    int count = 0;
+    for (Trace trace : traces) {
+      trace.sample(height, patch);
+      float sum = 0;
+      float squares = 0;
+      float product = 0;
+      for (int n = 0; n < patch.length; n++) {
+        float value = patch[n] - patch[0];
+        sum += value;
+        squares += value * value;
+        product += value * own[n];
+      }
+      if (!Float.isNaN(sum)) {
+        scores[count++] = product / Math.sqrt(squares - sum * sum / patch.length + 1);
+      }
+    }
+    Arrays.sort(scores, 0, count);
+    int kept = Math.max(2, (count + 1) / 2);
+    return count < 2 ? -1 : Arrays.stream(scores, count - kept, count).sum() / kept;
+  }
+}
