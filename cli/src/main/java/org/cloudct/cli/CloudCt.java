@@ -25,6 +25,7 @@ import org.cloudct.cli.commands.SoakCommand;
 import org.cloudct.cli.commands.StudyCommand;
 import org.cloudct.cli.commands.TailCommand;
 import org.cloudct.cli.commands.TrainCommand;
+import org.cloudct.core.Notes;
 import org.cloudct.models.network.ModelFile;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -78,6 +79,7 @@ public final class CloudCt {
 
   /** Runs a command, and returns its exit status. */
   public static int run(String... arguments) {
+    Notes.sendTo(Terminal::note);
     return new CommandLine(new CloudCt())
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)

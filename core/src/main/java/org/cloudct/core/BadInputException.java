@@ -25,10 +25,12 @@ public final class BadInputException extends IllegalArgumentException {
     }
   }
 
-  /** Runs {@code action}, and puts {@code source} in front of any complaint that lacks it. */
+  /**
+   * Runs {@code action}, and puts {@code source} in front of any complaint or note that lacks it.
+   */
   public static <T> T naming(Object source, Supplier<T> action) {
     try {
-      return action.get();
+      return Notes.about(source, action);
     } catch (BadInputException e) {
       String prefix = source + ": ";
       throw String.valueOf(e.getMessage()).startsWith(prefix)

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipInputStream;
 
 /** Reads and writes files as wholes, so that a crash never leaves half of one. */
 public final class WholeFiles {
@@ -24,9 +26,11 @@ public final class WholeFiles {
     void writeTo(OutputStream out) throws IOException;
   }
 
+  private static final int ZIP = 0x504b0304;
+
   private WholeFiles() {}
 
-  /** Reads a user's file, through gzip if it is compressed. */
+  /** Reads a user's file, through gzip or zip if it is compressed. */
   public static byte[] read(Path path) {
     BadInputException.require(!Files.isDirectory(path), "%s: is a folder, not a file", path);
     try (InputStream in = Files.newInputStream(path)) {
@@ -43,10 +47,22 @@ public final class WholeFiles {
     try {
       byte[] bytes = bounded(in);
       boolean gzip = bytes.length > 2 && bytes[0] == 0x1f && bytes[1] == (byte) 0x8b;
+      if (bytes.length > 4 && ByteBuffer.wrap(bytes).getInt() == ZIP) {
+        return onlyEntry(new ZipInputStream(new ByteArrayInputStream(bytes)));
+      }
       return gzip ? bounded(new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16)) : bytes;
     } catch (IOException e) {
       throw new BadInputException("truncated or damaged: " + e.getMessage(), e);
     }
+  }
+
+  private static byte[] onlyEntry(ZipInputStream zip) throws IOException {
+    zip.getNextEntry();
+    byte[] bytes = bounded(zip);
+    BadInputException.require(
+        zip.getNextEntry() == null,
+        "the zip archive holds several files; unpack the one that is wanted");
+    return bytes;
   }
 
   private static byte[] bounded(InputStream in) throws IOException {

@@ -14,9 +14,11 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.product.Geolocation;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.WaterStatistic;
 import org.cloudct.core.tiling.Tile;
 import org.cloudct.operators.wire.Zlib;
 
@@ -51,6 +53,11 @@ public final class ZarrWriter {
       Map<String, Object> attributes = new TreeMap<>(variable.attributes());
       Object fill = attributes.remove("_FillValue");
       attributes.put(DIMENSIONS, variable.dimensions());
+      // GDAL looks for the projection here.
+      description
+          .find(variable.text("grid_mapping"))
+          .ifPresent(
+              mapping -> attributes.put("_CRS", Map.of("wkt", mapping.text(Geolocation.WKT))));
       ObjectNode array =
           JSON.valueToTree(
               new TreeMap<>(
@@ -90,6 +97,13 @@ public final class ZarrWriter {
       Field field = Field.zeros(chunk);
       tile.paint(statistic, field, tile.tile().west(), tile.tile().south());
       chunk(statistic.variable(), key, field.values());
+    }
+    for (WaterStatistic statistic : WaterStatistic.ALL) {
+      if (metadata.containsKey(statistic.variable() + "/.zarray")) {
+        Field field = Field.zeros(chunk);
+        tile.paint(statistic, field, tile.tile().west(), tile.tile().south());
+        chunk(statistic.variable(), key, field.values());
+      }
     }
     Field mask = Field.zeros(chunk);
     tile.paintMask(mask, tile.tile().west(), tile.tile().south());

@@ -8,6 +8,7 @@ import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.product.Geolocation;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -55,7 +56,9 @@ public final class ExtractCommand implements Runnable {
                     within(product, "z", z)));
     new Dataset(
             product.attributes(),
-            product.variables().stream().map(variable -> variable.select(kept)).toList())
+            product.variables().stream()
+                .map(variable -> Geolocation.completed(variable.select(kept)))
+                .toList())
         .write(out);
     Terminal.print("%s", out);
   }

@@ -17,6 +17,7 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.simulator.dataset.CloudClass;
 import org.cloudct.simulator.dataset.CloudSource;
 import org.cloudct.simulator.dataset.LabelledSet;
+import org.cloudct.simulator.dataset.WaterChoice;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -30,16 +31,30 @@ public final class SimulateCommand implements Runnable {
       names = "--out",
       required = true,
       paramLabel = "DIR",
-      description = "Gets the folders train and validation. A scene takes about 1.5 MB.")
+      description = "Gets the folders train and validation. A scene takes about 3 MB.")
   private Path out;
 
   @Option(
       names = "--les",
       paramLabel = "PATH",
       description =
-          "A file of clouds (NetCDF, or SHDOM, AT3D or pyshdom text), or a folder of them; the"
-              + " bundled ones unless given. Classes name them by base name.")
+          "A file of clouds (NetCDF, or SHDOM, AT3D, pyshdom or libRadtran text), or a folder of"
+              + " them; the bundled ones unless given. Classes name them by base name.")
   private @Nullable Path clouds;
+
+  @Option(
+      names = "--variable",
+      paramLabel = "NAME",
+      description =
+          "The variable or column of --les that holds liquid water; found by its name unless"
+              + " given.")
+  private @Nullable String variable;
+
+  @Option(
+      names = "--units",
+      paramLabel = "UNITS",
+      description = "Its units, such as g/kg, in place of those that the file states.")
+  private @Nullable String units;
 
   @Option(names = "--count", paramLabel = "N", description = "Scenes in the set.")
   private int count = 3000;
@@ -49,8 +64,8 @@ public final class SimulateCommand implements Runnable {
       split = ",",
       paramLabel = "CLASS",
       description =
-          "Such as bomex-300, arm-any, bomex-altered, bomex-thin or mine-own; the shipped model's"
-              + " mixture unless given.")
+          "Such as bomex-300, arm-any, bomex-altered-sea, rico-deep-land or mine-own; the shipped"
+              + " model's mixture unless given.")
   private @Nullable List<String> classes;
 
   @Option(
@@ -80,23 +95,38 @@ public final class SimulateCommand implements Runnable {
         Files.isDirectory(path)
             ? WholeFiles.list(path).stream()
                 .filter(
-                    entry -> entry.toString().matches("(?i).*\\.(nc4?|cdf|h5|lwc|txt|csv)(\\.gz)?"))
+                    entry ->
+                        entry
+                            .toString()
+                            .matches(
+                                "(?i).*\\.(nc4?|cdf|h5|lwc|txt|csv|dat)(\\.gz)?|.*wrfout[^/]*"))
                 .toList()
             : List.of(path)) {
       String name = WholeFiles.baseName(file).toLowerCase(Locale.ROOT).replaceAll("[^\\w.-]", "_");
       BadInputException.require(
-          sources.put(name, CloudSource.read(file)) == null,
+          sources.put(
+                  name,
+                  CloudSource.read(
+                      file,
+                      new WaterChoice(
+                          Objects.requireNonNullElse(variable, ""),
+                          Objects.requireNonNullElse(units, ""))))
+              == null,
           "%s: another file has the same base name",
           file);
     }
     BadInputException.require(!sources.isEmpty(), "%s: holds no clouds", path);
-    boolean bundled = sources.keySet().equals(Set.of("arm", "bomex"));
+    boolean bundled = sources.keySet().equals(Set.of("arm", "bomex", "rico"));
     List<CloudClass> families =
         classes != null
             ? classes.stream().map(CloudClass::named).toList()
             : bundled
-                ? CloudClass.MIXTURE
-                : sources.keySet().stream().map(name -> CloudClass.named(name + "-own")).toList();
+                ? CloudClass.EARTH
+                : sources.keySet().equals(Set.of("arm", "bomex"))
+                    ? CloudClass.MIXTURE
+                    : sources.keySet().stream()
+                        .map(name -> CloudClass.named(name + "-own"))
+                        .toList();
     new LabelledSet(
             families,
             photons,

@@ -53,4 +53,16 @@ public final class Microphysics {
     }
     return new Field(liquidWater.grid(), values);
   }
+
+  /** Returns the liquid water, g/m3, of fields of extinction (1/km) and effective radius (um). */
+  public static Field liquidWater(Field extinction, Field effectiveRadius) {
+    Field water = Field.zeros(extinction.grid());
+    for (int n = 0; n < water.values().length; n++) {
+      if (extinction.values()[n] > 0 && effectiveRadius.values()[n] > 0) {
+        water.values()[n] =
+            (float) liquidWater(extinction.values()[n], effectiveRadius.values()[n]);
+      }
+    }
+    return water;
+  }
 }

@@ -5,6 +5,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.text.Table;
+import org.cloudct.core.units.Quantity;
 
 /**
  * A quantity against height: linear between its points, and constant beyond them.
@@ -13,27 +14,40 @@ import org.cloudct.core.text.Table;
  */
 public record Profile(double[] heights, double[] values) {
   /** The names that a column of heights may have. */
-  public static final String HEIGHT = "height|altitude|alt|z|hght";
+  public static final String HEIGHT =
+      "height|altitude|alt|z|hght|hgt|gph|geopotential height|geopotential|geopot|geometric"
+          + " height|gpsalt|gps altitude|elevation";
 
   /** Reads one column of a table against its heights, which may be in m or km and in any order. */
   public static Profile of(Table table, String column, DoubleUnaryOperator convert) {
-    String unit = table.unit(HEIGHT).orElseThrow();
-    BadInputException.require(
-        !unit.matches(".*\\b(ft|feet)\\b.*"), "heights are in feet; give m or km");
-    double metres = unit.matches(".*\\b(km|kilomet\\w+)\\b.*") ? 1000 : 1;
-    double[] heights = table.column(HEIGHT);
-    double[] values = table.column(column);
+    return of(heights(table), Arrays.stream(table.columnWithGaps(column)).map(convert).toArray());
+  }
+
+  /** Reads a table's heights, m. */
+  public static double[] heights(Table table) {
+    double[] heights = table.columnWithGaps(HEIGHT);
+    return table
+        .unit(HEIGHT, Quantity.LENGTH)
+        .orElseGet(() -> Quantity.LENGTH.inferred(table.heading(HEIGHT), Quantity.largest(heights)))
+        .convert(heights);
+  }
+
+  /** Joins heights (m) and values in any order, and leaves out those that are NaN. */
+  public static Profile of(double[] heights, double[] values) {
     TreeMap<Double, Double> points = new TreeMap<>();
     for (int n = 0; n < heights.length; n++) {
-      Double earlier = points.put(heights[n] * metres, convert.applyAsDouble(values[n]));
+      if (Double.isNaN(heights[n] + values[n])) {
+        continue;
+      }
+      Double earlier = points.put(heights[n], values[n]);
       BadInputException.require(
-          earlier == null || earlier == convert.applyAsDouble(values[n]),
+          earlier == null || earlier == values[n],
           "the height %s has two different values",
           heights[n]);
     }
     BadInputException.require(
         points.size() > 1 && points.lastKey() - points.firstKey() >= 100,
-        "the heights span under 100 m; if they are in km, name the column height_km");
+        "the heights span under 100 m; they may be in km");
     return new Profile(
         points.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
         points.values().stream().mapToDouble(Double::doubleValue).toArray());

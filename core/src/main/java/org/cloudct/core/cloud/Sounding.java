@@ -4,7 +4,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
-import org.cloudct.core.text.Table;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.text.TextFile;
 
 /**
@@ -21,54 +22,37 @@ public record Sounding(Profile temperature, Profile pressure) {
 
   static final double FREEZING = 273.15;
   private static final double SEA_LEVEL_PRESSURE = 101_500;
-  private static final String TEMPERATURE = "temperature|temp|t";
-  private static final String PRESSURE = "pressure|pres|p";
 
   /** The trades off Barbados: the initial state of the BOMEX case, rounded. */
   public static final Sounding BARBADOS =
       hydrostatic(
           new Profile(
               new double[] {0, 520, 1480, 2000, 3000, 6000},
-              new double[] {300.0, 294.9, 289.3, 289.8, 283.5, 265.0}));
+              new double[] {300.0, 294.9, 289.3, 289.8, 283.5, 265.0}),
+          SEA_LEVEL_PRESSURE);
 
   /**
-   * Reads a table of height, temperature (K or degrees C) and, optionally, pressure (hPa, kPa or
-   * Pa).
+   * Reads a table or a NetCDF file of temperature against height, pressure or both, or a sounding
+   * as the University of Wyoming, IGRA 2 or SHARPpy give it.
    */
   public static Sounding read(Path path) {
     return BadInputException.naming(
         path,
         () -> {
-          Table table = new Table(TextFile.lines(path), Profile.HEIGHT, TEMPERATURE);
-          BadInputException.require(
-              !table.unit(TEMPERATURE).orElseThrow().matches("(deg ?)?f(ahrenheit)?"),
-              "temperatures are in Fahrenheit; give K or degrees C");
-          Profile temperature =
-              Profile.of(table, TEMPERATURE, value -> value < 100 ? value + FREEZING : value);
-          BadInputException.require(
-              Arrays.stream(temperature.values()).allMatch(t -> t > 170 && t < 335),
-              "a temperature is outside 170 to 335 K");
-          if (table.unit(PRESSURE).isEmpty()) {
-            return hydrostatic(temperature);
-          }
-          double highest = Arrays.stream(table.column(PRESSURE)).max().orElseThrow();
-          Profile pressure =
-              Profile.of(
-                  table,
-                  PRESSURE,
-                  value -> value * (highest < 115 ? 1000 : highest < 1150 ? 100 : 1));
-          double[] values = pressure.values();
-          BadInputException.require(
-              values[0] > 40_000
-                  && values[0] < 115_000
-                  && IntStream.range(1, values.length)
-                      .allMatch(n -> values[n] > 0 && values[n] <= values[n - 1]),
-              "pressure must start between 400 and 1150 hPa, and fall with height");
-          return new Sounding(temperature, pressure);
+          byte[] bytes = WholeFiles.read(path);
+          return SoundingLevels.of(
+              Dataset.recognises(bytes)
+                  ? SoundingColumn.of(Dataset.parse(bytes))
+                  : SoundingColumn.of(StationText.asTable(TextFile.lines(bytes))));
         });
   }
 
-  private static Sounding hydrostatic(Profile temperature) {
+  /** Returns the pressure, Pa, that is usual at a height above sea level, m. */
+  static double usualPressure(double height) {
+    return SEA_LEVEL_PRESSURE * Math.exp(-height / 8500);
+  }
+
+  static Sounding hydrostatic(Profile temperature, double surfacePressure) {
     double step = 100;
     double[] heights = IntStream.rangeClosed(0, 200).mapToDouble(n -> n * step).toArray();
     double[] pressures = new double[heights.length];
@@ -76,7 +60,7 @@ public record Sounding(Profile temperature, Profile pressure) {
         pressures,
         n ->
             n == 0
-                ? SEA_LEVEL_PRESSURE
+                ? surfacePressure
                 : pressures[n - 1]
                     * Math.exp(
                         -GRAVITY * step / GAS_CONSTANT / temperature.at(heights[n] - step / 2)));

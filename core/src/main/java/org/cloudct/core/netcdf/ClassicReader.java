@@ -132,7 +132,7 @@ final class ClassicReader {
       if (code == CHAR) {
         attributes.put(name, text(length));
       } else if (length > 0) {
-        attributes.put(name, type.widen(type.read(take((long) length * type.bytes()), 1))[0]);
+        MissingValues.put(attributes, name, type.read(take((long) length * type.bytes()), length));
       }
     }
     return attributes;

@@ -21,7 +21,24 @@ final class ClassicWriter {
 
   private ClassicWriter() {}
 
-  static void write(Dataset dataset, OutputStream out) throws IOException {
+  static void write(Dataset any, OutputStream out) throws IOException {
+    // This format has no 64-bit integers, which is how xarray stores times.
+    Dataset dataset =
+        new Dataset(
+            any.attributes(),
+            any.variables().stream()
+                .map(
+                    v ->
+                        v.type() != NumberType.LONG
+                            ? v
+                            : new Variable(
+                                v.name(),
+                                v.dimensions(),
+                                v.shape(),
+                                NumberType.DOUBLE,
+                                v.attributes(),
+                                () -> v.type().widen(v.source().get())))
+                .toList());
     out.write(header(dataset, header(dataset, 0).length));
     for (Variable variable : dataset.variables()) {
       writePadded(out, variable.type().toBytes(variable.source().get(), ByteOrder.BIG_ENDIAN));

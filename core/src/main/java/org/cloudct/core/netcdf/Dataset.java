@@ -18,6 +18,16 @@ public record Dataset(Map<String, Object> attributes, List<Variable> variables) 
     return BadInputException.naming(path, () -> parse(WholeFiles.read(path)));
   }
 
+  /** Whether bytes start as a NetCDF file does. */
+  public static boolean recognises(byte[] bytes) {
+    return Hdf5Reader.recognises(bytes)
+        || (bytes.length > 3
+            && bytes[0] == 'C'
+            && bytes[1] == 'D'
+            && bytes[2] == 'F'
+            && bytes[3] < 6);
+  }
+
   /** Parses the bytes of a NetCDF file. */
   public static Dataset parse(byte[] bytes) {
     return Hdf5Reader.recognises(bytes) ? Hdf5Reader.read(bytes) : new ClassicReader(bytes).read();

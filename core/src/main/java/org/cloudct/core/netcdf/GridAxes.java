@@ -5,11 +5,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.Notes;
+import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.units.Quantity;
 
 /** The coordinates x, y and z of a dataset, which may be stored in km or in descending order. */
 public final class GridAxes {
@@ -27,6 +31,10 @@ public final class GridAxes {
     x = axis(dataset.get("x"));
     y = axis(dataset.get("y"));
     z = axis(dataset.get("z"));
+    BadInputException.require(
+        z.length() * z.spacing() > 10,
+        "z spans only %.3g m; its units may be wrong, or it may not be a height",
+        z.length() * z.spacing());
   }
 
   /** Returns the coordinate variables that describe a grid. */
@@ -46,7 +54,7 @@ public final class GridAxes {
             Map.of("standard_name", "projection_y_coordinate")),
         coordinate(
             "z",
-            "height above the surface",
+            "height above the origin",
             grid.nz(),
             n -> grid.point(0, 0, n).z(),
             Map.of("standard_name", "height", "positive", "up")));
@@ -54,16 +62,20 @@ public final class GridAxes {
 
   /** Returns how many metres one unit of a length variable is; metres if it does not say. */
   public static double metresPerUnit(Variable variable) {
-    String units = variable.text("units").toLowerCase(Locale.ROOT);
-    if (units.matches("km|kilomet(er|re)s?")) {
+    String units = variable.text("units");
+    return units.isEmpty() ? 1 : Quantity.LENGTH.stated(variable.name(), units).scale();
+  }
+
+  /**
+   * Does the same for the centres of voxels, which without units are in km if they are under a
+   * metre apart.
+   */
+  public static double metresPerUnit(Variable axis, double step) {
+    if (axis.text("units").isEmpty() && Math.abs(step) < 1) {
+      Notes.say("%s has no units; steps of %.3g can only be km", axis.name(), Math.abs(step));
       return 1000;
     }
-    BadInputException.require(
-        units.matches("|m|met(er|re)s?"),
-        "%s has units '%s'; expected m or km",
-        variable.name(),
-        units);
-    return 1;
+    return metresPerUnit(axis);
   }
 
   public Grid grid() {
@@ -77,8 +89,32 @@ public final class GridAxes {
 
   /** Reads a variable on these axes, whatever their stored order and direction. */
   public Field field(Variable variable) {
+    return arrange(variable, variable.doubles("z", "y", "x"));
+  }
+
+  /** Does the same in the product's own unit, and refuses values that no cloud has. */
+  public Field field(Variable variable, Quantity quantity) {
+    return arrange(
+        variable,
+        quantity.read(variable.name(), variable.text("units"), variable.doubles("z", "y", "x")));
+  }
+
+  /** Reads a variable on y and x in the same way. */
+  public Plane plane(Variable variable, UnaryOperator<double[]> convert) {
+    double[] stored = convert.apply(variable.doubles("y", "x"));
+    BadInputException.require(
+        stored.length == x.length() * y.length(),
+        "%s does not have the size of x and y",
+        variable.name());
+    float[] values = new float[stored.length];
+    for (int n = 0; n < values.length; n++) {
+      values[n] = (float) stored[y.stored(n / x.length()) * x.length() + x.stored(n % x.length())];
+    }
+    return new Plane(x.length(), y.length(), values);
+  }
+
+  private Field arrange(Variable variable, double[] stored) {
     Grid grid = grid();
-    double[] stored = variable.doubles("z", "y", "x");
     BadInputException.require(
         stored.length == grid.size(), "%s does not have the size of x, y and z", variable.name());
     float[] values = new float[stored.length];
@@ -124,7 +160,7 @@ public final class GridAxes {
           variable.name(),
           n);
     }
-    double unit = metresPerUnit(variable);
+    double unit = metresPerUnit(variable, step);
     // Rounding undoes the error of single precision and of kilometres.
     return new Axis(
         values.length,

@@ -3,8 +3,13 @@ package org.cloudct.core.netcdf;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Node;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.filter.FilterManager;
+import io.jhdf.object.datatype.FixedPoint;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,6 +18,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
@@ -34,7 +41,54 @@ final class Hdf5Reader {
           "_NCProperties",
           "_nc3_strict");
   private static final Set<Class<?>> NUMBERS =
-      Set.of(byte.class, short.class, int.class, long.class, float.class, double.class);
+      Set.of(
+          byte.class,
+          short.class,
+          int.class,
+          long.class,
+          float.class,
+          double.class,
+          BigInteger.class);
+
+  /** The filters that the library lacks, by their numbers in the HDF5 registry. */
+  private static final Map<Integer, String> UNREAD =
+      Map.of(
+          4,
+          "szip",
+          5,
+          "nbit",
+          6,
+          "scaleoffset",
+          307,
+          "bzip2",
+          32013,
+          "zfp",
+          32017,
+          "sz",
+          32026,
+          "blosc2");
+
+  static {
+    FilterManager.addFilter(new Codec(32015, "zstd"));
+    FilterManager.addFilter(new Codec(32001, "blosc"));
+  }
+
+  private record Codec(int id, String name) implements io.jhdf.filter.Filter {
+    @Override
+    public int getId() {
+      return id;
+    }
+
+    @Override
+    public String getName() {
+      return name;
+    }
+
+    @Override
+    public byte[] decode(byte[] bytes, int[] settings) {
+      return Compression.expand(name, bytes, Limits.FILE_BYTES);
+    }
+  }
 
   private Hdf5Reader() {}
 
@@ -95,19 +149,74 @@ final class Hdf5Reader {
                         : names.getOrDefault(
                             (Long) first(Array.get(scales.getData(), d)), name + d))
             .toList();
-    NumberType type = NumberType.of(Array.newInstance(primitive(array), 0));
+    NumberType type =
+        primitive(array) == BigInteger.class
+            ? NumberType.DOUBLE
+            : NumberType.of(Array.newInstance(primitive(array), 0));
+    Map<String, Object> attributes = attributes(array);
+    // The library widens unsigned numbers, which hides their own default fill.
+    boolean unsigned = array.getDataType() instanceof FixedPoint whole && !whole.isSigned();
+    double fill =
+        MissingValues.defaultFill(
+            array.getDataType().getSize(), array.getDataType() instanceof FixedPoint, unsigned);
+    if (unsigned && !Double.isNaN(fill)) {
+      attributes.putIfAbsent("_FillValue", Array.get(type.filled(1, fill), 0));
+    }
+    double unwritten =
+        attributes.get("_FillValue") instanceof Number stated ? stated.doubleValue() : fill;
     return new Variable(
-        name, dimensions, shape, type, attributes(array), () -> guarded(name, () -> values(array)));
+        name,
+        dimensions,
+        shape,
+        type,
+        attributes,
+        () -> guarded(name, () -> values(array, type, unwritten)));
   }
 
-  private static Object values(io.jhdf.api.Dataset array) {
-    BadInputException.require(!array.isEmpty(), "%s holds no values", array.getName());
-    if (!array.isScalar()) {
-      return array.getDataFlat();
+  private static Object values(io.jhdf.api.Dataset array, NumberType type, double unwritten) {
+    int count = (int) array.getSize();
+    if (array.isEmpty()) {
+      return type.filled(count, unwritten);
     }
-    Object single = Array.newInstance(primitive(array), 1);
-    Array.set(single, 0, array.getData());
-    return single;
+    if (array.isScalar()) {
+      return type.filled(1, ((Number) array.getData()).doubleValue());
+    }
+    if (!(array instanceof ChunkedDataset stored)) {
+      return flat(array);
+    }
+    // The library gives zeros for chunks that were never written.
+    Chunks chunks = new Chunks(array.getDimensions(), stored.getChunkDimensions());
+    List<int[]> absent =
+        array.getStorageInBytes() == 0
+            ? chunks.all().toList()
+            : chunks.all().filter(place -> !isWritten(stored, place)).toList();
+    Object values =
+        absent.size() == chunks.all().count() ? type.filled(count, unwritten) : flat(array);
+    Object fill = type.filled(absent.isEmpty() ? 0 : chunks.chunkSize(), unwritten);
+    absent.forEach(place -> chunks.copy(fill, place, values));
+    return values;
+  }
+
+  private static boolean isWritten(ChunkedDataset array, int[] place) {
+    try {
+      array.getRawChunkBuffer(
+          IntStream.range(0, place.length)
+              .map(d -> place[d] * array.getChunkDimensions()[d])
+              .toArray());
+      return true;
+    } catch (HdfException e) {
+      if (String.valueOf(e.getMessage()).startsWith("No chunk with offset")) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private static Object flat(io.jhdf.api.Dataset array) {
+    Object values = array.getDataFlat();
+    return values instanceof BigInteger[] large
+        ? Arrays.stream(large).mapToDouble(BigInteger::doubleValue).toArray()
+        : values;
   }
 
   private static Map<String, Object> attributes(Node node) {
@@ -119,7 +228,11 @@ final class Hdf5Reader {
                   BOOKKEEPING.contains(name) || attribute.isEmpty()
                       ? null
                       : first(attribute.getData());
-              if (value instanceof String || value instanceof Number) {
+              if (value instanceof Number
+                  && attribute.getData().getClass().isArray()
+                  && attribute.getDimensions().length == 1) {
+                MissingValues.put(attributes, name, attribute.getData());
+              } else if (value instanceof String || value instanceof Number) {
                 attributes.put(name, value);
               }
             });
@@ -139,6 +252,22 @@ final class Hdf5Reader {
     } catch (BadInputException e) {
       throw e;
     } catch (RuntimeException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        Matcher filter =
+            Pattern.compile("filter is not available: name='(.*)' id=(\\d+)")
+                .matcher(String.valueOf(cause.getMessage()));
+        if (filter.find()) {
+          throw new BadInputException(
+              part
+                  + " is compressed with the filter "
+                  + UNREAD.getOrDefault(Integer.parseInt(filter.group(2)), filter.group(1))
+                  + " (number "
+                  + filter.group(2)
+                  + "), which this release does not read; 'nccopy -F none -d 1 IN.nc OUT.nc' makes"
+                  + " a copy without it",
+              e);
+        }
+      }
       throw new BadInputException(
           "truncated or damaged: " + part + " cannot be read as NetCDF-4 (" + e.getMessage() + ")",
           e);

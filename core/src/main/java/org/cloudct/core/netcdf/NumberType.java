@@ -57,6 +57,34 @@ public enum NumberType {
     return bytes;
   }
 
+  boolean isWhole() {
+    return this != FLOAT && this != DOUBLE;
+  }
+
+  /** Returns how many values a whole-numbered type has. */
+  double span() {
+    return Math.pow(2, 8.0 * bytes);
+  }
+
+  /** Returns a primitive array of one value, cut to this type. */
+  public Object filled(int count, double value) {
+    Object one =
+        switch (this) {
+          case BYTE -> new byte[] {(byte) (long) value};
+          case SHORT -> new short[] {(short) (long) value};
+          case INT -> new int[] {(int) (long) value};
+          case FLOAT -> new float[] {(float) value};
+          case DOUBLE -> new double[] {value};
+          case LONG -> new long[] {(long) value};
+        };
+    Object array = Array.newInstance(one.getClass().getComponentType(), count);
+    System.arraycopy(one, 0, array, 0, Math.min(1, count));
+    for (int done = 1; done < count; done *= 2) {
+      System.arraycopy(array, 0, array, done, Math.min(done, count - done));
+    }
+    return array;
+  }
+
   /** Reads a primitive array from the buffer's position, without moving it. */
   public Object read(ByteBuffer in, int count) {
     return switch (this) {

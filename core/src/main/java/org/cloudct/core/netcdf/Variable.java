@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
@@ -41,20 +42,19 @@ public record Variable(
     return attributes.get(attribute) instanceof String text ? text.strip() : "";
   }
 
-  /** Returns the values as CF defines them: scaled and offset, with NaN for fill values. */
+  /**
+   * Returns the values as CF defines them: scaled and offset, with NaN for those that are missing
+   * or outside the valid range.
+   */
   public double[] doubles() {
     double[] values = type.widen(source.get());
-    double fill = number("_FillValue", Double.NaN);
-    double missing = number("missing_value", Double.NaN);
+    MissingValues missing = new MissingValues(this);
     double scale = number("scale_factor", 1);
     double offset = number("add_offset", 0);
-    double wrap = text("_Unsigned").equalsIgnoreCase("true") ? Math.pow(2, 8.0 * type.bytes()) : 0;
+    double wrap = isUnsigned() ? type.span() : 0;
     for (int n = 0; n < values.length; n++) {
-      double raw = values[n];
-      values[n] =
-          raw == fill || raw == missing
-              ? Double.NaN
-              : (raw < 0 ? raw + wrap : raw) * scale + offset;
+      double raw = values[n] < 0 ? values[n] + wrap : values[n];
+      values[n] = missing.includes(raw) ? Double.NaN : raw * scale + offset;
     }
     return values;
   }
@@ -136,7 +136,23 @@ public record Variable(
     throw new BadInputException(name + " has dimensions " + dimensions + "; it lacks " + dimension);
   }
 
-  private double number(String attribute, double otherwise) {
-    return attributes.get(attribute) instanceof Number number ? number.doubleValue() : otherwise;
+  boolean isUnsigned() {
+    return type.isWhole() && text("_Unsigned").equalsIgnoreCase("true");
+  }
+
+  /** Returns a numeric attribute, which some files write as text. */
+  double number(String attribute, double otherwise) {
+    return attributes.get(attribute) instanceof Number number
+        ? number.doubleValue()
+        : text(attribute).matches("-?\\d+\\.?\\d*([eE][+-]?\\d+)?")
+            ? Double.parseDouble(text(attribute))
+            : otherwise;
+  }
+
+  /** Returns this variable with one more attribute. */
+  public Variable with(String attribute, Object value) {
+    Map<String, Object> more = new TreeMap<>(attributes);
+    more.put(attribute, value);
+    return new Variable(name, dimensions, shape, type, more, source);
   }
 }

@@ -20,7 +20,11 @@ public final class TextFile {
    * line ends.
    */
   public static List<String> lines(Path path) {
-    byte[] bytes = WholeFiles.read(path);
+    return lines(WholeFiles.read(path));
+  }
+
+  /** Does the same for a file that has been read. */
+  public static List<String> lines(byte[] bytes) {
     // Bytes that are not UTF-8 become U+FFFD, which is harmless in a comment and refused in a
     // value.
     return new String(bytes, charset(bytes))

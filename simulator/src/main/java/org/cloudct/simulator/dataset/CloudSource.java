@@ -2,6 +2,7 @@ package org.cloudct.simulator.dataset;
 
 import java.nio.file.Path;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.text.TextFile;
@@ -20,16 +21,23 @@ public interface CloudSource {
 
   /** Reads a file of any of the known forms: sparse or dense NetCDF, or a text format. */
   static CloudSource read(Path path) {
+    return read(path, WaterChoice.GUESS);
+  }
+
+  /** Does the same, with what the user says of its water. */
+  static CloudSource read(Path path, WaterChoice choice) {
     return BadInputException.naming(
         path,
         () -> {
-          if (!path.toString().matches("(?i).*\\.(nc4?|cdf|h5)(\\.gz)?")) {
-            return CloudText.parse(TextFile.lines(path));
+          byte[] bytes = WholeFiles.read(path);
+          if (!Dataset.recognises(bytes)
+              && !path.toString().matches("(?i).*\\.(nc4?|cdf|h5)(\\.gz)?")) {
+            return CloudText.parse(TextFile.lines(bytes), choice);
           }
-          Dataset dataset = Dataset.read(path);
+          Dataset dataset = Dataset.parse(bytes);
           return dataset.find("point_count").isPresent()
               ? new LesArchive(dataset)
-              : LesOutput.parse(dataset);
+              : LesOutput.parse(dataset, choice);
         });
   }
 }

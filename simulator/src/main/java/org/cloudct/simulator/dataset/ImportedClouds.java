@@ -13,6 +13,11 @@ import org.cloudct.core.geometry.Vector3;
 /** Clouds from another grid, averaged onto the standard voxels so that their water is conserved. */
 final class ImportedClouds implements CloudSource {
   private static final double HIGHEST = 6000;
+
+  /** No simulation of clouds is lower or finer than these, m. */
+  private static final double LOWEST_TOP = 50;
+
+  private static final double FINEST = 0.5;
   private static final int FEWEST_LEVELS = 72;
 
   private record Snapshot(int[] voxels, float[] water, float[] extinction) {}
@@ -33,26 +38,41 @@ final class ImportedClouds implements CloudSource {
    * metres.
    */
   ImportedClouds(int nx, int ny, double stepX, double stepY, double[] levels, boolean periodic) {
+    this(edges(levels), nx, ny, stepX, stepY, periodic);
+  }
+
+  private static double[] edges(double[] levels) {
+    BadInputException.require(levels.length > 1, "there must be two or more levels");
+    int last = levels.length - 1;
+    return IntStream.rangeClosed(0, levels.length)
+        .mapToDouble(
+            k ->
+                k == 0
+                    ? 1.5 * levels[0] - levels[1] / 2
+                    : k > last
+                        ? 1.5 * levels[last] - levels[last - 1] / 2
+                        : (levels[k - 1] + levels[k]) / 2)
+        .toArray();
+  }
+
+  /** Does the same, given the heights between the levels. */
+  ImportedClouds(double[] edges, int nx, int ny, double stepX, double stepY, boolean periodic) {
     BadInputException.require(
         stepX > 0 && stepY > 0 && Math.max(nx * stepX, ny * stepY) <= 50_000,
         "the spacing must be positive, and the domain at most 50 km a side");
     BadInputException.require(
-        levels.length > 1
-            && IntStream.range(1, levels.length).allMatch(k -> levels[k] > levels[k - 1]),
-        "there must be two or more levels, in ascending order");
+        IntStream.range(1, edges.length).allMatch(k -> edges[k] > edges[k - 1]),
+        "the levels must be in ascending order");
+    int last = edges.length - 2;
+    BadInputException.require(
+        edges[last + 1] > LOWEST_TOP && Math.min(stepX, stepY) > FINEST,
+        "the levels end at %.3g m, and the cells are %.3g m wide; their units may be km, or the"
+            + " levels may not be heights",
+        edges[last + 1],
+        stepX);
     this.stepX = stepX;
     this.stepY = stepY;
-    int last = levels.length - 1;
-    edges =
-        IntStream.rangeClosed(0, levels.length)
-            .mapToDouble(
-                k ->
-                    k == 0
-                        ? 1.5 * levels[0] - levels[1] / 2
-                        : k > last
-                            ? 1.5 * levels[last] - levels[last - 1] / 2
-                            : (levels[k - 1] + levels[k]) / 2)
-            .toArray();
+    this.edges = edges;
     Vector3 voxel = CloudCutter.VOXEL;
     int rim = periodic ? 0 : CloudCutter.TILE;
     grid =

@@ -7,6 +7,7 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.units.Quantity;
 
 /** A large-eddy simulation stored sparsely: each snapshot lists its cloudy voxels' liquid water. */
 final class LesArchive implements CloudSource {
@@ -18,7 +19,8 @@ final class LesArchive implements CloudSource {
   LesArchive(Dataset dataset) {
     grid = new GridAxes(dataset).grid();
     indices = dataset.get("index").doubles();
-    water = dataset.get("lwc").doubles();
+    water =
+        Quantity.WATER.read("lwc", dataset.get("lwc").text("units"), dataset.get("lwc").doubles());
     double[] counts = dataset.get("point_count").doubles();
     starts = new int[counts.length + 1];
     for (int s = 0; s < counts.length; s++) {

@@ -1,61 +1,90 @@
 package org.cloudct.simulator.dataset;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.Notes;
 import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.units.Quantity;
 
 /** Reads the dense NetCDF files that large-eddy simulations write. */
 final class LesOutput {
-  private static final List<String> WATER =
-      List.of("lwc", "ql", "qc", "qn", "qcloud", "clw", "liquid_water_content");
-  private static final List<String> RADIUS = List.of("reff", "re", "rel", "effective_radius");
-  private static final String AXES = "xyz";
+  /** Names of liquid water in a volume of air, and then in a mass of it. */
+  private static final List<String> CONTENT =
+      List.of("lwc", "liquid_water_content", "liquid_water");
+
+  private static final List<String> RATIO =
+      List.of("ql", "qc", "qn", "qcloud", "clw", "qcl", "rct", "rc", "l", "q_cloud_liquid_mass");
+  private static final String STANDARD_CONTENT = "mass_concentration_of_cloud_liquid_water_in_air";
+  private static final String STANDARD_RATIO =
+      "mass_fraction_of_cloud_liquid_water_in_air|cloud_liquid_water_mixing_ratio";
+  private static final List<String> RADIUS =
+      List.of("reff", "re", "rel", "effective_radius", "re_cloud", "r_eff");
 
   private LesOutput() {}
 
-  static CloudSource parse(Dataset dataset) {
+  static CloudSource parse(Dataset dataset, WaterChoice choice) {
     Variable variable =
-        first(dataset, WATER)
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "the liquid water is missing; it may be named "
-                            + String.join(", ", WATER)));
-    int[] order = order(variable);
-    int rank = order.length;
-    double[] z = coordinate(dataset, variable, order[rank - 3]);
-    double[] y = coordinate(dataset, variable, order[rank - 2]);
-    double[] x = coordinate(dataset, variable, order[rank - 1]);
-    DoubleUnaryOperator grams = gramsPerUnit(variable);
-    double[] water = variable.transposed(order);
+        choice.variable().isEmpty() ? water(dataset) : dataset.get(choice.variable());
+    LesAxes axes = LesAxes.of(dataset, variable);
+    double[] x = axes.x();
+    double[] y = axes.y();
+    double[] z = axes.z();
+    double[] water = variable.transposed(axes.order());
+    DoubleUnaryOperator grams =
+        choice.convert(variable.name(), variable.text("units"), kind(variable), water);
+    Optional<Variable> sizes =
+        Stream.concat(
+                dataset.variables().stream()
+                    .filter(
+                        v ->
+                            v.text("standard_name")
+                                .matches("effective_radius_of_cloud_liquid_water_particles?")),
+                named(dataset, RADIUS.stream()))
+            .filter(
+                found -> Set.copyOf(found.dimensions()).equals(Set.copyOf(variable.dimensions())))
+            .findFirst();
     double[] radius =
-        first(dataset, RADIUS)
-            .filter(found -> found.shape().equals(variable.shape()))
+        sizes
             .map(
                 found ->
-                    Arrays.stream(found.transposed(order))
-                        .map(r -> found.text("units").equals("m") ? 1e6 * r : r)
-                        .toArray())
+                    Quantity.RADIUS.read(
+                        found.name(),
+                        found.text("units"),
+                        found.transposed(
+                            Arrays.stream(axes.order())
+                                .map(d -> found.dimensions().indexOf(variable.dimensions().get(d)))
+                                .toArray())))
             .orElse(new double[0]);
+    Notes.say(
+        "water from %s%s",
+        variable.name(), sizes.map(found -> ", droplet size from " + found.name()).orElse(""));
+    int halo = axes.halo();
+    BadInputException.require(
+        halo >= 0 && 2 * halo < Math.min(x.length, y.length), "JPHEXT leaves no cells");
     ImportedClouds clouds =
         new ImportedClouds(
-            x.length, y.length, step(x), step(y), Arrays.stream(z).sorted().toArray(), true);
+            x.length - 2 * halo,
+            y.length - 2 * halo,
+            step(x),
+            step(y),
+            Arrays.stream(z).sorted().toArray(),
+            true);
     int volume = x.length * y.length * z.length;
     for (int n = 0; n < water.length; n++) {
-      if (water[n] > 0) {
+      int i = n % x.length;
+      int j = n / x.length % y.length;
+      if (water[n] > 0 && Math.min(i, j) >= halo && i < x.length - halo && j < y.length - halo) {
         int k = n % volume / (x.length * y.length);
         clouds.add(
-            ascending(x, n % x.length),
-            ascending(y, n / x.length % y.length),
+            ascending(x, i) - halo,
+            ascending(y, j) - halo,
             ascending(z, k),
             water[n] * grams.applyAsDouble(z[k]),
             radius.length > 0 && radius[n] > 0 ? radius[n] : 0);
@@ -67,47 +96,37 @@ final class LesOutput {
     return clouds.finished();
   }
 
-  private static Optional<Variable> first(Dataset dataset, List<String> names) {
-    return names.stream().flatMap(name -> dataset.find(name).stream()).findFirst();
+  private static Variable water(Dataset dataset) {
+    return Stream.concat(
+            dataset.variables().stream()
+                .filter(
+                    v -> v.text("standard_name").matches(STANDARD_CONTENT + "|" + STANDARD_RATIO)),
+            named(dataset, Stream.concat(CONTENT.stream(), RATIO.stream())))
+        .filter(v -> v.shape().size() >= 3)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "no variable is known to hold liquid water; name one of "
+                        + dataset.variables().stream()
+                            .filter(v -> v.shape().size() >= 3)
+                            .map(Variable::name)
+                            .limit(30)
+                            .toList()
+                        + " with --variable"));
   }
 
-  /**
-   * Puts the dimensions in the order (any others, z, y, x). Axes may have names such as xt or zm.
-   */
-  private static int[] order(Variable variable) {
-    IntUnaryOperator axis =
-        d -> {
-          String name = variable.dimensions().get(d).toLowerCase(Locale.ROOT);
-          return name.matches("height|lev(el)?|altitude")
-              ? 2
-              : name.matches("[xyz].?") ? AXES.indexOf(name.charAt(0)) : 3;
-        };
-    BadInputException.require(
-        Arrays.equals(
-            IntStream.range(0, variable.shape().size())
-                .map(axis)
-                .filter(a -> a < 3)
-                .sorted()
-                .toArray(),
-            new int[] {0, 1, 2}),
-        "%s has dimensions %s; expected x, y and z",
-        variable.name(),
-        variable.dimensions());
-    return IntStream.range(0, variable.shape().size())
-        .boxed()
-        .sorted(Comparator.comparingInt(d -> -axis.applyAsInt(d)))
-        .mapToInt(Integer::intValue)
-        .toArray();
+  private static Optional<Quantity> kind(Variable variable) {
+    String name = variable.name().toLowerCase(Locale.ROOT);
+    return CONTENT.contains(name) || variable.text("standard_name").equals(STANDARD_CONTENT)
+        ? Optional.of(Quantity.WATER)
+        : RATIO.contains(name) || variable.text("standard_name").matches(STANDARD_RATIO)
+            ? Optional.of(Quantity.MIXING_RATIO)
+            : Optional.empty();
   }
 
-  private static double[] coordinate(Dataset dataset, Variable variable, int dimension) {
-    Variable axis = dataset.get(variable.dimensions().get(dimension));
-    double unit = GridAxes.metresPerUnit(axis);
-    BadInputException.require(
-        axis.size() == variable.shape().get(dimension) && axis.size() > 1,
-        "%s must list the two or more centres of its dimension",
-        axis.name());
-    return Arrays.stream(axis.doubles()).map(value -> value * unit).toArray();
+  private static Stream<Variable> named(Dataset dataset, Stream<String> names) {
+    return names.flatMap(name -> dataset.find(name).stream());
   }
 
   private static double step(double[] centres) {
@@ -116,28 +135,5 @@ final class LesOutput {
 
   private static int ascending(double[] centres, int n) {
     return centres[1] > centres[0] ? n : centres.length - 1 - n;
-  }
-
-  /**
-   * Returns g/m3 for each unit of the variable, against height. Mixing ratios take the density of
-   * the trades.
-   */
-  private static DoubleUnaryOperator gramsPerUnit(Variable variable) {
-    String units =
-        variable
-            .text("units")
-            .toLowerCase(Locale.ROOT)
-            .replaceAll("[\\s^*/.-]", "")
-            .replace('\u00b3', '3');
-    double grams = units.startsWith("g") ? 1 : 1000;
-    if (units.matches("k?gm3")) {
-      return height -> grams;
-    }
-    BadInputException.require(
-        units.matches("k?gkg1?|1"),
-        "%s has units '%s'; expected g/m3, kg/m3, g/kg or kg/kg",
-        variable.name(),
-        variable.text("units"));
-    return height -> grams * 1.17 * Math.exp(-height / 10_000);
   }
 }
