@@ -1,6 +1,8 @@
 package org.cloudct.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -8,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,7 +21,10 @@ import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.trials.ChildProcess;
 import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.product.ColumnStatistic;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.WaterStatistic;
+import org.cloudct.core.units.Quantity;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -185,5 +191,69 @@ class ConsumersIT {
       assertThat(ZarrReader.open(archiver.archive().store("field-01")).get("extinction").doubles())
           .isEqualTo(ZarrReader.open(archive.store("field-01")).get("extinction").doubles());
     }
+  }
+
+  @Test
+  void gdalPutsAVoxelAtItsLatitudeAndLongitude() {
+    Commands.require("/usr/bin/gdallocationinfo");
+    Dataset product = ZarrReader.open(archive.store("field-01"));
+    double[] extinction = product.get("extinction").doubles();
+    int densest =
+        IntStream.range(0, extinction.length)
+            .reduce(
+                0,
+                (best, n) ->
+                    extinction[n] > extinction[best] || Double.isNaN(extinction[best]) ? n : best);
+    int columns = product.get("latitude").size();
+    Commands.run("extract", archive.store("field-01"), "--out", folder.resolve("whole.nc"));
+    Map<String, Integer> bands =
+        Map.of(
+            "ZARR:\"" + archive.store("field-01") + "\":/extinction:" + densest / columns,
+            1,
+            "NETCDF:\"" + folder.resolve("whole.nc") + "\":extinction",
+            1 + densest / columns);
+    bands.forEach(
+        (name, band) ->
+            assertThat(
+                    Commands.program(
+                            folder,
+                            "gdallocationinfo",
+                            "-valonly",
+                            "-wgs84",
+                            "-b",
+                            band,
+                            name,
+                            product.get("longitude").doubles()[densest % columns],
+                            product.get("latitude").doubles()[densest % columns])
+                        .lines()
+                        .reduce((first, last) -> last)
+                        .map(Double::parseDouble)
+                        .orElseThrow())
+                .as(name)
+                .isCloseTo(extinction[densest], within(1e-3)));
+  }
+
+  @Test
+  void waterReachesTheArchiveAndTheForecasts() {
+    Commands.run("reconstruct", Commands.scene("field-01"), "--out", folder.resolve("water"));
+    Dataset direct = Dataset.read(folder.resolve("water/field-01.nc"));
+    Dataset streamed = ZarrReader.open(archive.store("field-01"));
+    Stream.concat(
+            WaterStatistic.ALL.stream().map(WaterStatistic::variable),
+            ColumnStatistic.ALL.stream().map(ColumnStatistic::variable))
+        .forEach(
+            name ->
+                assertThat(
+                        Arrays.stream(streamed.get(name).doubles()).filter(Double::isFinite).sum())
+                    .as(name)
+                    .isPositive()
+                    .isCloseTo(
+                        Arrays.stream(direct.get(name).doubles()).filter(Double::isFinite).sum(),
+                        withinPercentage(1)));
+    Dataset clouds = Dataset.read(folder.resolve("archive/forecasts/field-01/clouds.nc"));
+    assertThat(clouds.get("cloud_water").doubles()[0])
+        .isStrictlyBetween(
+            clouds.get("cloud_water_p05").doubles()[0], clouds.get("cloud_water_p95").doubles()[0]);
+    assertThat(Quantity.largest(clouds.get("liquid_water_path_p95").doubles())).isGreaterThan(100);
   }
 }

@@ -13,6 +13,7 @@ import org.cloudct.operators.intake.FrameCheck;
 import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
+import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.CloudForecast;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
@@ -63,6 +64,7 @@ final class ForecastShelf {
     Dataset file =
         ForecastFile.dataset(
             listing.summary(),
+            Tiles.decode(forecast.getFlagsList()),
             forecast.hasSolar()
                 ? ForecastFile.variables(Forecasts.decode(forecast.getSolar()))
                 : ForecastFile.variables(

@@ -21,6 +21,7 @@ import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.adaptation.Adapter;
 import org.cloudct.models.adaptation.Sample;
 import org.cloudct.models.network.ModelFile;
+import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import picocli.CommandLine.Command;
@@ -76,7 +77,7 @@ public final class AdaptCommand implements Callable<Integer> {
     files.forEach(file -> WholeFiles.requireDistinct(file, out));
     WholeFiles.requireDistinct(Path.of(settings.text(Setting.MODEL)), out);
     List<Sample> samples = new ArrayList<>();
-    int status = Terminal.forEach(files, file -> gather(file, settings, samples));
+    int status = Terminal.forEach(files, file -> gather(file, settings, parent.config(), samples));
     if (samples.isEmpty() && status != 0) {
       return status;
     }
@@ -115,13 +116,14 @@ public final class AdaptCommand implements Callable<Integer> {
     return saved;
   }
 
-  private static void gather(Path file, Settings settings, List<Sample> samples) {
+  private static void gather(
+      Path file, Settings settings, NetworkConfig network, List<Sample> samples) {
     BiConsumer<Scene, Optional<Site>> add =
         (scene, site) -> {
           PreparedScene prepared = settings.preparation().prepare(scene);
           for (Batch batch : Batch.cover(scene.grid(), 2)) {
             if (samples.size() < MOST_SAMPLES) {
-              Sample.of(BatchViews.cut(prepared, site, batch), 3L * samples.size())
+              Sample.of(BatchViews.cut(prepared, site, batch), 3L * samples.size(), network)
                   .ifPresent(samples::add);
             }
           }

@@ -29,7 +29,8 @@ import picocli.CommandLine.Option;
         "Starts a broker and Flink, replays a bundled pass, archives the products and scores them.",
     footer = "%nExample: cloudct demo --out demo-output")
 public final class DemoCommand implements Callable<Integer> {
-  private static final List<String> PASS = List.of("standard-01", "standard-02", "field-01");
+  private static final List<String> PASS =
+      List.of("standard-01", "standard-02", "field-01", "sea-02", "land-01");
 
   private static final String FARM = "demo 15 -56.5 1600 1600";
 

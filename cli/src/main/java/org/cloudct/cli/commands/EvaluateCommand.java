@@ -25,6 +25,7 @@ import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.WaterErrors;
 import org.cloudct.core.registration.FieldShift;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
@@ -64,6 +65,12 @@ public final class EvaluateCommand implements Callable<Integer> {
       paramLabel = "N",
       description = "Leaves N random views out, and shuffles the rest.")
   private int dropped;
+
+  @Option(
+      names = "--raise",
+      paramLabel = "M",
+      description = "Puts the ground and the clouds so much higher, and does not say so.")
+  private double raise;
 
   @Option(
       names = "--leave-out",
@@ -117,7 +124,7 @@ public final class EvaluateCommand implements Callable<Integer> {
       Path path, SceneReconstructor reconstructor, Calibration pooled) {
     SceneFile file = SceneFile.open(path);
     Field truth = file.truth();
-    Scene exact = file.scene();
+    Scene exact = file.scene().raised(raise);
     long began = System.nanoTime();
     PreparedScene prepared =
         reconstructor.preparation().prepare(spoil(exact, errors.random(WholeFiles.baseName(path))));
@@ -150,10 +157,23 @@ public final class EvaluateCommand implements Callable<Integer> {
       Calibration calibration = new Calibration().add(product, truth);
       pooled.add(product, truth);
       row.put("coverage", scores.coverage());
+      row.put("full_coverage", scores.fullCoverage());
       row.put("nll", calibration.negativeLogLikelihood());
       row.put("crps", calibration.crps());
     }
     row.put("carved_share", scores.carvedShare());
+    file.radius()
+        .filter(radius -> product.hasWater())
+        .map(radius -> WaterErrors.of(product, truth, radius))
+        .ifPresent(
+            water -> {
+              row.put("radius_error", water.radius());
+              row.put("water_error", water.water());
+              row.put("radius_coverage", water.radiusCoverage());
+              row.put("water_coverage", water.waterCoverage());
+              row.put("depth_coverage", water.depthCoverage());
+              row.put("path_coverage", water.pathCoverage());
+            });
     if (exact.highestView().camera().scan().isPresent()) {
       row.put("drift_error_m_s", prepared.registration().drift().minus(file.wind()).length());
     } else {
@@ -183,22 +203,26 @@ public final class EvaluateCommand implements Callable<Integer> {
         reconstructor
             .preparation()
             .prepare(spoil(SceneFile.open(path).scene(), errors.random(name)));
-    List<Exposure> unused =
-        scene.exposures().stream().filter(exposure -> exposure.view().satellite() == view).toList();
+
     BadInputException.require(
-        !unused.isEmpty() && scene.exposures().size() > 1,
+        scene.satellites().contains(view) && scene.exposures().size() > 1,
         "--leave-out %d is not one of the usable views %s, or is the only one",
         view,
         scene.satellites());
+    long began = System.nanoTime();
+    Field estimate = method.reconstruct(reconstructor, scene.without(view)).field(Statistic.MEDIAN);
+    double seconds = (System.nanoTime() - began) / 1e9;
     ViewCheck check =
         ViewCheck.of(
-            Observations.of(unused, scene.sun(), scene.grid()),
-            method.reconstruct(reconstructor, scene.without(view)).field(Statistic.MEDIAN),
+            Observations.of(scene.exposures(), scene.sun(), scene.grid())
+                .select(v -> scene.satellites().get(v) == view),
+            estimate,
             PHOTONS);
     Path picture =
         Objects.requireNonNullElse(plots, Path.of("")).resolve(name + "-without-" + view + ".png");
     ViewPictures.comparison(name + ", view " + view + " left out", check).write(picture);
     Terminal.note("drew " + picture);
-    return new TreeMap<>(Map.of("rmse", check.rmse(), "residual", check.residual()));
+    return new TreeMap<>(
+        Map.of("rmse", check.rmse(), "residual", check.residual(), "seconds", seconds));
   }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.ZarrReader;
@@ -20,6 +21,7 @@ import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.product.QualityFlag;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -51,14 +53,18 @@ public final class ForecastCommand implements Runnable {
 
   @Option(
       names = "--sounding",
-      paramLabel = "FILE.csv",
-      description = "Height, temperature and, optionally, pressure; Barbados unless given.")
+      paramLabel = "FILE",
+      description =
+          "A table or NetCDF file of height, temperature and pressure, or a station's sounding;"
+              + " Barbados unless given.")
   private @Nullable Path sounding;
 
   @Option(
       names = "--droplets",
       paramLabel = "N",
-      description = "Droplets per cm3, for the adiabatic fraction; 100 unless given.")
+      description =
+          "Droplets per cm3, for the adiabatic fraction; unless given, the product's own radii, or"
+              + " else 100.")
   private @Nullable Double droplets;
 
   @Option(
@@ -110,14 +116,15 @@ public final class ForecastCommand implements Runnable {
     Sounding air = settings.sounding();
     Dataset product = ZarrReader.open(input);
     CloudVoxels cloud = BadInputException.naming(input, () -> CloudVoxels.of(product));
-    DropletSize size =
-        radius == null
-            ? settings.droplets()
-            : radius.toString().matches("(?i).*\\.nc4?(\\.gz)?")
-                ? DropletSize.ofField(radius, cloud.grid())
-                : DropletSize.ofProfile(radius);
+    Optional<DropletSize> size =
+        Optional.ofNullable(radius)
+            .map(
+                file ->
+                    file.toString().matches("(?i).*\\.nc4?(\\.gz)?")
+                        ? DropletSize.ofField(file, cloud.grid())
+                        : DropletSize.ofProfile(file));
     CloudAnalysis analysis =
-        new CloudAnalysis(cloud, air, size, settings.number(Setting.CORE_ADIABATIC_FRACTION));
+        BadInputException.naming(input, () -> settings.analyse(cloud, air, size));
     List<Variable> variables = new ArrayList<>(ForecastFile.variables(analysis.forecast()));
     variables.addAll(ForecastFile.variables(analysis, air));
     Optional<SolarMap> solar =
@@ -127,7 +134,9 @@ public final class ForecastCommand implements Runnable {
     solar.ifPresent(map -> variables.addAll(ForecastFile.variables(map)));
     String summary =
         analysis.forecast().describe() + solar.map(map -> "; " + map.describe()).orElse("");
-    ForecastFile.dataset(summary, variables).write(output);
+    Set<QualityFlag> flags = analysis.forecast().flags();
+    ForecastFile.dataset(summary, solar.map(map -> map.flags(flags)).orElse(flags), variables)
+        .write(output);
     Terminal.print("%s: %s", output, summary);
   }
 

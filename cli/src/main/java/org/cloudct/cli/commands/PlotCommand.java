@@ -2,6 +2,8 @@ package org.cloudct.cli.commands;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.pictures.ForecastPictures;
@@ -12,7 +14,9 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.WaterStatistic;
 import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.units.Quantity;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -54,9 +58,20 @@ public final class PlotCommand implements Runnable {
                   "its grid is not that of --truth");
               return ProductPictures.volumes(
                   WholeFiles.baseName(path),
-                  axes.field(product.get(Statistic.MEDIAN.variable())),
-                  axes.field(product.get(Statistic.DEVIATION.variable())),
-                  truth);
+                  axes.field(product.get(Statistic.MEDIAN.variable()), Quantity.EXTINCTION),
+                  axes.field(product.get(Statistic.DEVIATION.variable()), Quantity.EXTINCTION),
+                  truth,
+                  Stream.of(WaterStatistic.WATER, WaterStatistic.RADIUS)
+                      .filter(statistic -> product.find(statistic.variable()).isPresent())
+                      .collect(
+                          Collectors.toMap(
+                              statistic -> statistic,
+                              statistic ->
+                                  axes.field(
+                                      product.get(statistic.variable()),
+                                      statistic == WaterStatistic.WATER
+                                          ? Quantity.WATER
+                                          : Quantity.RADIUS))));
             })
         .write(out);
     Terminal.print("%s", out);

@@ -72,7 +72,7 @@ public final class RenderCommand implements Runnable {
             path,
             () ->
                 renderer.render(
-                    Sky.of(Medium.open(truth), file.environment(), file.sun()),
+                    Sky.of(Medium.open(truth, file.radius()), file.environment(), file.sun()),
                     cameras.stream().map(camera -> camera.relativeTo(file.wind())).toList(),
                     seed));
     List<Image> images =
@@ -99,7 +99,9 @@ public final class RenderCommand implements Runnable {
             truth,
             file.environment(),
             images,
-            file.wind())
+            file.wind(),
+            file.radius(),
+            List.of())
         .write(out, WholeFiles.baseName(path) + ", rendered by Monte Carlo");
     Terminal.print("%s", out);
   }

@@ -5,9 +5,12 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.studies.RadiusStudy;
+import org.cloudct.cli.studies.RegistrationStudy;
 import org.cloudct.cli.studies.SingleVoxelStudy;
 import org.cloudct.cli.studies.VeiledCoreStudy;
+import org.cloudct.cli.studies.WaterStudy;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.Field;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.inference.Model;
 import org.cloudct.operators.settings.Setting;
@@ -29,21 +32,24 @@ public final class StudyCommand implements Callable<Integer> {
   private enum Study {
     VOXEL,
     CORE,
-    RADIUS
+    RADIUS,
+    WATER,
+    REGISTRATION
   }
 
   @Parameters(
       index = "0",
       paramLabel = "STUDY",
       description =
-          "voxel: one voxel against Bayes' rule. core: the veiled core. radius: droplet size"
-              + " against the truth.")
+          "voxel: one voxel against Bayes' rule. core: the veiled core. radius: droplet size by the"
+              + " paper's method. water: droplet size, rain, cloud water and sunlight against the"
+              + " truth. registration: seeded trials with fewer and mispointed views.")
   private Study study;
 
   @Parameters(
       index = "1..*",
       paramLabel = "SCENE",
-      description = "For radius: scenes that hold extinction.")
+      description = "For radius, water and registration: scenes that hold their truth.")
   private @Nullable List<Path> scenes;
 
   @Option(
@@ -59,6 +65,9 @@ public final class StudyCommand implements Callable<Integer> {
   @Option(names = "--steps", paramLabel = "N", description = "For voxel and core: training steps.")
   private int steps = 1200;
 
+  @Option(names = "--trials", paramLabel = "N", description = "For registration: how many.")
+  private int trials = 300;
+
   @Option(names = "--seed", description = "Seeds the scenes and the training.")
   private long seed = 1;
 
@@ -69,6 +78,12 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    if (study == Study.WATER || study == Study.REGISTRATION) {
+      if (scenes == null || trials < 1) {
+        throw new BadInputException("this study needs scenes, and one trial or more");
+      }
+      return study == Study.WATER ? water(scenes) : registration(scenes);
+    }
     if (study != Study.RADIUS) {
       BadInputException.require(
           scenes == null && steps >= 50,
@@ -84,6 +99,39 @@ public final class StudyCommand implements Callable<Integer> {
       throw new BadInputException("the radius study needs scenes and --droplets");
     }
     return radius(scenes, droplets);
+  }
+
+  private int registration(List<Path> files) {
+    try (Model model = options.load()) {
+      Terminal.printFigures(
+          RegistrationStudy.run(files, options.reconstructor(model, false), trials, seed, out),
+          json);
+    }
+    return 0;
+  }
+
+  private int water(List<Path> files) {
+    WaterStudy water = new WaterStudy();
+    try (Model model = options.load()) {
+      int status =
+          Terminal.forEach(
+              files,
+              path -> {
+                SceneFile file = SceneFile.open(path);
+                Field radius =
+                    file.radius()
+                        .orElseThrow(
+                            () ->
+                                new BadInputException("the variable effective_radius is missing"));
+                water.add(
+                    options.reconstructor(model, false).reconstruct(file.scene()),
+                    file.truth(),
+                    radius,
+                    file.sun());
+              });
+      Terminal.printFigures(water.finish(out), json);
+      return status;
+    }
   }
 
   private int radius(List<Path> files, int[] numbers) {

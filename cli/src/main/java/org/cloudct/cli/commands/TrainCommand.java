@@ -15,6 +15,7 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.NetworkConfig;
+import org.cloudct.models.network.Weights;
 import org.cloudct.models.training.SceneFolder;
 import org.cloudct.models.training.Trainer;
 import org.cloudct.models.training.TrainingConfig;
@@ -151,7 +152,7 @@ public final class TrainCommand implements Runnable {
     try (Trainer trainer = new Trainer(start, config, threads)) {
       ModelFile model =
           trainer.train(
-              new SceneFolder(files, config),
+              new SceneFolder(files, config, start.config()),
               validation.subList(0, Math.min(validation.size(), MOST_VALIDATION_SCENES)),
               state -> state.write(checkpoint),
               new ProgressBar("train"));
@@ -174,7 +175,7 @@ public final class TrainCommand implements Runnable {
                 binCount, (int) Math.round(Bins.STANDARD.largest() / width) + 1),
             width);
     NetworkConfig base =
-        (preset == NetworkConfig.Architecture.PAPER ? NetworkConfig.PAPER : NetworkConfig.CASCADE)
+        (preset == NetworkConfig.Architecture.PAPER ? NetworkConfig.PAPER : NetworkConfig.EARTH)
             .withBins(bins);
     NetworkConfig shape = size == null ? base : base.withSize(size[0], size[1], size[2]);
     Path from = Files.exists(checkpoint) ? checkpoint : parent;
@@ -183,10 +184,11 @@ public final class TrainCommand implements Runnable {
     }
     ModelFile model = ModelFile.named(from.toString());
     BadInputException.require(
-        parent != null || model.config().equals(shape),
+        parent != null || model.config().forEarth().equals(shape),
         "%s: was made with other settings; delete it or choose another --out",
         checkpoint);
     Terminal.note("starting from " + from);
+    model = from.equals(checkpoint) ? model : Weights.grownForEarth(model, seed);
     return (binWidth == null && binCount == null ? model : model.withBins(bins)).trainedOn(data);
   }
 

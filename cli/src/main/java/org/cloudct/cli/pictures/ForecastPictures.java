@@ -16,6 +16,7 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.product.ColumnStatistic;
 
 /** Pictures of a forecast file. */
 public final class ForecastPictures {
@@ -34,6 +35,16 @@ public final class ForecastPictures {
     if (file.find("optical_depth").isPresent()) {
       panels.add(figure -> map(figure, file, "optical_depth", "Optical depth", ColourMap.VIRIDIS));
       panels.add(figure -> map(figure, file, "top_height", "Cloud top", ColourMap.VIRIDIS));
+      if (file.find(ColumnStatistic.WATER_PATH.variable()).isPresent()) {
+        panels.add(
+            figure ->
+                map(
+                    figure,
+                    file,
+                    ColumnStatistic.WATER_PATH.variable(),
+                    "Liquid water path",
+                    ColourMap.VIRIDIS));
+      }
       panels.add(figure -> radius(figure, file));
       panels.add(figure -> mixing(figure, file));
     }
@@ -137,9 +148,10 @@ public final class ForecastPictures {
 
   private static void radius(Figure figure, Dataset file) {
     double[] heights = Arrays.stream(file.get("z").doubles()).map(z -> z / 1000).toArray();
-    double[] cores = file.find("cloud_has_core").map(Variable::doubles).orElse(new double[0]);
+    double[] cores =
+        file.find("cloud_rain_probability").map(Variable::doubles).orElse(new double[0]);
     int[] clouds =
-        IntStream.range(0, cores.length).filter(n -> cores[n] > 0).limit(CLOUDS_DRAWN).toArray();
+        IntStream.range(0, cores.length).filter(n -> cores[n] >= 0).limit(CLOUDS_DRAWN).toArray();
     BiFunction<String, Integer, double[]> profile =
         (name, cloud) ->
             Arrays.copyOfRange(
@@ -160,7 +172,7 @@ public final class ForecastPictures {
         figure.chart(
             clouds.length == 0
                 ? "No cloud has a core: droplet size is unknown"
-                : "Droplets in the largest cores, with 90% bands",
+                : "Droplets in the largest clouds, with 90% bands",
             new Axis("effective radius (\u00b5m)", 0, Math.max(30, 1.5 * widest)),
             new Axis("height (km)", 0, top));
     for (int cloud : clouds) {

@@ -2,7 +2,9 @@ package org.cloudct.cli.pictures;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Field;
@@ -10,7 +12,9 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.WaterStatistic;
 import org.cloudct.operators.wire.Thumbnails;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Edition;
@@ -69,6 +73,16 @@ public final class ProductPictures {
    */
   public static Figure volumes(
       String title, Field extinction, Field deviation, Optional<Field> truth) {
+    return volumes(title, extinction, deviation, truth, Map.of());
+  }
+
+  /** Does the same, with a row for each statistic of water. */
+  public static Figure volumes(
+      String title,
+      Field extinction,
+      Field deviation,
+      Optional<Field> truth,
+      Map<WaterStatistic, Field> water) {
     Grid grid = extinction.grid();
     int densest =
         IntStream.range(0, grid.size())
@@ -79,7 +93,7 @@ public final class ProductPictures {
                             || Float.isNaN(extinction.values()[best])
                         ? n
                         : best);
-    Figure figure = new Figure(title, 3, truth.isPresent() ? 3 : 2);
+    Figure figure = new Figure(title, 3, (truth.isPresent() ? 3 : 2) + water.size());
     row(
         figure,
         "Extinction",
@@ -94,6 +108,23 @@ public final class ProductPictures {
         densest,
         largest("standard deviation (1/km)", deviation),
         ColourMap.MAGMA);
+    new TreeMap<>(water)
+        .forEach(
+            (statistic, field) -> {
+              // Where the best estimate is clear air there are no droplets to draw.
+              Field shown = new Field(grid, field.values().clone());
+              IntStream.range(0, grid.size())
+                  .filter(n -> extinction.values()[n] < Scores.CLOUDY)
+                  .forEach(n -> shown.values()[n] = 0);
+              String name = statistic.variable().replace('_', ' ');
+              row(
+                  figure,
+                  Character.toUpperCase(name.charAt(0)) + name.substring(1),
+                  shown,
+                  densest,
+                  largest(name + " (" + statistic.units() + ")", shown),
+                  ColourMap.VIRIDIS);
+            });
     truth.ifPresent(
         actual -> {
           Field error = Field.zeros(grid);

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -19,7 +20,6 @@ import org.cloudct.cli.ProgressBar;
 import org.cloudct.cli.commands.ReplayCommand;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.core.Progress;
-import org.cloudct.core.forecast.CloudAnalysis;
 import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
@@ -176,12 +176,7 @@ public record Benchmark(Settings settings) {
     CloudVoxels cloud =
         CloudVoxels.of(Geometries.grid(grid), passage.tiles().stream().map(Tiles::decode).toList());
     Forecasts.encode(
-        new CloudAnalysis(
-                cloud,
-                settings.sounding(),
-                settings.droplets(),
-                settings.number(Setting.CORE_ADIABATIC_FRACTION))
-            .forecast(),
+        settings.analyse(cloud, settings.sounding(), Optional.empty()).forecast(),
         Geometries.site(grid));
     return (System.nanoTime() - began) / 1e9;
   }

@@ -7,9 +7,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.cloud.Adiabat;
 import org.cloudct.core.cloud.CloudObject;
@@ -19,6 +24,8 @@ import org.cloudct.core.cloud.Sounding;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.Interval;
+import org.cloudct.core.product.QualityFlag;
 
 /**
  * Splits a field into clouds, and compares each with a parcel that rose from its base without
@@ -30,19 +37,55 @@ public final class CloudAnalysis {
 
   private final CloudVoxels cloud;
   private final Grid grid;
-  private final double coreFraction;
+
+  /** Present for the paper's method. */
+  private final OptionalDouble coreFraction;
+
+  private final Optional<RetrievedWater> retrieved;
+
+  /** The mean z of the ground, from which soundings count, m. */
+  private final double ground;
+
   private final BitSet cloudy = new BitSet();
   private final float[] fractions;
   private final int[] mixing = new int[Forecast.DISTANCE_BINS * Forecast.FRACTION_BINS];
   private final Forecast forecast;
 
   /**
-   * Analyses a field whose cores are taken to hold {@code coreFraction} of the adiabatic water. The
-   * paper takes 1.
+   * Analyses a field by the paper's method: its cores are taken to hold {@code coreFraction} of the
+   * adiabatic water. The paper takes 1.
    */
   public CloudAnalysis(
       CloudVoxels cloud, Sounding sounding, DropletSize droplets, double coreFraction) {
+    this(cloud, sounding, Optional.of(droplets), OptionalDouble.of(coreFraction));
+  }
+
+  /**
+   * Analyses a field by the radii of its product, which must have them.
+   *
+   * @param droplets if present, they give the adiabatic fraction in place of those radii
+   */
+  public CloudAnalysis(CloudVoxels cloud, Sounding sounding, Optional<DropletSize> droplets) {
+    this(cloud, sounding, droplets, OptionalDouble.empty());
+  }
+
+  private CloudAnalysis(
+      CloudVoxels cloud,
+      Sounding sounding,
+      Optional<DropletSize> given,
+      OptionalDouble coreFraction) {
+    BadInputException.require(
+        cloud.water().isPresent() || coreFraction.isPresent(),
+        "the product has no droplet sizes; use radius-method=adiabatic, or reconstruct it with the"
+            + " shipped model");
     this.coreFraction = coreFraction;
+    float[] heights = cloud.ground().values();
+    ground =
+        IntStream.range(0, heights.length)
+            .mapToDouble(n -> heights[n])
+            .filter(Double::isFinite)
+            .average()
+            .orElse(0);
     this.cloud = cloud;
     grid = cloud.grid();
     fractions = new float[cloud.voxels().length];
@@ -52,13 +95,16 @@ public final class CloudAnalysis {
             .sorted(Comparator.comparingInt(object -> -object.voxels().length))
             .toList();
     double level = condensationLevel(objects);
+    retrieved = cloud.water().map(known -> new RetrievedWater(cloud, sounding, ground, level));
+    Optional<RetrievedWater> own = retrieved;
+    DropletSize droplets =
+        given.orElse((whole, voxel, extinction) -> own.orElseThrow().radius(voxel));
     Map<Double, Profile> adiabats = new HashMap<>();
     List<CloudReport> reports = new ArrayList<>();
     for (CloudObject object : objects) {
       // A fragment aloft condensed its water from the common base, not from its own underside.
       Profile water =
-          adiabats.computeIfAbsent(
-              Math.min(base(object), level), base -> Adiabat.liquidWater(sounding, base));
+          adiabats.computeIfAbsent(Math.min(base(object), level), base -> adiabat(sounding, base));
       CloudReport report = report(object, water);
       mix(object, report.centre(), water, droplets);
       reports.add(report);
@@ -68,7 +114,10 @@ public final class CloudAnalysis {
     for (int n = 0; n < fractions.length; n++) {
       int column = grid.column(cloud.voxels()[n]);
       depth.values()[column] += (float) (cloud.median()[n] * grid.spacing().z() / 1000);
-      top.values()[column] = (float) grid.point(0, 0, grid.k(cloud.voxels()[n]) + 0.5).z();
+      top.values()[column] =
+          cloud.unknown().get(column)
+              ? Float.NaN
+              : (float) grid.point(0, 0, grid.k(cloud.voxels()[n]) + 0.5).z();
     }
     double covered =
         (double)
@@ -81,7 +130,52 @@ public final class CloudAnalysis {
             reports,
             depth,
             top,
-            mixing);
+            mixing,
+            retrieved.map(RetrievedWater::columns).orElse(Map.of()),
+            flags(reports));
+  }
+
+  private Set<QualityFlag> flags(List<CloudReport> reports) {
+    Set<QualityFlag> flags = new TreeSet<>(cloud.flags());
+    if (reports.stream().anyMatch(CloudReport::cutOff)
+        || flags.stream().anyMatch(QualityFlag::withholds)) {
+      flags.add(QualityFlag.UNSEEN_AIR);
+    }
+    return flags;
+  }
+
+  /** Returns the water, g/m3, against z, of a parcel from a base at some z. */
+  Profile adiabat(Sounding sounding, double base) {
+    Profile water = Adiabat.liquidWater(sounding, base - ground);
+    return new Profile(
+        Arrays.stream(water.heights()).map(height -> height + ground).toArray(), water.values());
+  }
+
+  /** Returns liquid water as the sounding shifts it, g/m3, if the product has water. */
+  public Optional<Field> liquidWater() {
+    return retrieved.map(
+        water -> {
+          Field field = Field.zeros(grid);
+          cloud.unknown().stream()
+              .forEach(
+                  column ->
+                      IntStream.range(0, grid.nz())
+                          .forEach(k -> field.values()[column + grid.index(0, 0, k)] = Float.NaN));
+          Arrays.stream(cloud.voxels())
+              .forEach(voxel -> field.values()[voxel] = (float) water.content(voxel));
+          return field;
+        });
+  }
+
+  private boolean touchesUnknown(int voxel) {
+    for (int n = 0; n < 9; n++) {
+      int i = grid.i(voxel) + n % 3 - 1;
+      int j = grid.j(voxel) + n / 3 - 1;
+      if (!grid.contains(i, j, 0) || cloud.unknown().get(grid.index(i, j, 0))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public Forecast forecast() {
@@ -143,21 +237,7 @@ public final class CloudAnalysis {
     long columns = Arrays.stream(voxels).map(grid::column).distinct().count();
     double cell = grid.spacing().x() * grid.spacing().y() / 1e6;
     double thickness = grid.spacing().z() / 1000;
-    List<CoreLevel> core = new ArrayList<>();
-    Arrays.stream(voxels)
-        .filter(this::isCore)
-        .boxed()
-        .collect(Collectors.groupingBy(grid::k, TreeMap::new, Collectors.toList()))
-        .forEach(
-            (k, level) -> {
-              double height = grid.point(0, 0, k).z();
-              core.add(
-                  CoreLevel.of(
-                      cloud,
-                      level.stream().mapToInt(cloud::row).toArray(),
-                      height,
-                      coreFraction * water.at(height)));
-            });
+    int[] core = Arrays.stream(voxels).filter(this::isCore).toArray();
     return new CloudReport(
         grid.point(
             object.eastward().getAverage(),
@@ -170,7 +250,30 @@ public final class CloudAnalysis {
         Arrays.stream(voxels).mapToDouble(voxel -> cloud.median()[cloud.row(voxel)]).sum()
             * thickness
             / columns,
-        core);
+        coreFraction.isPresent()
+            ? adiabaticLevels(core, water)
+            : retrieved.orElseThrow().levels(voxels),
+        core.length > 0,
+        retrieved.map(known -> known.total(voxels, (double) columns)).orElse(Interval.UNKNOWN),
+        Arrays.stream(voxels).anyMatch(this::touchesUnknown));
+  }
+
+  private List<CoreLevel> adiabaticLevels(int[] core, Profile water) {
+    return Arrays.stream(core)
+        .boxed()
+        .collect(Collectors.groupingBy(grid::k, TreeMap::new, Collectors.toList()))
+        .entrySet()
+        .stream()
+        .map(
+            level -> {
+              double height = grid.point(0, 0, level.getKey()).z();
+              return CoreLevel.of(
+                  cloud,
+                  level.getValue().stream().mapToInt(cloud::row).toArray(),
+                  height,
+                  coreFraction.orElseThrow() * water.at(height));
+            })
+        .toList();
   }
 
   private void mix(CloudObject object, Vector3 centre, Profile water, DropletSize droplets) {

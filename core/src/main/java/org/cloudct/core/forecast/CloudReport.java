@@ -2,6 +2,7 @@ package org.cloudct.core.forecast;
 
 import java.util.List;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.Interval;
 
 /**
  * One cloud. Lengths are in metres.
@@ -10,7 +11,12 @@ import org.cloudct.core.geometry.Vector3;
  * @param area of its outline from above, km2
  * @param volume km3
  * @param opticalDepth mean over that outline
- * @param core its levels that have a core, upward; none if the cloud is too narrow
+ * @param core its levels with a radius, upward. By the paper's method these are the levels of its
+ *     core, of which a narrow cloud has none; from a product's own radii they are all its dense
+ *     levels
+ * @param hasCore whether some of it is 100 m from its edge
+ * @param water its liquid water, kg
+ * @param cutOff whether it touches air that was not seen, so that it may be larger
  */
 public record CloudReport(
     Vector3 centre,
@@ -19,8 +25,33 @@ public record CloudReport(
     double area,
     double volume,
     double opticalDepth,
-    List<CoreLevel> core) {
-  /** Returns the chance that droplets pass the rain trigger on some level; NaN without a core. */
+    List<CoreLevel> core,
+    boolean hasCore,
+    Interval water,
+    boolean cutOff) {
+  /** Reports a cloud whose water is not known. */
+  public CloudReport(
+      Vector3 centre,
+      double base,
+      double top,
+      double area,
+      double volume,
+      double opticalDepth,
+      List<CoreLevel> core) {
+    this(
+        centre,
+        base,
+        top,
+        area,
+        volume,
+        opticalDepth,
+        core,
+        !core.isEmpty(),
+        Interval.UNKNOWN,
+        false);
+  }
+
+  /** Returns the chance that droplets pass the rain trigger on some level; NaN without a radius. */
   public double rainChance() {
     return core.stream().mapToDouble(CoreLevel::rainChance).max().orElse(Double.NaN);
   }

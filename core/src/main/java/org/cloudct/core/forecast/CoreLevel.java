@@ -3,13 +3,14 @@ package org.cloudct.core.forecast;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.cloudct.core.cloud.Microphysics;
+import org.cloudct.core.product.Interval;
 import org.cloudct.core.product.Scores;
 import org.hipparchus.special.Erf;
 
 /**
- * The effective radius of droplets on one level of a cloud's core, um. The core is taken to hold
- * the adiabatic water or a set share of it, and the errors of its voxels to be fully correlated,
- * which gives the widest band.
+ * The effective radius of droplets on one level of a cloud, um. In the paper's method the core is
+ * taken to hold the adiabatic water or a set share of it, and the errors of its voxels to be fully
+ * correlated, which gives the widest band.
  *
  * @param height above the surface, m
  * @param low the radius if every voxel's extinction is at its 95th percentile
@@ -21,7 +22,7 @@ public record CoreLevel(double height, double radius, double low, double high, d
   public static final double RAIN_TRIGGER = 14;
 
   /** The 95th percentile of the standard normal distribution. */
-  private static final double BAND = 1.645;
+  private static final double BAND = Interval.NORMAL_95;
 
   private static final double FARTHEST = 6;
 
@@ -50,7 +51,12 @@ public record CoreLevel(double height, double radius, double low, double high, d
         radius.applyAsDouble(0),
         radius.applyAsDouble(BAND),
         radius.applyAsDouble(-BAND),
-        Erf.erfc(-(below + above) / 2 / Math.sqrt(2)) / 2);
+        normalBelow((below + above) / 2));
+  }
+
+  /** Returns the chance that a standard normal number is below a score. */
+  static double normalBelow(double score) {
+    return Erf.erfc(-score / Math.sqrt(2)) / 2;
   }
 
   /** Returns a voxel's extinction at a normal score, log-normal on either side of the median. */

@@ -1,7 +1,6 @@
 package org.cloudct.core.forecast;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.cloud.Profile;
@@ -12,6 +11,8 @@ import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.text.Table;
 import org.cloudct.core.text.TextFile;
+import org.cloudct.core.units.Quantity;
+import org.cloudct.core.units.Unit;
 
 /**
  * What is known of the droplets from elsewhere. The adiabatic fraction needs it to turn extinction
@@ -34,16 +35,17 @@ public interface DropletSize {
 
   /** Reads a table of radius against height above the surface. */
   static DropletSize ofProfile(Path path) {
-    String column = "radius|effective radius|reff|re|r e|r eff";
+    String column = "radius|effective radius|droplet radius|reff|re|r e|r eff";
     return BadInputException.naming(
         path,
         () -> {
-          Profile profile =
-              Profile.of(
-                  new Table(TextFile.lines(path), Profile.HEIGHT, column), column, value -> value);
-          BadInputException.require(
-              Arrays.stream(profile.values()).allMatch(radius -> radius >= 0 && radius <= 100),
-              "a radius is outside 0 to 100 um");
+          Table table = new Table(TextFile.lines(path), Profile.HEIGHT, column);
+          double[] radii =
+              Quantity.RADIUS.read(
+                  "the radius",
+                  table.unit(column, Quantity.RADIUS).map(Unit::name).orElse(""),
+                  table.columnWithGaps(column));
+          Profile profile = Profile.of(Profile.heights(table), radii);
           return (grid, voxel, extinction) -> profile.at(grid.point(0, 0, grid.k(voxel)).z());
         });
   }
@@ -55,11 +57,11 @@ public interface DropletSize {
         () -> {
           Dataset dataset = Dataset.read(path);
           Variable variable = dataset.find("reff").orElseGet(() -> dataset.get("effective_radius"));
-          Field field = new GridAxes(dataset).field(variable);
+          Field field = new GridAxes(dataset).field(variable, Quantity.RADIUS);
           BadInputException.require(field.grid().equals(wanted), "its grid is not the product's");
-          double microns = variable.text("units").equals("m") ? 1e6 : 1;
+
           return (grid, voxel, extinction) ->
-              field.values()[voxel] > 0 ? microns * field.values()[voxel] : Double.NaN;
+              field.values()[voxel] > 0 ? field.values()[voxel] : Double.NaN;
         });
   }
 }

@@ -1,13 +1,17 @@
 package org.cloudct.core.forecast;
 
+import static org.cloudct.core.forecast.ForecastVariables.described;
+import static org.cloudct.core.forecast.ForecastVariables.floats;
+import static org.cloudct.core.forecast.ForecastVariables.map;
+import static org.cloudct.core.forecast.ForecastVariables.perCloud;
+import static org.cloudct.core.forecast.ForecastVariables.perLevel;
+import static org.cloudct.core.forecast.ForecastVariables.scalar;
+import static org.cloudct.core.forecast.ForecastVariables.steps;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
-import org.cloudct.core.carving.Plane;
-import org.cloudct.core.cloud.Adiabat;
+import java.util.Set;
 import org.cloudct.core.cloud.Profile;
 import org.cloudct.core.cloud.Sounding;
 import org.cloudct.core.geometry.Grid;
@@ -15,7 +19,10 @@ import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.product.ColumnStatistic;
 import org.cloudct.core.product.Product;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.WaterStatistic;
 
 /** Describes forecasts by the CF conventions. */
 public final class ForecastFile {
@@ -26,6 +33,11 @@ public final class ForecastFile {
 
   /** Joins variables under the global attributes of every forecast file. */
   public static Dataset dataset(String summary, List<Variable> variables) {
+    return dataset(summary, Set.of(), variables);
+  }
+
+  /** Does the same, with quality flags. */
+  public static Dataset dataset(String summary, Set<QualityFlag> flags, List<Variable> variables) {
     return new Dataset(
         Map.of(
             "Conventions",
@@ -35,7 +47,9 @@ public final class ForecastFile {
             "forecast_format",
             FORMAT,
             "summary",
-            summary),
+            summary,
+            "quality_flags",
+            QualityFlag.describe(flags)),
         variables);
   }
 
@@ -86,6 +100,15 @@ public final class ForecastFile {
                 List.of(Forecast.DISTANCE_BINS, Forecast.FRACTION_BINS),
                 forecast.mixing(),
                 Map.of("units", "1", "long_name", "cloudy voxels in each bin"))));
+    forecast
+        .columns()
+        .forEach(
+            (statistic, plane) -> {
+              if (statistic != ColumnStatistic.OPTICAL_DEPTH) {
+                variables.add(
+                    map(statistic.variable(), "", statistic.units(), statistic.meaning(), plane));
+              }
+            });
     if (forecast.clouds().isEmpty()) {
       return variables;
     } // A classic file has no empty dimension.
@@ -112,30 +135,54 @@ public final class ForecastFile {
             "cloud_has_core",
             "1",
             "1 if some of the cloud is 100 m from its edge",
-            cloud -> cloud.core().isEmpty() ? 0 : 1),
+            cloud -> cloud.hasCore() ? 1 : 0),
+        perCloud(
+            forecast,
+            "cloud_cut_off",
+            "1",
+            "1 if the cloud touches air that was not seen",
+            cloud -> cloud.cutOff() ? 1 : 0),
+        perCloud(
+            forecast,
+            "cloud_water",
+            "kg",
+            "liquid water, best estimate",
+            cloud -> cloud.water().best()),
+        perCloud(
+            forecast,
+            "cloud_water_p05",
+            "kg",
+            "5th percentile of liquid water",
+            cloud -> cloud.water().low()),
+        perCloud(
+            forecast,
+            "cloud_water_p95",
+            "kg",
+            "95th percentile of liquid water",
+            cloud -> cloud.water().high()),
         perCloud(
             forecast,
             "cloud_rain_probability",
             "1",
-            "probability that the radius passes 14 um on some level",
+            "probability that the radius passes 14 um somewhere",
             CloudReport::rainChance),
         perLevel(
             forecast,
             "effective_radius",
             "um",
-            "effective radius of droplets in the core",
+            "effective radius of droplets on the level",
             CoreLevel::radius),
         perLevel(
             forecast,
             "effective_radius_p05",
             "um",
-            "5th percentile, for fully correlated errors",
+            "5th percentile of that radius",
             CoreLevel::low),
         perLevel(
             forecast,
             "effective_radius_p95",
             "um",
-            "95th percentile, for fully correlated errors",
+            "95th percentile of that radius",
             CoreLevel::high),
         perLevel(
             forecast,
@@ -151,148 +198,137 @@ public final class ForecastFile {
   public static List<Variable> variables(CloudAnalysis analysis, Sounding sounding) {
     Grid grid = analysis.forecast().grid();
     double base = analysis.forecast().condensationLevel();
-    Profile water = Adiabat.liquidWater(sounding, Double.isNaN(base) ? 0 : base);
-    return List.of(
-        new Variable(
-            "adiabatic_fraction",
-            Product.AXES,
-            List.of(grid.nz(), grid.ny(), grid.nx()),
-            NumberType.FLOAT,
-            described("1", "liquid water over the adiabatic amount"),
-            () -> analysis.adiabaticFraction().values()),
-        floats(
-            "adiabatic_liquid_water",
-            List.of("z"),
-            List.of(grid.nz()),
-            "g m-3",
-            "liquid water of a parcel from the condensation level",
-            n -> Double.isNaN(base) ? base : water.at(grid.point(0, 0, n).z())));
+    Profile water = analysis.adiabat(sounding, Double.isNaN(base) ? 0 : base);
+    List<Variable> variables =
+        new ArrayList<>(
+            List.of(
+                new Variable(
+                    "adiabatic_fraction",
+                    Product.AXES,
+                    List.of(grid.nz(), grid.ny(), grid.nx()),
+                    NumberType.FLOAT,
+                    described("1", "liquid water over the adiabatic amount"),
+                    () -> analysis.adiabaticFraction().values()),
+                floats(
+                    "adiabatic_liquid_water",
+                    List.of("z"),
+                    List.of(grid.nz()),
+                    "g m-3",
+                    "liquid water of a parcel from the condensation level",
+                    n -> Double.isNaN(base) ? base : water.at(grid.point(0, 0, n).z()))));
+    analysis
+        .liquidWater()
+        .ifPresent(
+            field ->
+                variables.add(
+                    Variable.of(
+                        WaterStatistic.WATER.variable(),
+                        Product.AXES,
+                        List.of(grid.nz(), grid.ny(), grid.nx()),
+                        field.values(),
+                        described("g m-3", "liquid water content, as the sounding shifts it"))));
+    return variables;
   }
 
   /** Returns a farm's maps, on coordinates of their own. */
   public static List<Variable> variables(SolarMap solar) {
     Grid grid = solar.columns();
-    return List.of(
-        steps(
-            "solar_x",
-            "m",
-            "distance east of the origin",
-            grid.nx(),
-            grid.first().x(),
-            grid.spacing().x()),
-        steps(
-            "solar_y",
-            "m",
-            "distance north of the origin",
-            grid.ny(),
-            grid.first().y(),
-            grid.spacing().y()),
-        map(
-            "direct_irradiance",
-            "solar_",
-            "W m-2",
-            "direct sunlight on level ground, 400 to 1120 nm",
-            solar.direct()),
-        map(
-            "diffuse_irradiance",
-            "solar_",
-            "W m-2",
-            "diffuse light on level ground, 400 to 1120 nm",
-            solar.diffuse()),
-        map(
-            "solar_current",
-            "solar_",
-            "A m-2",
-            "current of level silicon panels under glass",
-            solar.current()),
-        map(
-            "solar_response",
-            "solar_",
-            "1",
-            "relative response of the current to plus and minus one standard deviation",
-            solar.response()),
-        scalar(
-            "clear_sky_current", "A m-2", "current under a cloudless sky", solar.clearCurrent()));
-  }
-
-  private static Variable perCloud(
-      Forecast forecast,
-      String name,
-      String units,
-      String meaning,
-      ToDoubleFunction<CloudReport> value) {
-    return floats(
-        name,
-        List.of("cloud"),
-        List.of(forecast.clouds().size()),
-        units,
-        meaning,
-        n -> value.applyAsDouble(forecast.clouds().get(n)));
-  }
-
-  private static Variable perLevel(
-      Forecast forecast,
-      String name,
-      String units,
-      String meaning,
-      ToDoubleFunction<CoreLevel> value) {
-    Grid grid = forecast.grid();
-    return floats(
-        name,
-        List.of("cloud", "z"),
-        List.of(forecast.clouds().size(), grid.nz()),
-        units,
-        meaning,
-        n ->
-            forecast.clouds().get(n / grid.nz()).core().stream()
-                .filter(
-                    level ->
-                        Math.abs(level.height() - grid.point(0, 0, n % grid.nz()).z())
-                            < grid.spacing().z() / 2)
-                .mapToDouble(value)
-                .findFirst()
-                .orElse(Double.NaN));
-  }
-
-  private static Variable map(
-      String name, String prefix, String units, String meaning, Plane plane) {
-    return Variable.of(
-        name,
-        List.of(prefix + "y", prefix + "x"),
-        List.of(plane.height(), plane.width()),
-        plane.values(),
-        described(units, meaning));
-  }
-
-  private static Variable scalar(String name, String units, String meaning, double value) {
-    return floats(name, List.of(), List.of(), units, meaning, n -> value);
-  }
-
-  private static Variable steps(
-      String name, String units, String meaning, int count, double first, double step) {
-    return Variable.of(
-        name,
-        List.of(name),
-        List.of(count),
-        IntStream.range(0, count).mapToDouble(n -> first + n * step).toArray(),
-        Map.of("units", units, "long_name", meaning));
-  }
-
-  private static Variable floats(
-      String name,
-      List<String> dimensions,
-      List<Integer> shape,
-      String units,
-      String meaning,
-      IntToDoubleFunction value) {
-    float[] values = new float[shape.stream().reduce(1, Math::multiplyExact)];
-    for (int n = 0; n < values.length; n++) {
-      values[n] = (float) value.applyAsDouble(n);
-    }
-    return Variable.of(name, dimensions, shape, values, described(units, meaning));
-  }
-
-  private static Map<String, Object> described(String units, String meaning) {
-    return Map.of("units", units, "long_name", meaning, "_FillValue", Float.NaN);
+    List<Variable> variables =
+        new ArrayList<>(
+            List.of(
+                steps(
+                    "solar_x",
+                    "m",
+                    "distance east of the origin",
+                    grid.nx(),
+                    grid.first().x(),
+                    grid.spacing().x()),
+                steps(
+                    "solar_y",
+                    "m",
+                    "distance north of the origin",
+                    grid.ny(),
+                    grid.first().y(),
+                    grid.spacing().y()),
+                map(
+                    "direct_irradiance",
+                    "solar_",
+                    "W m-2",
+                    "direct sunlight on level ground, 400 to 1120 nm",
+                    solar.direct()),
+                map(
+                    "diffuse_irradiance",
+                    "solar_",
+                    "W m-2",
+                    "diffuse light on level ground, 400 to 1120 nm",
+                    solar.diffuse()),
+                map(
+                    "solar_current",
+                    "solar_",
+                    "A m-2",
+                    "current of level silicon panels under glass",
+                    solar.current()),
+                map(
+                    "solar_response",
+                    "solar_",
+                    "1",
+                    "relative response of the current to plus and minus one standard deviation",
+                    solar.response()),
+                scalar(
+                    "clear_sky_current",
+                    "A m-2",
+                    "current under a cloudless sky",
+                    solar.clearCurrent())));
+    solar
+        .bounds()
+        .ifPresent(
+            bounds ->
+                variables.addAll(
+                    List.of(
+                        map(
+                            "irradiance_p05",
+                            "solar_",
+                            "W m-2",
+                            "5th percentile of direct plus diffuse light",
+                            bounds.irradianceLow()),
+                        map(
+                            "irradiance_p95",
+                            "solar_",
+                            "W m-2",
+                            "95th percentile of direct plus diffuse light",
+                            bounds.irradianceHigh()),
+                        map(
+                            "solar_current_p05",
+                            "solar_",
+                            "A m-2",
+                            "5th percentile of the current",
+                            bounds.currentLow()),
+                        map(
+                            "solar_current_p95",
+                            "solar_",
+                            "A m-2",
+                            "95th percentile of the current",
+                            bounds.currentHigh()),
+                        scalar(
+                            "mean_current",
+                            "A m-2",
+                            "mean current of the farm, where it is known",
+                            solar.meanCurrent()),
+                        scalar(
+                            "mean_current_p05",
+                            "A m-2",
+                            "5th percentile of the whole farm's mean current",
+                            bounds.meanLow()),
+                        scalar(
+                            "mean_current_p95",
+                            "A m-2",
+                            "95th percentile of the whole farm's mean current",
+                            bounds.meanHigh()),
+                        scalar(
+                            "solar_unseen_share",
+                            "1",
+                            "share of the farm that is lit through unseen air",
+                            bounds.unseenShare()))));
+    return variables;
   }
 }

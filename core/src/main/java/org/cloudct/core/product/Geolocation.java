@@ -1,6 +1,7 @@
 package org.cloudct.core.product;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
@@ -9,10 +10,13 @@ import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.netcdf.Variable;
 
 /** The CF variables that tie a grid to the Earth and the calendar. */
-final class Geolocation {
+public final class Geolocation {
   /** Attributes by which a volume points to those variables. */
   static final Map<String, Object> REFERENCES =
       Map.of("coordinates", "time latitude longitude", "grid_mapping", "crs");
+
+  /** The attribute of the grid mapping that holds the projection as well-known text. */
+  public static final String WKT = "crs_wkt";
 
   private Geolocation() {}
 
@@ -73,6 +77,33 @@ final class Geolocation {
                 "semi_major_axis",
                 GeodeticPoint.RADIUS,
                 "inverse_flattening",
-                298.257223563)));
+                298.257223563,
+                WKT,
+                wkt(site.origin()))));
+  }
+
+  /** Returns the projection as well-known text, version 1. */
+  private static String wkt(GeodeticPoint origin) {
+    return String.format(
+        Locale.ROOT,
+        "PROJCS[\"CloudCT grid\",GEOGCS[\"WGS 84\",DATUM[\"WGS_1984\",SPHEROID[\"WGS"
+            + " 84\",6378137,298.257223563]],PRIMEM[\"Greenwich\",0],UNIT[\"degree\",0.0174532925199433]],PROJECTION[\"Azimuthal_Equidistant\"],PARAMETER[\"latitude_of_center\",%.10f],PARAMETER[\"longitude_of_center\",%.10f],PARAMETER[\"false_easting\",0],PARAMETER[\"false_northing\",0],UNIT[\"metre\",1],AXIS[\"Easting\",EAST],AXIS[\"Northing\",NORTH]]",
+        origin.latitudeDegrees(),
+        Math.IEEEremainder(origin.longitudeDegrees(), 360));
+  }
+
+  /**
+   * Gives a grid mapping that an earlier release wrote its well-known text. Other variables stay as
+   * they are.
+   */
+  public static Variable completed(Variable variable) {
+    return variable.text(WKT).isEmpty()
+            && variable.text("grid_mapping_name").equals("azimuthal_equidistant")
+            && variable.attributes().get("latitude_of_projection_origin") instanceof Number latitude
+            && variable.attributes().get("longitude_of_projection_origin")
+                instanceof Number longitude
+        ? variable.with(
+            WKT, wkt(new GeodeticPoint(latitude.doubleValue(), longitude.doubleValue())))
+        : variable;
   }
 }

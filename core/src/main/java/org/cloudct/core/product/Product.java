@@ -11,6 +11,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
@@ -44,6 +45,9 @@ public record Product(
    * otherwise.
    */
   public static final String ESTIMATE = "statistic";
+
+  /** The name of the map of where the ground lies. */
+  public static final String GROUND = "ground_height";
 
   public static final List<String> AXES = List.of("z", "y", "x");
   private static final byte MASK_FILL = -1;
@@ -106,6 +110,38 @@ public record Product(
     return field;
   }
 
+  /** Whether the product has water, droplet size and columns. */
+  public boolean hasWater() {
+    return tiles.stream().anyMatch(tile -> tile.water().isPresent());
+  }
+
+  public Field field(WaterStatistic statistic) {
+    Field field = Field.zeros(grid);
+    tiles.forEach(tile -> tile.paint(statistic, field, 0, 0));
+    return field;
+  }
+
+  /** Returns a statistic of every column, NaN where it is not known. */
+  public Plane map(ColumnStatistic statistic) {
+    return map(tile -> tile.values(statistic));
+  }
+
+  /** Returns the z of the ground under every column, m. */
+  public Plane ground() {
+    return map(ProductTile::groundHeights);
+  }
+
+  private Plane map(Function<ProductTile, float[]> columns) {
+    float[] values = new float[grid.nx() * grid.ny()];
+    for (ProductTile tile : tiles) {
+      float[] own = columns.apply(tile);
+      for (int n = 0; n < own.length; n++) {
+        values[tile.tile().placeIn(grid, n)] = own[n];
+      }
+    }
+    return new Plane(grid.nx(), grid.ny(), values);
+  }
+
   public Field mask() {
     Field field = Field.zeros(grid);
     tiles.forEach(tile -> tile.paintMask(field, 0, 0));
@@ -131,20 +167,14 @@ public record Product(
             "CloudCT ground-station processor, ProbCT method",
             "product_format",
             FORMAT,
+            "z_reference",
+            zReference(),
             "quality_flags",
             QualityFlag.describe(flags())));
     List<Variable> variables = new ArrayList<>(GridAxes.variables(grid));
     whereabouts.ifPresent(known -> variables.addAll(Geolocation.variables(grid, known)));
     for (Statistic statistic : Statistic.ALL) {
-      Map<String, Object> described =
-          new TreeMap<>(
-              Map.of(
-                  "units",
-                  statistic.units(),
-                  "long_name",
-                  statistic.meaning(),
-                  "_FillValue",
-                  Float.NaN));
+      Map<String, Object> described = described(statistic.units(), statistic.meaning());
       if (statistic == Statistic.MEDIAN) {
         described.putAll(
             Map.of(
@@ -170,16 +200,71 @@ public record Product(
                     "_FillValue",
                     MASK_FILL)),
             () -> maskBytes(mask())));
+    variables.add(
+        columns(
+            GROUND,
+            "m",
+            "z of the ground: as the images show it, and else 0",
+            () -> ground().values()));
+    if (hasWater()) {
+      WaterStatistic.ALL.forEach(
+          statistic ->
+              variables.add(
+                  volume(
+                      statistic.variable(),
+                      NumberType.FLOAT,
+                      described(statistic.units(), statistic.meaning()),
+                      () -> field(statistic).values())));
+      ColumnStatistic.ALL.forEach(
+          statistic ->
+              variables.add(
+                  columns(
+                      statistic.variable(),
+                      statistic.units(),
+                      statistic.meaning(),
+                      () -> map(statistic).values())));
+    }
     return new Dataset(global, variables);
+  }
+
+  private String zReference() {
+    return "z is measured from "
+        + whereabouts
+            .map(
+                known ->
+                    known.site().curved()
+                        ? "the WGS 84 ellipsoid"
+                        : "the plane that touches the WGS 84 ellipsoid at the origin")
+            .orElse("the zero of the scene's own z")
+        + "; the ground is at z = "
+        + GROUND;
+  }
+
+  private static Map<String, Object> described(String units, String meaning) {
+    return new TreeMap<>(Map.of("units", units, "long_name", meaning, "_FillValue", Float.NaN));
+  }
+
+  private Variable columns(String name, String units, String meaning, Supplier<Object> source) {
+    return new Variable(
+        name,
+        List.of("y", "x"),
+        List.of(grid.ny(), grid.nx()),
+        NumberType.FLOAT,
+        located(described(units, meaning)),
+        source);
+  }
+
+  private Map<String, Object> located(Map<String, Object> described) {
+    if (whereabouts.isPresent()) {
+      described.putAll(Geolocation.REFERENCES);
+    }
+    return described;
   }
 
   private Variable volume(
       String name, NumberType type, Map<String, Object> described, Supplier<Object> source) {
-    if (whereabouts.isPresent()) {
-      described.putAll(Geolocation.REFERENCES);
-    }
     return new Variable(
-        name, AXES, List.of(grid.nz(), grid.ny(), grid.nx()), type, described, source);
+        name, AXES, List.of(grid.nz(), grid.ny(), grid.nx()), type, located(described), source);
   }
 
   /** Returns a mask as files store it. */

@@ -1,5 +1,6 @@
 package org.cloudct.core.product;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.Set;
@@ -16,6 +17,8 @@ import org.cloudct.core.tiling.Tile;
  * @param voxels those that carving kept, as ascending places in the tile's own array
  * @param statistics for each {@link Statistic}, a value for each of those voxels
  * @param unseen voxels of which nothing is known
+ * @param water present if the model gives it
+ * @param ground the z of the ground under each column, m; none where it is at 0
  */
 public record ProductTile(
     Tile tile,
@@ -23,7 +26,20 @@ public record ProductTile(
     float[][] statistics,
     BitSet unseen,
     Set<QualityFlag> flags,
-    Optional<Distributions> distributions) {
+    Optional<Distributions> distributions,
+    Optional<TileWater> water,
+    float[] ground) {
+  /** Makes a tile of extinction alone, over ground at z = 0. */
+  public ProductTile(
+      Tile tile,
+      int[] voxels,
+      float[][] statistics,
+      BitSet unseen,
+      Set<QualityFlag> flags,
+      Optional<Distributions> distributions) {
+    this(tile, voxels, statistics, unseen, flags, distributions, Optional.empty(), new float[0]);
+  }
+
   /** Returns a tile of which nothing is known. */
   public static ProductTile withheld(Tile tile, Set<QualityFlag> flags) {
     BitSet all = new BitSet();
@@ -40,11 +56,17 @@ public record ProductTile(
       estimates[n] = tile.valueIn(whole, voxels[n]);
     }
     changed[Statistic.MEDIAN.ordinal()] = estimates;
-    return new ProductTile(tile, voxels, changed, unseen, flags, distributions);
+    return new ProductTile(tile, voxels, changed, unseen, flags, distributions, water, ground);
+  }
+
+  public ProductTile withWater(TileWater known) {
+    return new ProductTile(
+        tile, voxels, statistics, unseen, flags, distributions, Optional.of(known), ground);
   }
 
   public ProductTile withoutDistributions() {
-    return new ProductTile(tile, voxels, statistics, unseen, flags, Optional.empty());
+    return new ProductTile(
+        tile, voxels, statistics, unseen, flags, Optional.empty(), water, ground);
   }
 
   /** Returns the lowest voxel of each column of which nothing is known. */
@@ -66,6 +88,46 @@ public record ProductTile(
    */
   public void paint(Statistic statistic, Field target, int i, int j) {
     paint(n -> values(statistic)[n], target, i, j);
+  }
+
+  /** Does the same for water, which is NaN in cloud if the tile has none. */
+  public void paint(WaterStatistic statistic, Field target, int i, int j) {
+    paint(n -> value(statistic, n), target, i, j);
+  }
+
+  /** Returns a statistic of one of the voxels that carving kept; NaN if the tile has no water. */
+  public double value(WaterStatistic statistic, int row) {
+    return water.isPresent() ? water.get().value(statistic, this, row) : Double.NaN;
+  }
+
+  /**
+   * Returns a statistic of each column; NaN where unseen air could hold cloud, or if the tile has
+   * no water.
+   */
+  public float[] values(ColumnStatistic statistic) {
+    Grid grid = tile.grid();
+    if (water.isEmpty()) {
+      float[] none = new float[grid.nx() * grid.ny()];
+      Arrays.fill(none, Float.NaN);
+      return none;
+    }
+    float[] values = water.get().columns(statistic, this);
+    // Air that is well above all of the tile's cloud is taken to be clear, seen or not.
+    int top =
+        IntStream.range(0, voxels.length)
+            .filter(n -> values(Statistic.MEDIAN)[n] >= Scores.CLOUDY)
+            .map(n -> grid.k(voxels[n]) + 1)
+            .max()
+            .orElse(0);
+    unseen.stream()
+        .takeWhile(n -> grid.k(n) <= Math.max(top, grid.nz() / 2))
+        .forEach(n -> values[grid.column(n)] = Float.NaN);
+    return values;
+  }
+
+  /** Returns the z of the ground under each column, m. */
+  public float[] groundHeights() {
+    return ground.length > 0 ? ground : new float[tile.grid().nx() * tile.grid().ny()];
   }
 
   /** Copies 1 for each voxel that carving kept, in the same way. */

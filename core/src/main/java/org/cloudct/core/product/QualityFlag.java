@@ -1,7 +1,10 @@
 package org.cloudct.core.product;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** A reason to be careful with a product. Under some, every voxel holds the fill value. */
@@ -11,15 +14,23 @@ public enum QualityFlag {
   LOST_PIXELS(false, "some pixels were lost and are masked"),
   SATURATED(false, "over 0.1% of a view is saturated, so thick cloud may be understated"),
   VIEW_DROPPED(false, "a view could not be registered and was left out"),
-  UNREGISTERED(false, "the images had too few features, so the reported attitudes were trusted"),
-  SUN_GLINT(false, "the surface glints in some views, which were left out"),
+  UNREGISTERED(false, "the images did not confirm the attitudes, so the views may be misaligned"),
+  SUN_GLINT(false, "the sea glints in some views, which are used all the same"),
   LOW_SUN(false, "the sun is over 60 degrees from the zenith, lower than in training"),
   UNFAMILIAR_GRID(false, "the voxels or pixels are over 30% larger or smaller than in training"),
   COARSENED(false, "values were rounded more coarsely to fit the byte budget"),
   TOO_DARK(true, "the sun is over 75 degrees from the zenith, or the images are black"),
   BRIGHT_SURFACE(true, "the background is too bright to tell cloud from it"),
   OVERCAST(true, "too little clear surface shows to carve space"),
-  FAILED(true, "processing failed; the log has the cause");
+  FAILED(true, "processing failed; the log has the cause"),
+  DENSE_CLOUD(
+      false, "little clear air shows around the cloud, so its shape is less sure than stated"),
+  UNFAMILIAR_SURFACE(false, "the model knows only even, matte ground, and this is sea or land"),
+  DRIFT_CONFOUNDED(
+      false,
+      "no shadow shows, so height and drift along the track are confounded; set cloud-height"),
+  CLOUD_AT_TOP(false, "cloud reaches the top of the grid, and what is above it is missed"),
+  UNSEEN_AIR(false, "the forecast depends on air that was not seen");
 
   private final boolean withholds;
   private final String meaning;
@@ -45,5 +56,13 @@ public enum QualityFlag {
         .sorted()
         .map(flag -> flag.name().toLowerCase(Locale.ROOT))
         .collect(Collectors.joining(" "));
+  }
+
+  /** Reads what {@link #describe} wrote, and passes over flags that a later release added. */
+  public static Set<QualityFlag> named(String names) {
+    return Arrays.stream(values())
+        .filter(
+            flag -> (" " + names.toUpperCase(Locale.ROOT) + " ").contains(" " + flag.name() + " "))
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 }

@@ -1,5 +1,6 @@
 package org.cloudct.core.product;
 
+import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Field;
 
 /**
@@ -10,8 +11,16 @@ import org.cloudct.core.geometry.Field;
  * @param coverage among voxels estimated at 1/km or more, the share whose truth is in the 90%
  *     interval
  * @param carvedShare share of the true extinction that lies inside the mask
+ * @param fullCoverage the same as coverage, among voxels that are 1/km or more in the estimate or
+ *     in the truth, so that missed cloud counts
  */
-public record Scores(double epsilon, double delta, double coverage, double carvedShare) {
+public record Scores(
+    double epsilon, double delta, double coverage, double carvedShare, double fullCoverage) {
+  /** Makes scores without the full coverage. */
+  public Scores(double epsilon, double delta, double coverage, double carvedShare) {
+    this(epsilon, delta, coverage, carvedShare, Double.NaN);
+  }
+
   /** Voxels estimated at this much or more, 1/km, count toward coverage. */
   public static final float CLOUDY = 1;
 
@@ -22,6 +31,9 @@ public record Scores(double epsilon, double delta, double coverage, double carve
     double inside = 0;
     int cloudy = 0;
     int covered = 0;
+    long missed =
+        IntStream.range(0, truth.values().length).filter(n -> truth.values()[n] >= CLOUDY).count();
+    int missedButCovered = 0;
     for (ProductTile tile : product.tiles()) {
       for (int n = 0; n < tile.voxels().length; n++) {
         float actual = tile.tile().valueIn(truth, tile.voxels()[n]);
@@ -29,16 +41,24 @@ public record Scores(double epsilon, double delta, double coverage, double carve
         error += Math.abs(actual - estimate) - actual;
         estimated += estimate;
         inside += actual;
+        int within =
+            actual >= tile.values(Statistic.P05)[n] && actual <= tile.values(Statistic.P95)[n]
+                ? 1
+                : 0;
         if (estimate >= CLOUDY) {
           cloudy++;
-          covered +=
-              actual >= tile.values(Statistic.P05)[n] && actual <= tile.values(Statistic.P95)[n]
-                  ? 1
-                  : 0;
+          covered += within;
+          missed -= actual >= CLOUDY ? 1 : 0;
+        } else if (actual >= CLOUDY) {
+          missedButCovered += within;
         }
       }
     }
     return new Scores(
-        error / total, 1 - estimated / total, covered / (double) cloudy, inside / total);
+        error / total,
+        1 - estimated / total,
+        covered / (double) cloudy,
+        inside / total,
+        (covered + missedButCovered) / (double) (cloudy + missed));
   }
 }

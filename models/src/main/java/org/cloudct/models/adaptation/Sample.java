@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.inference.Posteriors;
+import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.simulator.recovery.Observations;
 import org.cloudct.simulator.recovery.ViewCheck;
 
@@ -27,7 +27,7 @@ public record Sample(Hull hull, Observations used, Observations unused) {
   /** Fewer voxels show mostly the sensor's noise, and more take too long to render. */
   private static final int FEWEST_VOXELS = 200;
 
-  private static final int MOST_VOXELS = 60_000;
+  private static final int MOST_VOXELS = 100_000;
   private static final int PHOTONS = 100;
 
   /**
@@ -35,19 +35,24 @@ public record Sample(Hull hull, Observations used, Observations unused) {
    * too little or much cloud.
    */
   public static Optional<Sample> of(BatchViews views, long choice) {
+    return of(views, choice, NetworkConfig.CASCADE);
+  }
+
+  /** Does the same, and carves as a network's training did. */
+  public static Optional<Sample> of(BatchViews views, long choice, NetworkConfig network) {
     if (views.exposures().size() < FEWEST_VIEWS) {
       return Optional.empty();
     }
     List<Exposure> used = new ArrayList<>(views.exposures());
-    Exposure unused = used.remove(Math.floorMod(choice, used.size()));
-    Hull hull = SpaceCarver.carve(views.batch().window(), views.sun(), used);
-    return hull.size() < FEWEST_VOXELS || hull.size() > MOST_VOXELS
-        ? Optional.empty()
-        : Optional.of(
-            new Sample(
-                hull,
-                observe(used, hull, views.batch()),
-                observe(List.of(unused), hull, views.batch())));
+    int unused = Math.floorMod(choice, used.size());
+    used.remove(unused);
+    Hull hull = network.carve(views.batch().window(), views.sun(), used, views.terrain());
+    if (hull.size() < FEWEST_VOXELS || hull.size() > MOST_VOXELS) {
+      return Optional.empty();
+    }
+    Observations all = observe(views.exposures(), hull, views.batch());
+    return Optional.of(
+        new Sample(hull, all.select(v -> v != unused), all.select(v -> v == unused)));
   }
 
   /** Where the field goes on beyond the window, cloud outside it must not count as error. */

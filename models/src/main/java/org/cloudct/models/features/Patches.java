@@ -16,12 +16,19 @@ public final class Patches {
   static final int AGREEMENT_CUES = 6;
 
   /**
-   * After a patch's taps: 1 if the view missed the voxel, two cues for its line of sight, and a
-   * constant 1.
+   * After a patch's taps: 1 if the view missed the voxel, two cues for its line of sight, any of
+   * the clear picture, and a constant 1.
    */
   static final int EXTRA = 4;
 
+  /** Where the clear picture is read, in voxels along the two axes. Its doubt follows. */
+  private static final float[][] CLEAR_TAPS = {
+    {0, 0}, {-0.8f, 0}, {0.8f, 0}, {0, -0.8f}, {0, 0.8f}
+  };
+
   private final Matrix matrix;
+  private final int taps;
+  private final int clearTaps;
   private final int voxels;
   private final int views;
   private final int width;
@@ -30,10 +37,17 @@ public final class Patches {
   private final Places places;
 
   public Patches(Hull hull, ViewGeometry geometry, PatchLayout layout) {
+    this(hull, geometry, layout, false);
+  }
+
+  /** Samples the images and, if asked, the clear pictures. */
+  public Patches(Hull hull, ViewGeometry geometry, PatchLayout layout, boolean clearPictures) {
+    taps = layout.taps();
+    clearTaps = !clearPictures ? 0 : layout == PatchLayout.SMALL ? 1 : CLEAR_TAPS.length;
     voxels = hull.size();
     places = Places.of(hull);
     views = geometry.views().size();
-    width = layout.taps() + EXTRA;
+    width = taps + EXTRA + (clearPictures ? clearTaps + 1 : 0);
     finestTaps = layout.squares().get(0).taps();
     matrix = Matrix.zeros(views, voxels, width);
     for (int v = 0; v < views; v++) {
@@ -111,9 +125,24 @@ public final class Patches {
       out[at] = compress(out[at]);
     }
     for (int n = 0; n < voxels; n++) {
-      out[start(view, n) + width - EXTRA] =
+      out[start(view, n) + taps] =
           image.evidence(cols[n], rows[n]) == Contrast.Evidence.UNSEEN ? 1 : 0;
       out[start(view, n) + width - 1] = 1;
+    }
+    for (int n = 0; n < voxels && clearTaps > 0; n++) {
+      int at = start(view, n) + taps + EXTRA - 1;
+      float centre = image.clearReflectance(cols[n], rows[n]);
+      out[at] = 8 * ((float) Math.sqrt(centre > 0 ? centre : 0) - 0.25f);
+      for (int t = 1; t < clearTaps; t++) {
+        float[] offset = CLEAR_TAPS[t];
+        out[at + t] =
+            15
+                * (image.clearReflectance(
+                        cols[n] + (float) (offset[0] * first.col() + offset[1] * second.col()),
+                        rows[n] + (float) (offset[0] * first.row() + offset[1] * second.row()))
+                    - centre);
+      }
+      out[at + clearTaps] = 12 * (float) Math.sqrt(image.doubt(cols[n], rows[n])) - 0.4f;
     }
   }
 
@@ -131,10 +160,10 @@ public final class Patches {
     float[] values = matrix.values();
     for (int v = 0; v < views; v++) {
       for (int n = 0; n < voxels; n++) {
-        for (int d = 1; d < 2 * views && values[start(v, n) + width - EXTRA] > 0; d++) {
+        for (int d = 1; d < 2 * views && values[start(v, n) + taps] > 0; d++) {
           int other = v + (d % 2 == 1 ? (d + 1) / 2 : -d / 2);
-          if (other >= 0 && other < views && values[start(other, n) + width - EXTRA] == 0) {
-            System.arraycopy(values, start(other, n), values, start(v, n), width - EXTRA);
+          if (other >= 0 && other < views && values[start(other, n) + taps] == 0) {
+            System.arraycopy(values, start(other, n), values, start(v, n), taps);
             break;
           }
         }
@@ -151,8 +180,8 @@ public final class Patches {
    */
   void setSightLines(int view, RayDepths depths) {
     for (int n = 0; n < voxels; n++) {
-      matrix.values()[start(view, n) + width - 3] = RayDepths.compress(depths.before()[n]);
-      matrix.values()[start(view, n) + width - 2] = RayDepths.compress(depths.behind()[n]);
+      matrix.values()[start(view, n) + taps + 1] = RayDepths.compress(depths.before()[n]);
+      matrix.values()[start(view, n) + taps + 2] = RayDepths.compress(depths.behind()[n]);
     }
   }
 
@@ -202,6 +231,15 @@ public final class Patches {
           5 * Math.sqrt(shift / (finestTaps * views)));
     }
     return cues;
+  }
+
+  /** Returns the share of the views that missed a voxel. */
+  float missed(int voxel) {
+    float sum = 0;
+    for (int v = 0; v < views; v++) {
+      sum += matrix.values()[start(v, voxel) + taps];
+    }
+    return sum / views;
   }
 
   Places places() {

@@ -39,7 +39,7 @@ public final class Model implements AutoCloseable {
               settings.choose(slot, OnnxStages.gpuCount()),
               settings.provider() == InferenceSettings.Provider.TENSORRT,
               nativeThreads);
-      network = new Cascade(config.bins(), counted(stages));
+      network = new Cascade(config, counted(stages));
       release = stages::close;
       owner = Torch.newScope();
     } else {
@@ -47,7 +47,7 @@ public final class Model implements AutoCloseable {
           new Weights(file.weights(), settings.choose(slot, Torch.engine().getGpuCount()));
       network =
           config.architecture() == NetworkConfig.Architecture.CASCADE
-              ? new Cascade(config.bins(), counted(weights.stages(config)))
+              ? new Cascade(config, counted(weights.stages(config)))
               : weights.network(config);
       release = weights::close;
       owner = weights.newScope();

@@ -2,9 +2,11 @@ package org.cloudct.models.inference;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
+import java.util.Optional;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.Network;
+import org.cloudct.models.network.WaterScores;
 
 /**
  * The probability of every bin in some voxels.
@@ -12,8 +14,19 @@ import org.cloudct.models.network.Network;
  * @param voxels their places in the grid, ascending
  * @param probabilities (voxel, bin)
  * @param entropies in nats
+ * @param water present if the network gives it
  */
-public record Posteriors(Bins bins, int[] voxels, float[] probabilities, float[] entropies) {
+public record Posteriors(
+    Bins bins,
+    int[] voxels,
+    float[] probabilities,
+    float[] entropies,
+    Optional<WaterScores> water) {
+  /** Makes posteriors of extinction alone. */
+  public Posteriors(Bins bins, int[] voxels, float[] probabilities, float[] entropies) {
+    this(bins, voxels, probabilities, entropies, Optional.empty());
+  }
+
   /** Applies the softmax to a pass's last scores. */
   public static Posteriors of(Network.Pass pass, Bins bins) {
     return pass.posterior()
@@ -25,7 +38,8 @@ public record Posteriors(Bins bins, int[] voxels, float[] probabilities, float[]
                   bins,
                   scores.voxels(),
                   probabilities.toFloatArray(),
-                  logs.mul(probabilities).sum(new int[] {1}).neg().toFloatArray());
+                  logs.mul(probabilities).sum(new int[] {1}).neg().toFloatArray(),
+                  pass.water().map(water -> new WaterScores(water.toFloatArray())));
             })
         .orElseGet(() -> none(bins));
   }

@@ -31,9 +31,20 @@ public final class Cascade implements Network {
 
   private final Bins bins;
   private final Runner runner;
+  private final boolean earth;
   private final Matrix knotsToBins;
 
+  /** Makes a cascade for matte ground. */
   public Cascade(Bins bins, Runner runner) {
+    this(bins, false, runner);
+  }
+
+  public Cascade(NetworkConfig config, Runner runner) {
+    this(config.bins(), config.earth(), runner);
+  }
+
+  private Cascade(Bins bins, boolean earth, Runner runner) {
+    this.earth = earth;
     this.bins = bins;
     this.runner = runner;
     knotsToBins = knotsToBins(bins);
@@ -80,11 +91,13 @@ public final class Cascade implements Network {
     NDList shaped = runner.run(Stage.SHAPE, inputs.given(first.select(rows)), scope);
     NDList last = inputs.given(guess(shaped.get(1)));
     last.add(shaped.get(0));
+    NDArray scores = runner.run(Stage.POSTERIOR, last, scope).get(1);
     NDArray logits =
-        runner.run(Stage.POSTERIOR, last, scope).get(1).matMul(Tensors.of(knotsToBins, scope));
+        (earth ? scores.get(":, :" + Stage.KNOTS) : scores).matMul(Tensors.of(knotsToBins, scope));
     return new Pass(
         List.of(new Scores(hull.voxels(), scouted), new Scores(kept.voxels(), shaped.get(1))),
-        Optional.of(new Scores(kept.voxels(), logits)));
+        Optional.of(new Scores(kept.voxels(), logits)),
+        earth ? Optional.of(scores.get(":, " + Stage.KNOTS + ":")) : Optional.empty());
   }
 
   private Guess guess(NDArray logits) {
@@ -92,7 +105,7 @@ public final class Cascade implements Network {
   }
 
   /** The inputs for one set of voxels, of which only the cues depend on the guess. */
-  private static final class Inputs {
+  private final class Inputs {
     private final Hull hull;
     private final ViewGeometry geometry;
     private final Patches patches;
@@ -103,7 +116,7 @@ public final class Cascade implements Network {
       this.hull = hull;
       this.geometry = geometry;
       this.scope = scope;
-      patches = new Patches(hull, geometry, layout);
+      patches = new Patches(hull, geometry, layout, earth);
       VoxelGraph graph = VoxelGraph.of(hull, geometry.orientation(), request.phase());
       Stream.of(graph.neighbours(), graph.children(), graph.parents())
           .flatMap(List::stream)
@@ -111,7 +124,7 @@ public final class Cascade implements Network {
     }
 
     NDList given(Guess guess) {
-      Matrix cues = VoxelCues.compute(hull, geometry, patches, guess);
+      Matrix cues = VoxelCues.compute(hull, geometry, patches, guess, earth);
       NDList inputs = new NDList();
       Stream.of(patches.matrix(), geometry.cameras(), geometry.pooling(), cues)
           .forEach(matrix -> inputs.add(Tensors.of(matrix, scope)));

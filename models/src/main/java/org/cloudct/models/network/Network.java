@@ -31,8 +31,14 @@ public interface Network {
    *
    * @param early scores of {@link CoarseClasses}
    * @param posterior scores of the bins; absent if no voxel may hold cloud
+   * @param water {@link WaterScores} of the same voxels, from a network that has them
    */
-  record Pass(List<Scores> early, Optional<Scores> posterior) {}
+  record Pass(List<Scores> early, Optional<Scores> posterior, Optional<NDArray> water) {
+    /** Makes a pass that says nothing of water. */
+    public Pass(List<Scores> early, Optional<Scores> posterior) {
+      this(early, posterior, Optional.empty());
+    }
+  }
 
   /** Runs on a hull that is not empty. All tensors made belong to {@code scope}. */
   Pass run(Hull hull, Request request, NDManager scope);

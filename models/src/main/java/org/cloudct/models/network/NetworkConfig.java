@@ -1,8 +1,17 @@
 package org.cloudct.models.network;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.List;
 import java.util.Objects;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
+import org.cloudct.core.carving.DifferenceCarver;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.surface.Terrain;
 
 /**
  * A network's architecture and sizes.
@@ -12,9 +21,17 @@ import org.cloudct.core.Limits;
  * @param depth in the cascade, residual blocks on each side of a stage's coarse scales; in the
  *     paper's, decoder layers
  * @param views the number that the paper's architecture concatenates; the cascade takes any
+ * @param earth whether a cascade is carved by difference, reads the clear picture, and gives water
+ *     and droplet size. Files of cascades for matte ground do not mention it
  */
 public record NetworkConfig(
-    Architecture architecture, Bins bins, int width, int viewWidth, int depth, int views) {
+    Architecture architecture,
+    Bins bins,
+    int width,
+    int viewWidth,
+    int depth,
+    int views,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean earth) {
   /** The two families of network. */
   public enum Architecture {
     /** Three sparse U-Nets over pooled views; each sees where the one before put the cloud. */
@@ -25,6 +42,7 @@ public record NetworkConfig(
 
   public static final NetworkConfig CASCADE =
       new NetworkConfig(Architecture.CASCADE, Bins.STANDARD, 48, 48, 2, 0);
+  public static final NetworkConfig EARTH = CASCADE.forEarth();
   public static final NetworkConfig PAPER =
       new NetworkConfig(Architecture.PAPER, Bins.STANDARD, 512, 32, 9, 10);
 
@@ -43,11 +61,30 @@ public record NetworkConfig(
         "the network's width must be 8 to 4096, its view width 4 to 512 and its depth 1 to 16");
   }
 
+  /** Describes a network for matte ground. */
+  public NetworkConfig(
+      Architecture architecture, Bins bins, int width, int viewWidth, int depth, int views) {
+    this(architecture, bins, width, viewWidth, depth, views, false);
+  }
+
+  /** Returns this network with the inputs and outputs for the real Earth, if it is a cascade. */
+  public NetworkConfig forEarth() {
+    return new NetworkConfig(
+        architecture, bins, width, viewWidth, depth, views, architecture == Architecture.CASCADE);
+  }
+
+  /** Carves as the network's training did. */
+  public Hull carve(Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain) {
+    return earth
+        ? DifferenceCarver.carve(grid, sun, exposures, terrain)
+        : SpaceCarver.carve(grid, sun, exposures);
+  }
+
   public NetworkConfig withBins(Bins newBins) {
-    return new NetworkConfig(architecture, newBins, width, viewWidth, depth, views);
+    return new NetworkConfig(architecture, newBins, width, viewWidth, depth, views, earth);
   }
 
   public NetworkConfig withSize(int newWidth, int newViewWidth, int newDepth) {
-    return new NetworkConfig(architecture, bins, newWidth, newViewWidth, newDepth, views);
+    return new NetworkConfig(architecture, bins, newWidth, newViewWidth, newDepth, views, earth);
   }
 }

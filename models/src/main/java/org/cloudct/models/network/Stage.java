@@ -36,7 +36,7 @@ public enum Stage {
 
   /**
    * Returns the voxels' features and their scores: of {@link CoarseClasses}, or at last of the
-   * knots.
+   * knots, which {@link WaterScores} follow in a network for the Earth.
    */
   public <T> List<T> run(NetworkConfig config, Layers<T> layers, List<T> inputs) {
     Map<String, T> named = new HashMap<>();

@@ -16,6 +16,7 @@ final class StageGraph<T> {
   private final int width;
   private final int viewWidth;
   private final int depth;
+  private final boolean earth;
 
   StageGraph(Stage stage, NetworkConfig config, Layers<T> net, Map<String, T> inputs) {
     this.stage = stage;
@@ -25,6 +26,7 @@ final class StageGraph<T> {
     width = small ? config.width() / 2 : config.width();
     viewWidth = small ? config.viewWidth() / 3 : config.viewWidth();
     depth = small ? 1 : config.depth();
+    earth = config.earth();
   }
 
   List<T> run() {
@@ -46,9 +48,14 @@ final class StageGraph<T> {
                 "head.0",
                 net.normalise(stage.label() + ".head.norm", state),
                 stage == Stage.POSTERIOR ? 2 * width : width));
-    return List.of(
-        state,
-        linear("head.out", head, stage == Stage.POSTERIOR ? Stage.KNOTS : CoarseClasses.COUNT));
+    T scores =
+        linear("head.out", head, stage == Stage.POSTERIOR ? Stage.KNOTS : CoarseClasses.COUNT);
+    if (earth && stage == Stage.POSTERIOR) {
+      T hidden =
+          net.relu(linear("water.0", net.normalise(stage.label() + ".water.norm", state), width));
+      scores = net.concat(scores, linear("water.out", hidden, WaterScores.COUNT));
+    }
+    return List.of(state, scores);
   }
 
   /**
@@ -76,7 +83,11 @@ final class StageGraph<T> {
   /** One level of the U-Net, with all coarser ones inside it. */
   private T refine(T entering, int scale) {
     T state = entering;
-    int blocks = scale == 0 ? depth : 1;
+    // Coarse cells are few, so more blocks there widen the view at little cost.
+    int blocks =
+        scale == 0
+            ? depth
+            : earth && stage != Stage.SCOUT && scale == VoxelGraph.SCALES - 1 ? depth + 1 : 1;
     for (int b = 0; b < blocks; b++) {
       state = exchange("scale" + scale + ".before" + b, state, scale);
     }

@@ -37,7 +37,7 @@ public final class Weights implements AutoCloseable {
   /** Returns the network that runs these weights on PyTorch. */
   public Network network(NetworkConfig config) {
     return switch (config.architecture()) {
-      case CASCADE -> new Cascade(config.bins(), stages(config));
+      case CASCADE -> new Cascade(config, stages(config));
       case PAPER -> new PaperNetwork(config, this);
     };
   }
@@ -85,5 +85,40 @@ public final class Weights implements AutoCloseable {
   @Override
   public void close() {
     owner.close();
+  }
+
+  /**
+   * Returns a model for matte ground as one for the Earth that gives the same scores: new inputs
+   * count for nothing at first, and new blocks add nothing.
+   */
+  public static ModelFile grownForEarth(ModelFile parent, long seed) {
+    NetworkConfig config = parent.config().forEarth();
+    if (config.equals(parent.config())) {
+      return parent;
+    }
+    Map<String, Matrix> grown = initial(config, seed);
+    grown.forEach(
+        (name, fresh) -> {
+          Matrix old = parent.weights().get(name);
+          if (old != null || name.contains(".out.")) {
+            Arrays.fill(fresh.values(), 0);
+          }
+          if (old != null) {
+            int rows = (int) old.shape()[0];
+            int inputs = old.values().length / rows;
+            for (int row = 0; row < rows; row++) {
+              System.arraycopy(
+                  old.values(),
+                  row * inputs,
+                  fresh.values(),
+                  row * (fresh.values().length / rows),
+                  inputs);
+            }
+          }
+        });
+    Map<String, String> history = new TreeMap<>(parent.training());
+    history.remove("validation_epsilon");
+    history.put("grown_from", parent.id());
+    return new ModelFile(config, history, grown);
   }
 }

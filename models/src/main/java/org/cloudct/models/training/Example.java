@@ -1,56 +1,128 @@
 package org.cloudct.models.training;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.preparation.internal.ClearPictures;
 import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.ImageTerms;
+import org.cloudct.core.scene.Lens;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.Sensor;
-import org.cloudct.core.scene.View;
+import org.cloudct.core.surface.Terrain;
+import org.cloudct.models.network.NetworkConfig;
+import org.cloudct.simulator.dataset.Retake;
 
 /**
  * A carved scene with its answer.
  *
  * @param truth extinction on the hull's grid, 1/km
+ * @param radius effective radius there, um, if it is known
  */
-public record Example(Hull hull, Field truth) {
-  /** Larger hulls are cut down to a window, so that one scene does not hold a step up. */
-  private static final int MOST_VOXELS = 7000;
+public record Example(Hull hull, Field truth, Optional<Field> radius) {
+  /** A field with a larger hull is cut down to a window, so that it does not hold a step up. */
+  private static final int MOST_VOXELS = 9000;
 
   private static final int SMALLEST_WINDOW = 24;
 
-  /** Carves a scene as it was stored. */
-  public static Example of(Scene scene, Field truth) {
-    return new Example(
-        SpaceCarver.carve(
-            scene.grid(), scene.sun(), scene.views().stream().map(Exposure::of).toList()),
-        truth);
+  /** Grids up to this side hold a lone cloud, which is cut only if its hull is vast. */
+  private static final int LONE_SIDE = 40;
+
+  private static final int MOST_LONE_VOXELS = 32_000;
+  private static final double BLURRED_MATTE_SHARE = 0.15;
+
+  /** Share of the scenes on even surfaces that stand higher than the network is told. */
+  private static final double RAISED_SHARE = 0.15;
+
+  /** Makes an example of extinction alone. */
+  public Example(Hull hull, Field truth) {
+    this(hull, truth, Optional.empty());
   }
 
-  /** Exposes a stored scene afresh if it has noise-free images, and carves it. */
-  static Example draw(SceneFile file, boolean augment, SplittableRandom random) {
+  /** Carves a scene as it was stored, for a network for matte ground. */
+  public static Example of(Scene scene, Field truth) {
+    return new Example(carve(scene, NetworkConfig.CASCADE, false, Terrain.FLAT), truth);
+  }
+
+  /** Carves a file's scene as it was stored. */
+  static Example of(SceneFile file, NetworkConfig shape) {
+    return new Example(
+        carve(file.scene(), shape, isLand(file), Terrain.FLAT), file.truth(), file.radius());
+  }
+
+  private static boolean isLand(SceneFile file) {
+    return !file.hasImages() && file.environment().windSpeed().isEmpty();
+  }
+
+  private static Hull carve(Scene scene, NetworkConfig shape, boolean land, Terrain terrain) {
+    List<Exposure> exposures = scene.views().stream().map(Exposure::of).toList();
+    return shape.carve(
+        scene.grid(),
+        scene.sun(),
+        land ? ClearPictures.attach(exposures, scene.sun(), scene.grid(), terrain) : exposures,
+        terrain);
+  }
+
+  /** Exposes a stored scene afresh if it has noise-free images or their terms, and carves it. */
+  static Example draw(
+      SceneFile file, NetworkConfig shape, boolean augment, SplittableRandom random) {
+    List<Image> images = retake(file, augment && shape.earth(), random);
     Scene scene =
-        file.hasImages()
-            ? new Scene(
+        images.isEmpty()
+            ? file.scene()
+            : new Scene(
                 file.grid(),
                 file.sun(),
-                Sensor.expose(augment ? reshade(file.images(), random) : file.images(), random))
-            : file.scene();
-    Example example =
-        of(augment ? scene.withViews(disturb(scene.views(), random)) : scene, file.truth());
-    Grid grid = scene.grid();
-    int[] voxels = example.hull.voxels();
+                Sensor.expose(
+                    augment
+                        ? Disturbance.reshade(Disturbance.evolve(images, random), random)
+                        : images,
+                    random));
+    boolean land = isLand(file);
+    Terrain terrain =
+        augment && !land && random.nextDouble() < RAISED_SHARE
+            ? Terrain.level(-random.nextDouble(600))
+            : Terrain.FLAT;
+    Hull hull =
+        carve(
+            augment ? scene.withViews(Disturbance.apply(scene.views(), random)) : scene,
+            shape,
+            land,
+            terrain);
+    return new Example(hull.withVoxels(window(hull, random)), file.truth(), file.radius());
+  }
+
+  private static List<Image> retake(SceneFile file, boolean mayBlur, SplittableRandom random) {
+    if (!file.hasImages()) {
+      List<ImageTerms> terms = file.terms();
+      return terms.isEmpty()
+          ? List.of()
+          : Retake.inAnyWind(terms, file.environment(), file.sun(), random);
+    }
+    List<Image> images = file.images();
+    if (!mayBlur || random.nextDouble() >= BLURRED_MATTE_SHARE) {
+      return images;
+    }
+    List<Lens> lenses = Lens.formation(images.size(), random);
+    return IntStream.range(0, images.size())
+        .mapToObj(v -> lenses.get(v).apply(images.get(v), random))
+        .toList();
+  }
+
+  private static int[] window(Hull hull, SplittableRandom random) {
+    Grid grid = hull.grid();
+    int[] voxels = hull.voxels();
+    int most = grid.nx() <= LONE_SIDE ? MOST_LONE_VOXELS : MOST_VOXELS;
     int centre = voxels.length == 0 ? 0 : voxels[random.nextInt(voxels.length)];
     for (int side = Math.max(grid.nx(), grid.ny());
-        voxels.length > MOST_VOXELS && side >= SMALLEST_WINDOW;
+        voxels.length > most && side >= SMALLEST_WINDOW;
         side -= 4) {
       int reach = side / 2;
       voxels =
@@ -61,40 +133,6 @@ public record Example(Hull hull, Field truth) {
                           && Math.abs(grid.j(n) - grid.j(centre)) <= reach)
               .toArray();
     }
-    return new Example(example.hull.withVoxels(voxels), example.truth);
-  }
-
-  /** Solvers and droplet sizes differ by a few percent in how bright they make thick cloud. */
-  private static List<Image> reshade(List<Image> images, SplittableRandom random) {
-    double level = 1 + 0.015 * random.nextGaussian();
-    double contrast = 0.03 * random.nextGaussian();
-    for (Image image : images) {
-      float[] radiance = image.radiance();
-      for (int p = 0; p < radiance.length; p++) {
-        radiance[p] *= (float) (level + contrast * radiance[p] / (radiance[p] + 0.05));
-      }
-    }
-    return images;
-  }
-
-  /** Drops views, and leaves the errors of pointing and gain that registration leaves. */
-  private static List<View> disturb(List<View> all, SplittableRandom random) {
-    List<View> views = new ArrayList<>(all);
-    int dropped =
-        random.nextDouble() < 0.7 ? 0 : 1 + random.nextInt(random.nextInt(4) == 0 ? 7 : 4);
-    for (; dropped > 0 && views.size() > 3; dropped--) {
-      views.remove(random.nextInt(views.size()));
-    }
-    double pixels = random.nextDouble() < 0.65 ? 0 : random.nextDouble(0.35);
-    double gain = random.nextDouble(0.02);
-    views.replaceAll(
-        view ->
-            view.withGain(view.gain() * (1 + gain * random.nextGaussian()))
-                .withCamera(
-                    view.camera()
-                        .turned(
-                            new Vector3(random.nextGaussian(), random.nextGaussian(), 0)
-                                .times(pixels / view.camera().focalLength()))));
-    return views;
+    return voxels;
   }
 }

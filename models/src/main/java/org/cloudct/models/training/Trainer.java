@@ -182,9 +182,11 @@ public final class Trainer implements AutoCloseable {
       IntPredicate wanted = voxel -> !scoutOnly && (config.queries() == 0 || queried.get(voxel));
       Network.Pass pass =
           network.run(example.hull(), new Network.Request(wanted, random.nextInt(64)), scope);
+      NDArray sum = new Loss(config, shape.bins()).of(pass, example.truth(), scope);
       NDArray loss =
-          new Loss(config, shape.bins())
-              .of(pass, example.truth(), scope)
+          (pass.water().isPresent()
+                  ? sum.add(WaterLoss.of(pass, shape.bins(), example, scope))
+                  : sum)
               .div(
                   config.queries() > 0
                       ? config.queries()
@@ -195,8 +197,7 @@ public final class Trainer implements AutoCloseable {
   }
 
   private double epsilon(Path path) {
-    SceneFile file = SceneFile.open(path);
-    Example example = Example.of(file.scene(), file.truth());
+    Example example = Example.of(SceneFile.open(path), shape);
     if (example.hull().size() == 0) {
       return 1;
     }

@@ -49,6 +49,7 @@ public final class Meters {
         .forEach(Meters::deadLetters);
     Stream.of("met", "missed", "refused").forEach(Meters::acquisitions);
     Stream.of("completed", "failed").forEach(Meters::checkpoints);
+    Stream.of("clouds", "solar", "edition").forEach(Meters::forecastFailures);
     modelRefusals();
     leaveOutResidual();
   }
@@ -99,6 +100,13 @@ public final class Meters {
         "Checkpoints, as the first summarising task sees them",
         "outcome",
         outcome);
+  }
+
+  /**
+   * Counts forecasts that could not be made: of clouds, for one solar farm, or all of an edition.
+   */
+  public static Counter forecastFailures(String kind) {
+    return counter("cloudct.forecast.failures", "Forecasts that could not be made", "kind", kind);
   }
 
   public static Counter hullVoxels() {

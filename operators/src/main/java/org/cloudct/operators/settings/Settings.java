@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -14,6 +16,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.cloud.Sounding;
+import org.cloudct.core.forecast.CloudAnalysis;
+import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.forecast.DropletSize;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.preparation.Preparation;
@@ -137,7 +141,12 @@ public final class Settings implements Serializable {
   }
 
   public Preparation preparation() {
-    return new Preparation(isOn(Setting.REGISTER), number(Setting.ATTITUDE_SIGMA_DEGREES));
+    return new Preparation(
+        isOn(Setting.REGISTER),
+        number(Setting.ATTITUDE_SIGMA_DEGREES),
+        number(Setting.CLOUD_HEIGHT) > 0
+            ? OptionalDouble.of(number(Setting.CLOUD_HEIGHT))
+            : OptionalDouble.empty());
   }
 
   public InferenceSettings inference() {
@@ -160,6 +169,33 @@ public final class Settings implements Serializable {
 
   public DropletSize droplets() {
     return DropletSize.ofNumber(number(Setting.DROPLETS_PER_CM3));
+  }
+
+  /**
+   * Analyses a product's clouds. Its own radii are used if it has them, unless a setting asks for
+   * the paper's method or for other droplets.
+   *
+   * @param given droplet sizes for the adiabatic fraction, in place of the setting
+   */
+  public CloudAnalysis analyse(CloudVoxels cloud, Sounding air, Optional<DropletSize> given) {
+    boolean adiabatic =
+        switch (text(Setting.RADIUS_METHOD)) {
+          case "adiabatic" -> true;
+          case "network" -> false;
+          default ->
+              cloud.water().isEmpty() || values.containsKey(Setting.CORE_ADIABATIC_FRACTION.key());
+        };
+    return adiabatic
+        ? new CloudAnalysis(
+            cloud, air, given.orElseGet(this::droplets), number(Setting.CORE_ADIABATIC_FRACTION))
+        : new CloudAnalysis(
+            cloud,
+            air,
+            given.or(
+                () ->
+                    values.containsKey(Setting.DROPLETS_PER_CM3.key())
+                        ? Optional.of(droplets())
+                        : Optional.empty()));
   }
 
   public List<PlacedFarm> farms() {

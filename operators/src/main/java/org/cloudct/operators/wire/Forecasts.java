@@ -1,13 +1,16 @@
 package org.cloudct.operators.wire;
 
-import com.google.protobuf.ByteString;
+import com.google.protobuf.Descriptors;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.forecast.CloudReport;
@@ -19,6 +22,8 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.netcdf.NumberType;
+import org.cloudct.core.product.ColumnStatistic;
+import org.cloudct.core.product.Interval;
 import org.cloudct.proto.v1.CloudEntry;
 import org.cloudct.proto.v1.CloudForecast;
 import org.cloudct.proto.v1.ForecastRecord;
@@ -27,13 +32,18 @@ import org.cloudct.proto.v1.SolarForecast;
 
 /** Forecasts on the wire. */
 public final class Forecasts {
-  /**
-   * Two maps of this many cells fit a record beside the clouds, even if a quarter of the sky is
-   * cloud.
-   */
-  private static final int MOST_CELLS = 250_000;
 
   private static final int MOST_BYTES = Frames.MOST_BYTES - 10_000;
+
+  /** The fields of the columns' statistics, which have the names of their variables. */
+  private static final Map<ColumnStatistic, Descriptors.FieldDescriptor> COLUMNS =
+      ColumnStatistic.ALL.stream()
+          .filter(statistic -> statistic != ColumnStatistic.OPTICAL_DEPTH)
+          .collect(
+              Collectors.toMap(
+                  statistic -> statistic,
+                  statistic ->
+                      CloudForecast.getDescriptor().findFieldByName(statistic.variable())));
 
   private Forecasts() {}
 
@@ -50,16 +60,31 @@ public final class Forecasts {
             .setCloudCount(forecast.clouds().size())
             .addAllMixing(Arrays.stream(forecast.mixing()).boxed().toList());
     int reduction =
-        (int) Math.ceil(Math.sqrt((double) forecast.opticalDepth().values().length / MOST_CELLS));
+        (int)
+            Math.ceil(
+                Math.sqrt(
+                    (double) forecast.opticalDepth().values().length / GroundMaps.MOST_CELLS));
     int bytes;
     do {
       message
           .setMapReduction(reduction)
           .setOpticalDepth(
-              encode(
-                  reduced(forecast.opticalDepth(), reduction, DoubleSummaryStatistics::getAverage)))
+              GroundMaps.encode(
+                  GroundMaps.reduced(
+                      forecast.opticalDepth(), reduction, DoubleSummaryStatistics::getAverage)))
           .setTopHeight(
-              encode(reduced(forecast.topHeight(), reduction, DoubleSummaryStatistics::getMax)));
+              GroundMaps.encode(
+                  GroundMaps.reduced(
+                      forecast.topHeight(), reduction, DoubleSummaryStatistics::getMax)));
+      for (Map.Entry<ColumnStatistic, Descriptors.FieldDescriptor> field : COLUMNS.entrySet()) {
+        Plane map = forecast.columns().get(field.getKey());
+        if (map != null) {
+          message.setField(
+              field.getValue(),
+              GroundMaps.rounded(
+                  GroundMaps.reduced(map, reduction, DoubleSummaryStatistics::getAverage)));
+        }
+      }
       bytes = message.build().getSerializedSize();
       reduction *= 2;
     } while (bytes > MOST_BYTES / 2);
@@ -86,8 +111,15 @@ public final class Forecasts {
             .setArea((float) cloud.area())
             .setVolume((float) cloud.volume())
             .setOpticalDepth((float) cloud.opticalDepth())
-            .setHasCore(!cloud.core().isEmpty())
+            .setHasCore(cloud.hasCore())
+            .setCutOff(cloud.cutOff())
             .setRainProbability((float) cloud.rainChance());
+    if (!Double.isNaN(cloud.water().best())) {
+      entry
+          .setWater((float) cloud.water().best())
+          .setWaterP05((float) cloud.water().low())
+          .setWaterP95((float) cloud.water().high());
+    }
     cloud
         .core()
         .forEach(
@@ -103,47 +135,29 @@ public final class Forecasts {
   }
 
   public static SolarForecast encode(SolarMap map, Site site) {
-    return SolarForecast.newBuilder()
+    SolarForecast.Builder message = SolarForecast.newBuilder();
+    map.bounds()
+        .ifPresent(
+            bounds ->
+                message
+                    .setIrradianceP05(GroundMaps.rounded(bounds.irradianceLow()))
+                    .setIrradianceP95(GroundMaps.rounded(bounds.irradianceHigh()))
+                    .setCurrentP05(GroundMaps.rounded(bounds.currentLow()))
+                    .setCurrentP95(GroundMaps.rounded(bounds.currentHigh()))
+                    .setMeanCurrentP05(bounds.meanLow())
+                    .setMeanCurrentP95(bounds.meanHigh())
+                    .setUnseenShare(bounds.unseenShare()));
+    return message
         .setFarm(map.farm())
         .setSummary(map.describe())
         .setColumns(Geometries.encode(map.columns(), site))
         .setMeanCurrent(map.meanCurrent())
         .setClearSkyCurrent(map.clearCurrent())
-        .setDirect(encode(map.direct()))
-        .setDiffuse(encode(map.diffuse()))
-        .setCurrent(encode(map.current()))
-        .setResponse(encode(map.response()))
+        .setDirect(GroundMaps.encode(map.direct()))
+        .setDiffuse(GroundMaps.encode(map.diffuse()))
+        .setCurrent(GroundMaps.encode(map.current()))
+        .setResponse(GroundMaps.encode(map.response()))
         .build();
-  }
-
-  private static GroundMap encode(Plane plane) {
-    return GroundMap.newBuilder()
-        .setWidth(plane.width())
-        .setHeight(plane.height())
-        .setValues(
-            ByteString.copyFrom(
-                Zlib.compress(
-                    NumberType.FLOAT.toBytes(plane.values(), ByteOrder.LITTLE_ENDIAN), true)))
-        .build();
-  }
-
-  private static Plane reduced(
-      Plane plane, int by, ToDoubleFunction<DoubleSummaryStatistics> statistic) {
-    int width = (plane.width() - 1) / by + 1;
-    float[] values = new float[width * ((plane.height() - 1) / by + 1)];
-    for (int n = 0; n < values.length; n++) {
-      DoubleSummaryStatistics cell = new DoubleSummaryStatistics();
-      for (int row = n / width * by; row < Math.min(plane.height(), (n / width + 1) * by); row++) {
-        for (int col = n % width * by; col < Math.min(plane.width(), (n % width + 1) * by); col++) {
-          float value = plane.values()[row * plane.width() + col];
-          if (!Float.isNaN(value)) {
-            cell.accept(value);
-          }
-        }
-      }
-      values[n] = cell.getCount() == 0 ? Float.NaN : (float) statistic.applyAsDouble(cell);
-    }
-    return new Plane(width, values.length / width, values);
   }
 
   /** Reads a field's clouds. The result's grid is that of the maps. */
@@ -183,8 +197,21 @@ public final class Forecasts {
                                         level.getRadiusP05(),
                                         level.getRadiusP95(),
                                         level.getRainProbability()))
-                            .toList()))
+                            .toList(),
+                        cloud.getHasCore(),
+                        cloud.hasWater()
+                            ? new Interval(
+                                cloud.getWater(), cloud.getWaterP05(), cloud.getWaterP95())
+                            : Interval.UNKNOWN,
+                        cloud.getCutOff()))
             .toList();
+    Map<ColumnStatistic, Plane> columns = new EnumMap<>(ColumnStatistic.class);
+    COLUMNS.forEach(
+        (statistic, field) -> {
+          if (message.hasField(field)) {
+            columns.put(statistic, decode((GroundMap) message.getField(field), grid));
+          }
+        });
     return new Forecast(
         grid,
         message.getCloudFraction(),
@@ -192,34 +219,44 @@ public final class Forecasts {
         clouds,
         depth,
         top,
-        message.getMixingList().stream().mapToInt(Integer::intValue).toArray());
+        message.getMixingList().stream().mapToInt(Integer::intValue).toArray(),
+        columns,
+        Set.of());
   }
 
   public static SolarMap decode(SolarForecast message) {
     Grid columns = Geometries.grid(message.getColumns());
-    List<Plane> maps =
-        Stream.of(
-                message.getDirect(),
-                message.getDiffuse(),
-                message.getCurrent(),
-                message.getResponse())
-            .map(Forecasts::decode)
-            .toList();
-    BadInputException.require(
-        maps.stream().allMatch(map -> map.width() == columns.nx() && map.height() == columns.ny()),
-        "the farm's maps do not fit its columns");
     return new SolarMap(
         message.getFarm(),
         columns,
-        maps.get(0),
-        maps.get(1),
-        maps.get(2),
-        maps.get(3),
-        message.getClearSkyCurrent());
+        decode(message.getDirect(), columns),
+        decode(message.getDiffuse(), columns),
+        decode(message.getCurrent(), columns),
+        decode(message.getResponse(), columns),
+        message.getClearSkyCurrent(),
+        !message.hasCurrentP05()
+            ? Optional.empty()
+            : Optional.of(
+                new SolarMap.Bounds(
+                    decode(message.getIrradianceP05(), columns),
+                    decode(message.getIrradianceP95(), columns),
+                    decode(message.getCurrentP05(), columns),
+                    decode(message.getCurrentP95(), columns),
+                    message.getMeanCurrentP05(),
+                    message.getMeanCurrentP95(),
+                    message.getUnseenShare())));
+  }
+
+  private static Plane decode(GroundMap message, Grid columns) {
+    Plane map = decode(message);
+    BadInputException.require(
+        map.width() == columns.nx() && map.height() == columns.ny(),
+        "the forecast's maps do not fit its columns");
+    return map;
   }
 
   public static Plane decode(GroundMap map) {
-    byte[] bytes = Zlib.expand(map.getValues().newInput(), 2 * Float.BYTES * MOST_CELLS);
+    byte[] bytes = Zlib.expand(map.getValues().newInput(), 2 * Float.BYTES * GroundMaps.MOST_CELLS);
     BadInputException.require(
         map.getWidth() > 0 && bytes.length == (long) Float.BYTES * map.getWidth() * map.getHeight(),
         "a map does not have its stated size");

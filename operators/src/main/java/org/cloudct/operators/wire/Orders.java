@@ -1,12 +1,19 @@
 package org.cloudct.operators.wire;
 
+import com.google.protobuf.ByteString;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.Background;
+import org.cloudct.core.carving.ClearPicture;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.scene.View;
+import org.cloudct.core.surface.Terrain;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.proto.v1.BatchOrder;
@@ -33,6 +40,15 @@ public final class Orders {
       PackedPixels packed = PackedPixels.pack(view.counts(), 0, view.counts().length);
       BatchOrder.Window.Builder window = order.addWindowsBuilder();
       view.camera().scan().map(Geometries::encode).ifPresent(window::setScan);
+      exposure
+          .clear()
+          .ifPresent(
+              clear ->
+                  window
+                      .setClearLevels(
+                          ByteString.copyFrom(
+                              NumberType.SHORT.toBytes(clear.levels(), ByteOrder.LITTLE_ENDIAN)))
+                      .setClearDoubts(ByteString.copyFrom(clear.doubts())));
       window
           .setSatellite(view.satellite())
           .setPosition(Geometries.encode(view.camera().position()))
@@ -45,7 +61,49 @@ public final class Orders {
           .addBackground(background.spread())
           .addBackground(background.share());
     }
+    Terrain terrain = views.terrain();
+    BatchOrder.Mesh.Builder mesh =
+        order
+            .getTerrainBuilder()
+            .setWest(terrain.west())
+            .setSouth(terrain.south())
+            .setStep(terrain.step())
+            .setWidth(terrain.heights().width());
+    for (float height : terrain.heights().values()) {
+      mesh.addHeights(height);
+    }
     return order.build();
+  }
+
+  private static Terrain terrain(BatchOrder.Mesh mesh) {
+    float[] heights = new float[mesh.getHeightsCount()];
+    for (int n = 0; n < heights.length; n++) {
+      heights[n] = mesh.getHeights(n);
+    }
+    return heights.length == 0
+        ? Terrain.FLAT
+        : new Terrain(
+            mesh.getWest(),
+            mesh.getSouth(),
+            mesh.getStep(),
+            new Plane(mesh.getWidth(), heights.length / mesh.getWidth(), heights));
+  }
+
+  private static Optional<ClearPicture> clear(BatchOrder.Window window) {
+    byte[] doubts = window.getClearDoubts().toByteArray();
+    return doubts.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            new ClearPicture(
+                window.getIntrinsics().getWidth(),
+                (short[])
+                    NumberType.SHORT.read(
+                        window
+                            .getClearLevels()
+                            .asReadOnlyByteBuffer()
+                            .order(ByteOrder.LITTLE_ENDIAN),
+                        doubts.length),
+                doubts));
   }
 
   public static BatchViews decode(BatchOrder order) {
@@ -67,7 +125,8 @@ public final class Orders {
                       new Background(
                           IntStream.range(0, TERMS).mapToDouble(window::getBackground).toArray(),
                           window.getBackground(TERMS),
-                          window.getBackground(TERMS + 1)));
+                          window.getBackground(TERMS + 1)),
+                      clear(window));
                 })
             .toList();
     return new BatchViews(
@@ -78,6 +137,7 @@ public final class Orders {
             order.getSide()),
         Geometries.decode(order.getSun()),
         exposures,
-        Tiles.decode(order.getFlagsList()));
+        Tiles.decode(order.getFlagsList()),
+        terrain(order.getTerrain()));
   }
 }

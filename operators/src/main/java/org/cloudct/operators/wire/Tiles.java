@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.Distributions;
 import org.cloudct.core.product.ProductTile;
@@ -112,6 +113,21 @@ public final class Tiles {
           .addAbove(units.applyAsInt(Statistic.P95) - median)
           .addEntropy(units.applyAsInt(Statistic.ENTROPY));
     }
+    // The radius coarsens with the rest, up to steps of a quarter.
+    tile.water()
+        .ifPresent(
+            water ->
+                table.setWater(
+                    WaterTables.encode(
+                        tile,
+                        water,
+                        WaterTables.LOG_STEP * (float) Math.min(4, entropyStep / ENTROPY_STEP))));
+    int[] ground =
+        IntStream.range(0, tile.ground().length).map(n -> Math.round(tile.ground()[n])).toArray();
+    if (Arrays.stream(ground).anyMatch(height -> height != 0)) {
+      IntStream.range(0, ground.length)
+          .forEach(n -> table.addGroundSteps(ground[n] - (n == 0 ? 0 : ground[n - 1])));
+    }
     return table.build();
   }
 
@@ -200,7 +216,22 @@ public final class Tiles {
         decode(message.getFlagsList()),
         table.hasPosterior()
             ? Optional.of(distributions(table.getPosterior(), count))
-            : Optional.empty());
+            : Optional.empty(),
+        table.hasWater()
+            ? Optional.of(WaterTables.decode(table.getWater(), tile, voxels))
+            : Optional.empty(),
+        ground(table, tile.grid()));
+  }
+
+  private static float[] ground(VoxelTable table, Grid grid) {
+    float[] heights = new float[table.getGroundStepsCount()];
+    BadInputException.require(
+        heights.length == 0 || heights.length == grid.nx() * grid.ny(),
+        "the tile's ground does not fit it");
+    for (int n = 0; n < heights.length; n++) {
+      heights[n] = table.getGroundSteps(n) + (n == 0 ? 0 : heights[n - 1]);
+    }
+    return heights;
   }
 
   private static Distributions distributions(PosteriorTable table, int voxels) {

@@ -1,16 +1,19 @@
 package org.cloudct.operators.work;
 
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.cloudct.core.cloud.Sounding;
-import org.cloudct.core.forecast.CloudAnalysis;
 import org.cloudct.core.forecast.CloudVoxels;
+import org.cloudct.core.forecast.Forecast;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Site;
 import org.cloudct.operators.meters.MetricsServer;
-import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Geometries;
+import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
 import org.jspecify.annotations.Nullable;
@@ -34,20 +37,28 @@ public final class CloudForecasting extends Forecasting {
   }
 
   @Override
-  List<Supplier<ForecastRecord.Builder>> plan(Edition edition, Supplier<CloudVoxels> cloud) {
-
+  List<Task> plan(Edition edition) {
+    Site site = Geometries.site(edition.getGrid());
     return List.of(
-        () ->
-            ForecastRecord.newBuilder()
+        new Task() {
+          @Override
+          public ForecastRecord.Builder make(CloudVoxels cloud) {
+            Forecast forecast = settings.analyse(cloud, sounding, Optional.empty()).forecast();
+            return ForecastRecord.newBuilder()
+                .setClouds(Forecasts.encode(forecast, site))
+                .addAllFlags(Tiles.encode(forecast.flags()));
+          }
+
+          @Override
+          public ForecastRecord.Builder unknown(String summary) {
+            Grid grid = Geometries.grid(edition.getGrid());
+            return ForecastRecord.newBuilder()
                 .setClouds(
-                    Forecasts.encode(
-                        new CloudAnalysis(
-                                cloud.get(),
-                                sounding,
-                                settings.droplets(),
-                                settings.number(Setting.CORE_ADIABATIC_FRACTION))
-                            .forecast(),
-                        Geometries.site(edition.getGrid()))));
+                    Forecasts.encode(Forecast.unknown(grid, Set.of()), site).toBuilder()
+                        .setMapReduction(Math.max(grid.nx(), grid.ny()))
+                        .setSummary(summary));
+          }
+        });
   }
 
   @Override

@@ -107,7 +107,12 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
             .mapToInt(blocks -> blocks.get(0).getHeader().getSatellitesExpected())
             .max()
             .orElseThrow();
-    PreparedScene prepared = settings.preparation().prepare(acquisition.scene());
+    PreparedScene found = settings.preparation().prepare(acquisition.scene());
+    // Where the frames name no grid, its levels count from the ground.
+    PreparedScene prepared =
+        frames.values().stream().anyMatch(blocks -> blocks.get(0).getHeader().hasGrid())
+            ? found
+            : found.raised();
     PreparedScene scene =
         frames.size() < expected ? prepared.flagged(QualityFlag.MISSING_VIEWS) : prepared;
     Grid grid = scene.grid();

@@ -1,8 +1,8 @@
 package org.cloudct.operators.work;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.operators.meters.Meters;
@@ -14,6 +14,7 @@ import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.EditionTiles;
 import org.cloudct.proto.v1.ForecastRecord;
 import org.cloudct.proto.v1.Parcel;
+import org.cloudct.proto.v1.Quality;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,9 +27,15 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
     super(settings);
   }
 
-  /** Returns the edition's forecasts, each of which is made when it is asked for. */
-  abstract List<Supplier<ForecastRecord.Builder>> plan(
-      Edition edition, Supplier<CloudVoxels> cloud);
+  /** One forecast of an edition. */
+  interface Task {
+    ForecastRecord.Builder make(CloudVoxels cloud);
+
+    /** Returns the same forecast with nothing known, which is sent if it cannot be made. */
+    ForecastRecord.Builder unknown(String summary);
+  }
+
+  abstract List<Task> plan(Edition edition);
 
   @Override
   final Edition edition(EditionTiles whole) {
@@ -38,33 +45,43 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
   @Override
   final List<Parcel> process(EditionTiles whole) {
     Edition edition = edition(whole);
-    List<Parcel> parcels = new ArrayList<>();
+    Supplier<CloudVoxels> cloud =
+        () ->
+            CloudVoxels.of(
+                Geometries.grid(edition.getGrid()),
+                whole.getTilesList().stream()
+                    .map(Tiles::decode)
+                    .map(ProductTile::withoutDistributions)
+                    .toList());
     try {
-      for (Supplier<ForecastRecord.Builder> work :
-          plan(
-              edition,
-              () ->
-                  CloudVoxels.of(
-                      Geometries.grid(edition.getGrid()),
-                      whole.getTilesList().stream()
-                          .map(Tiles::decode)
-                          .map(ProductTile::withoutDistributions)
-                          .toList()))) {
-        long began = System.nanoTime();
-        ForecastRecord forecast =
-            work.get()
-                .setSchemaVersion(Frames.SCHEMA_VERSION)
-                .setEdition(edition)
-                .setComputeSeconds((System.nanoTime() - began) / 1e9)
-                .build();
-        Meters.seconds(forecast.hasSolar() ? Meters.Step.SOLAR : Meters.Step.CLOUDS)
-            .record(forecast.getComputeSeconds());
-        parcels.add(Parcel.newBuilder().setForecast(forecast).build());
-      }
+      return plan(edition).stream()
+          .map(task -> Parcel.newBuilder().setForecast(attempt(task, edition, cloud)).build())
+          .toList();
     } catch (RuntimeException e) {
       // The same tiles would fail after every restart, and hold up all that follow.
-      LOG.error("Cannot forecast from acquisition {}", edition.getAcquisitionId(), e);
+      LOG.error("Cannot plan the forecasts of acquisition {}", edition.getAcquisitionId(), e);
+      Meters.forecastFailures("edition").increment();
+      return List.of();
     }
-    return parcels;
+  }
+
+  private static ForecastRecord attempt(Task task, Edition edition, Supplier<CloudVoxels> cloud) {
+    long began = System.nanoTime();
+    ForecastRecord.Builder forecast;
+    try {
+      forecast = task.make(cloud.get());
+    } catch (RuntimeException e) {
+      String cause = e instanceof BadInputException ? String.valueOf(e.getMessage()) : e.toString();
+      forecast = task.unknown("failed: " + cause).setFailure(cause).addFlags(Quality.FAILED);
+      LOG.error("A forecast of acquisition {} failed", edition.getAcquisitionId(), e);
+      Meters.forecastFailures(forecast.hasSolar() ? "solar" : "clouds").increment();
+    }
+    forecast
+        .setSchemaVersion(Frames.SCHEMA_VERSION)
+        .setEdition(edition)
+        .setComputeSeconds((System.nanoTime() - began) / 1e9);
+    Meters.seconds(forecast.hasSolar() ? Meters.Step.SOLAR : Meters.Step.CLOUDS)
+        .record(forecast.getComputeSeconds());
+    return forecast.build();
   }
 }

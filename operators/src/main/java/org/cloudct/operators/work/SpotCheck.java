@@ -3,11 +3,9 @@ package org.cloudct.operators.work;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Function;
-import org.cloudct.core.carving.Hull;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.adaptation.Sample;
-import org.cloudct.models.inference.Posteriors;
+import org.cloudct.models.inference.Model;
 import org.cloudct.operators.meters.Meters;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,7 +30,7 @@ final class SpotCheck implements AutoCloseable {
   }
 
   /** Hears of a finished batch. One check runs at a time, and at most one more is owed. */
-  void offer(BatchViews views, Function<Hull, Posteriors> infer) {
+  void offer(BatchViews views, Model model) {
     owed = Math.min(1, owed + share);
     if (owed < 1 || Meters.backlog().get() > 0 || busy.getAndSet(true)) {
       return;
@@ -42,8 +40,8 @@ final class SpotCheck implements AutoCloseable {
     pool.execute(
         () -> {
           try {
-            Sample.of(views, choice)
-                .map(sample -> sample.residual(infer.apply(sample.hull())))
+            Sample.of(views, choice, model.config())
+                .map(sample -> sample.residual(model.infer(sample.hull(), voxel -> true)))
                 .filter(Double::isFinite)
                 .ifPresent(Meters.leaveOutResidual()::record);
           } catch (RuntimeException e) {

@@ -118,7 +118,7 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
     List<Parcel> parcels =
         parcels(order.getEdition().toBuilder().setModelId(loaded.id()).build(), result);
     if (result.hullVoxels() > 0) {
-      spotCheck.offer(views, hull -> loaded.infer(hull, voxel -> true));
+      spotCheck.offer(views, loaded);
     }
     if (Meters.backlog().get() == 0) {
       unloadDownTo(1);

@@ -1,17 +1,22 @@
 package org.cloudct.simulator.solar;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.forecast.CloudVoxels;
+import org.cloudct.core.forecast.CloudWater;
 import org.cloudct.core.forecast.SolarFarm;
 import org.cloudct.core.forecast.SolarMap;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.ColumnStatistic;
 import org.cloudct.core.scene.Environment;
 import org.cloudct.simulator.optics.Air;
 import org.cloudct.simulator.optics.Scatterer;
@@ -56,14 +61,25 @@ public record SolarPower(double albedo) {
           new Band(860, 200, 0.98, 0.60),
           new Band(1060, 160, 0.65, 0.25));
 
-  private record Maps(Plane direct, Plane diffuse, Plane current) {}
+  private record Maps(Plane direct, Plane diffuse, Plane current) {
+    Plane irradiance() {
+      float[] sum = direct.values().clone();
+      for (int n = 0; n < sum.length; n++) {
+        sum[n] += diffuse.values()[n];
+      }
+      return new Plane(direct.width(), direct.height(), sum);
+    }
+  }
 
   public SolarPower {
     BadInputException.require(
         albedo >= 0 && albedo < 1, "the ground's albedo must be 0 or more, and under 1");
   }
 
-  /** Returns nothing if the farm is outside the grid. Columns that were not seen are NaN. */
+  /**
+   * Returns nothing if the farm is outside the grid. Columns whose sun shines through an unknown
+   * part of it are NaN.
+   */
   public Optional<SolarMap> over(SolarFarm farm, CloudVoxels cloud, SunPosition sun) {
     return farm.columnsIn(cloud.grid()).map(columns -> map(farm.name(), columns, cloud, sun));
   }
@@ -76,41 +92,70 @@ public record SolarPower(double albedo) {
     if (sun.zenithDegrees() > Sky.LOWEST_SUN_DEGREES) {
       return new SolarMap(name, columns, response, response, response, response, 0);
     }
-    double top =
-        cloud.voxels().length == 0
-            ? 0
-            : grid.point(0, 0, grid.k(cloud.voxels()[cloud.voxels().length - 1])).z();
-    Vector3 upSun = sun.direction().times(Math.min(top / sun.direction().z(), LONGEST_SHADOW));
-    Function<Double, Maps> under =
-        deviations ->
+    SunPaths paths = new SunPaths(cloud, sun);
+    double ground = cloud.groundAt(west + columns.nx() / 2, south + columns.ny() / 2);
+    Vector3 upSun =
+        sun.direction()
+            .times(
+                Math.min(Math.max(0, paths.top() - ground) / sun.direction().z(), LONGEST_SHADOW));
+    Function<IntToDoubleFunction, Maps> under =
+        extinction ->
             solve(
-                cloud.window(
-                    west - cells(-upSun.x(), grid.spacing().x()),
-                    south - cells(-upSun.y(), grid.spacing().y()),
-                    columns.nx()
-                        + cells(-upSun.x(), grid.spacing().x())
-                        + cells(upSun.x(), grid.spacing().x()),
-                    columns.ny()
-                        + cells(-upSun.y(), grid.spacing().y())
-                        + cells(upSun.y(), grid.spacing().y()),
-                    deviations),
+                above(
+                    ground,
+                    cloud.window(
+                        west - cells(-upSun.x(), grid.spacing().x()),
+                        south - cells(-upSun.y(), grid.spacing().y()),
+                        columns.nx()
+                            + cells(-upSun.x(), grid.spacing().x())
+                            + cells(upSun.x(), grid.spacing().x()),
+                        columns.ny()
+                            + cells(-upSun.y(), grid.spacing().y())
+                            + cells(upSun.y(), grid.spacing().y()),
+                        extinction)),
                 columns,
                 sun,
                 PHOTONS_PER_KM2);
-    Maps best = under.apply(0.0);
-    Maps thicker = under.apply(1.0);
-    Maps thinner = under.apply(-1.0);
+    Maps best = under.apply(n -> cloud.median()[n]);
+    Maps thicker = under.apply(n -> cloud.median()[n] + cloud.deviation()[n]);
+    Maps thinner = under.apply(n -> cloud.median()[n] - cloud.deviation()[n]);
+    List<Maps> all =
+        cloud
+            .water()
+            .map(
+                water ->
+                    List.of(
+                        best,
+                        under.apply(stretched(cloud, water, ColumnStatistic.OPTICAL_DEPTH_P05)),
+                        under.apply(stretched(cloud, water, ColumnStatistic.OPTICAL_DEPTH_P95))))
+            .orElse(List.of(best, thinner, thicker));
+    Grid patch = Grid.centred(2, 2, 2, new Vector3(100, 100, 100));
+    Maps clear = solve(Field.zeros(patch), patch, sun, 100 * PHOTONS_PER_KM2);
+    List<SunPaths.Path> lit =
+        IntStream.range(0, response.values().length)
+            .mapToObj(n -> paths.to(west + columns.i(n), south + columns.j(n)))
+            .toList();
+    BitSet unseen = new BitSet();
+    IntStream.range(0, lit.size())
+        .filter(n -> lit.get(n) != SunPaths.Path.SEEN)
+        .forEach(unseen::set);
+    SolarMap.Bounds bounds =
+        SolarBounds.of(
+            all.stream().map(Maps::irradiance).toList(),
+            clear.irradiance().values()[0],
+            all.stream().map(Maps::current).toList(),
+            clear.current().values()[0],
+            unseen);
     for (int n = 0; n < response.values().length; n++) {
       response.values()[n] =
           (thicker.current().values()[n] - thinner.current().values()[n])
               / best.current().values()[n];
-      if (cloud.unknown().get(grid.index(west + columns.i(n), south + columns.j(n), 0))) {
+      if (lit.get(n) == SunPaths.Path.UNKNOWN) {
         for (Plane plane : List.of(best.direct(), best.diffuse(), best.current(), response)) {
           plane.values()[n] = Float.NaN;
         }
       }
     }
-    Grid patch = Grid.centred(2, 2, 2, new Vector3(100, 100, 100));
     return new SolarMap(
         name,
         columns,
@@ -118,7 +163,31 @@ public record SolarPower(double albedo) {
         best.diffuse(),
         best.current(),
         response,
-        solve(Field.zeros(patch), patch, sun, 100 * PHOTONS_PER_KM2).current().values()[0]);
+        clear.current().values()[0],
+        Optional.of(bounds));
+  }
+
+  /** Scales each column to one end of its optical depth's interval. */
+  private static IntToDoubleFunction stretched(
+      CloudVoxels cloud, CloudWater water, ColumnStatistic end) {
+    return n -> {
+      int column = cloud.grid().column(cloud.voxels()[n]);
+      float best = water.of(ColumnStatistic.OPTICAL_DEPTH)[column];
+      return cloud.median()[n] * (best > 0 ? water.of(end)[column] / best : 1);
+    };
+  }
+
+  /** The solver's ground is at z = 0. */
+  private static Field above(double ground, Field field) {
+    Grid grid = field.grid();
+    return new Field(
+        new Grid(
+            grid.nx(),
+            grid.ny(),
+            grid.nz(),
+            grid.first().minus(Vector3.UP.times(ground)),
+            grid.spacing()),
+        field.values());
   }
 
   private static int cells(double reach, double spacing) {

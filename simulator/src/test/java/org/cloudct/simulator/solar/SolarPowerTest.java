@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.forecast.SolarFarm;
@@ -12,6 +13,7 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.QualityFlag;
 import org.cloudct.simulator.optics.Air;
 import org.cloudct.simulator.optics.Scatterer;
 import org.cloudct.simulator.transfer.GroundLight;
@@ -75,5 +77,22 @@ class SolarPowerTest {
             new SolarPower(0.1)
                 .over(new SolarFarm("far", 9000, 0, 100, 100), CloudVoxels.exact(block()), SUN))
         .isEmpty();
+  }
+
+  @Test
+  void aWithheldTileUpSunIsNotClearSky() {
+    Field field = Field.zeros(GRID);
+    IntStream.range(0, GRID.size())
+        .filter(n -> GRID.i(n) < 32)
+        .forEach(n -> field.values()[n] = Float.NaN);
+    SolarMap map =
+        new SolarPower(0.1)
+            .over(new SolarFarm("farm", 800, 0, 400, 400), CloudVoxels.exact(field), SUN)
+            .orElseThrow();
+    assertThat(map.meanCurrent()).isNaN();
+    assertThat(map.bounds().orElseThrow().meanLow()).isLessThan(0.2 * map.clearCurrent());
+    assertThat(map.bounds().orElseThrow().meanHigh()).isGreaterThan(map.clearCurrent());
+    assertThat(map.flags(Set.of())).containsExactly(QualityFlag.UNSEEN_AIR);
+    assertThat(map.describe()).contains("unknown");
   }
 }

@@ -1,0 +1,143 @@
+package org.cloudct.core.forecast;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.cloud.Adiabat;
+import org.cloudct.core.cloud.Microphysics;
+import org.cloudct.core.cloud.Profile;
+import org.cloudct.core.cloud.Sounding;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.product.ColumnStatistic;
+import org.cloudct.core.product.Interval;
+import org.cloudct.core.product.WaterErrors;
+
+/**
+ * The droplets and water of a cloud, from its product's own radii. The network has learnt the
+ * trades' adiabat. Air that condenses water faster or slower holds that much more or less in the
+ * same extinction, so water and radius both scale with the adiabatic amount.
+ */
+final class RetrievedWater {
+  /** Drops must grow through a layer this deep before they can fall as rain, m. */
+  private static final double RAIN_LAYER = 200;
+
+  /** The share of a voxel's error of radius that a whole level or layer has too. */
+  private static final double SHARED_RADIUS = 0.85;
+
+  /** The correlation between the errors of water in columns of one cloud that are far apart. */
+  private static final double COMMON_WATER = 0.25;
+
+  private final CloudVoxels cloud;
+  private final CloudWater water;
+  private final Grid grid;
+
+  /** For each level, the sounding's adiabatic water over that of training. */
+  private final double[] shift;
+
+  RetrievedWater(CloudVoxels cloud, Sounding sounding, double ground, double base) {
+    this.cloud = cloud;
+    water = cloud.water().orElseThrow();
+    grid = cloud.grid();
+    double start = Double.isNaN(base) ? ground : base;
+    Profile own = Adiabat.liquidWater(sounding, start - ground);
+    Profile trained = Adiabat.liquidWater(Sounding.BARBADOS, start - ground);
+    shift =
+        IntStream.range(0, grid.nz())
+            .mapToDouble(k -> Math.max(grid.point(0, 0, k).z(), start + 20) - ground)
+            .map(height -> own.at(height) / trained.at(height))
+            .toArray();
+  }
+
+  /** Returns a voxel's effective radius, um. */
+  double radius(int voxel) {
+    return water.radius()[cloud.row(voxel)] * shift[grid.k(voxel)];
+  }
+
+  /** Returns its liquid water, g/m3. */
+  double content(int voxel) {
+    return Microphysics.liquidWater(cloud.median()[cloud.row(voxel)], radius(voxel));
+  }
+
+  /** Returns the columns' statistics, with the water shifted. */
+  Map<ColumnStatistic, Plane> columns() {
+    float[] shifted = new float[grid.nx() * grid.ny()];
+    float[] plain = new float[shifted.length];
+    for (int voxel : cloud.voxels()) {
+      shifted[grid.column(voxel)] += (float) content(voxel);
+      plain[grid.column(voxel)] += (float) (content(voxel) / shift[grid.k(voxel)]);
+    }
+    return CloudWater.maps(
+        statistic -> {
+          float[] values = water.of(statistic).clone();
+          for (int c = 0; c < values.length && statistic.isWater(); c++) {
+            values[c] *= plain[c] > 0 ? shifted[c] / plain[c] : (float) shift[0];
+          }
+          return new Plane(grid.nx(), grid.ny(), values);
+        });
+  }
+
+  /**
+   * Returns a cloud's dense levels. A level's chance of rain is that of the layer that ends there.
+   */
+  List<CoreLevel> levels(int[] voxels) {
+    int[] counts = new int[grid.nz()];
+    double[] radii = new double[grid.nz()];
+    double[] sigmas = new double[grid.nz()];
+    for (int voxel : voxels) {
+      if (cloud.median()[cloud.row(voxel)] >= WaterErrors.DENSE) {
+        counts[grid.k(voxel)]++;
+        radii[grid.k(voxel)] += radius(voxel);
+        sigmas[grid.k(voxel)] += SHARED_RADIUS * water.sigma()[cloud.row(voxel)];
+      }
+    }
+    int depth = (int) Math.ceil(RAIN_LAYER / grid.spacing().z() - 1e-6);
+    return IntStream.range(0, grid.nz())
+        .filter(k -> counts[k] > 0)
+        .mapToObj(
+            k -> {
+              double radius = radii[k] / counts[k];
+              double band = Math.exp(Interval.NORMAL_95 * sigmas[k] / counts[k]);
+              int from = k + 1 - depth;
+              double chance = 0;
+              if (from >= 0 && Arrays.stream(counts, from, k + 1).allMatch(count -> count > 0)) {
+                double count = Arrays.stream(counts, from, k + 1).sum();
+                chance =
+                    CoreLevel.normalBelow(
+                        Math.log(
+                                Arrays.stream(radii, from, k + 1).sum()
+                                    / count
+                                    / CoreLevel.RAIN_TRIGGER)
+                            / (Arrays.stream(sigmas, from, k + 1).sum() / count + 1e-9));
+              }
+              return new CoreLevel(
+                  grid.point(0, 0, k).z(), radius, radius / band, radius * band, chance);
+            })
+        .toList();
+  }
+
+  /** Returns a cloud's water, kg. Each voxel has the relative error of its column. */
+  Interval total(int[] voxels, double columns) {
+    float[] path = water.of(ColumnStatistic.WATER_PATH);
+    double best = 0;
+    double low = 0;
+    double high = 0;
+    for (int voxel : voxels) {
+      int column = grid.column(voxel);
+      double mass =
+          content(voxel) * grid.spacing().x() * grid.spacing().y() * grid.spacing().z() / 1000;
+      best += mass;
+      low +=
+          path[column] > 0
+              ? mass * water.of(ColumnStatistic.WATER_PATH_P05)[column] / path[column]
+              : 0;
+      high +=
+          path[column] > 0
+              ? mass * water.of(ColumnStatistic.WATER_PATH_P95)[column] / path[column]
+              : 2 * mass;
+    }
+    double shared = CloudWater.sharedError(COMMON_WATER, columns);
+    return new Interval(best, best - shared * (best - low), best + shared * (high - best));
+  }
+}

@@ -1,0 +1,18 @@
+package org.cloudct.core.product;
+
+/**
+ * A best estimate and its 90% interval.
+ *
+ * @param low the 5th percentile
+ * @param high the 95th
+ */
+public record Interval(double best, double low, double high) {
+  public static final Interval UNKNOWN = new Interval(Double.NaN, Double.NaN, Double.NaN);
+
+  /** The 95th percentile of the standard normal distribution. */
+  public static final double NORMAL_95 = 1.645;
+
+  public boolean covers(double value) {
+    return value >= low && value <= high;
+  }
+}

@@ -1,0 +1,136 @@
+package org.cloudct.models.training;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.cloudct.core.Robust;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.View;
+import org.cloudct.simulator.surface.Pattern2d;
+
+/** What can befall views between the cloud and the network, drawn afresh for each example. */
+final class Disturbance {
+  private static final double MASKED_SHARE = 0.1;
+  private static final double MASKED_SCAN_SHARE = 0.6;
+
+  private static final double EVOLVING_SHARE = 0.6;
+
+  private Disturbance() {}
+
+  /** Solvers and droplet sizes differ by a few percent in how bright they make thick cloud. */
+  static List<Image> reshade(List<Image> images, SplittableRandom random) {
+    double level = 1 + 0.015 * random.nextGaussian();
+    double contrast = 0.03 * random.nextGaussian();
+    for (Image image : images) {
+      float[] radiance = image.radiance();
+      for (int p = 0; p < radiance.length; p++) {
+        radiance[p] *= (float) (level + contrast * radiance[p] / (radiance[p] + 0.05));
+      }
+    }
+    return images;
+  }
+
+  /**
+   * Lets patches of cloud grow and fade in a flight's views, the more the further they are from its
+   * middle.
+   */
+  static List<Image> evolve(List<Image> images, SplittableRandom random) {
+    if (images.get(0).camera().scan().isEmpty() || random.nextDouble() > EVOLVING_SHARE) {
+      return images;
+    }
+    Pattern2d trend =
+        Pattern2d.of(Pattern2d.noise(32, 0.6, random), random.nextDouble(1, 3), random);
+    double strength = random.nextDouble(0.2, 0.8);
+    double flicker = random.nextDouble(0.2);
+    for (int v = 0; v < images.size(); v++) {
+      float[] radiance = images.get(v).radiance();
+      int width = images.get(v).camera().width();
+      int height = images.get(v).camera().height();
+      float clear =
+          (float) Robust.median(IntStream.range(0, width).mapToDouble(col -> radiance[col]));
+      double time = 2.0 * v / (images.size() - 1) - 1;
+      double offset = random.nextDouble(1e4);
+      for (int row = 0, p = 0; row < height; row++) {
+        for (int col = 0; col < width; col++, p++) {
+          if (radiance[p] > clear) {
+            double x = col - width / 2.0;
+            double y = row - height / 2.0;
+            radiance[p] =
+                clear
+                    + (radiance[p] - clear)
+                        * (float)
+                            Math.max(
+                                0,
+                                1
+                                    + strength * time * trend.at(x, y)
+                                    + flicker * trend.at(2 * x + offset, 2 * y));
+          }
+        }
+      }
+    }
+    return images;
+  }
+
+  /** Drops and masks views, and leaves the errors of pointing and gain that registration leaves. */
+  static List<View> apply(List<View> all, SplittableRandom random) {
+    List<View> views = new ArrayList<>(all);
+    boolean scanned = all.get(0).camera().scan().isPresent();
+    int dropped =
+        random.nextDouble() < 0.75 ? 0 : 1 + random.nextInt(random.nextInt(5) == 0 ? 7 : 4);
+    for (; dropped > 0 && views.size() > 3; dropped--) {
+      views.remove(random.nextInt(views.size()));
+    }
+    // An aircraft's views are minutes apart, so cloud has moved between them, and its gains are
+    // less sure.
+    double pixels =
+        scanned
+            ? random.nextDouble() * random.nextDouble(2.5)
+            : random.nextDouble() < 0.7 ? 0 : random.nextDouble(0.35);
+    double gain = random.nextDouble(scanned ? 0.1 : random.nextInt(3) == 0 ? 0.045 : 0.012);
+    boolean masked = random.nextDouble() < (scanned ? MASKED_SCAN_SHARE : MASKED_SHARE);
+    views.replaceAll(
+        view ->
+            (masked && random.nextBoolean() ? mask(view, random) : view)
+                .withGain(view.gain() * (1 + gain * random.nextGaussian()))
+                .withCamera(
+                    shifted(
+                        view.camera(),
+                        pixels * random.nextGaussian(),
+                        pixels * random.nextGaussian())));
+    return views;
+  }
+
+  private static Camera shifted(Camera camera, double cols, double rows) {
+    return new Camera(
+        camera.position(),
+        camera.rotation(),
+        camera.focalLength(),
+        camera.principalPoint().plus(new Pixel(cols, rows)),
+        camera.width(),
+        camera.height(),
+        camera.scan());
+  }
+
+  /** Loses the pixels beyond a line, as at the edge of a frame or where blocks are missing. */
+  private static View mask(View view, SplittableRandom random) {
+    int width = view.camera().width();
+    int height = view.camera().height();
+    Vector3 normal = new SunPosition(90, random.nextDouble(360)).direction();
+    double reach = random.nextDouble(0.35);
+    short[] counts = view.counts().clone();
+    for (int row = 0, p = 0; row < height; row++) {
+      for (int col = 0; col < width; col++, p++) {
+        if (normal.x() * (col / (double) width - 0.5) + normal.y() * (row / (double) height - 0.5)
+            > reach) {
+          counts[p] = View.MISSING;
+        }
+      }
+    }
+    return new View(view.satellite(), view.camera(), counts, view.gain());
+  }
+}

@@ -1,0 +1,70 @@
+package org.cloudct.operators.work;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.ProductTile;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.core.tiling.Tile;
+import org.cloudct.operators.SampleFrames;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Forecasts;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.EditionTiles;
+import org.cloudct.proto.v1.ForecastRecord;
+import org.cloudct.proto.v1.Parcel;
+import org.cloudct.proto.v1.Quality;
+import org.junit.jupiter.api.Test;
+
+class ForecastingTest {
+  @Test
+  void aFarmThatFailsIsReportedAndTheOthersGoOn() {
+    // Columns this narrow put the wide farm's surroundings past the limits of a grid, and not the
+    // small one's.
+    Grid grid = new Grid(32, 2, 2, new Vector3(-15, 0, 500), new Vector3(0.982, 2000, 40));
+    Tile tile = Tile.of(grid, 0, 0);
+    Edition edition =
+        Edition.newBuilder()
+            .setAcquisitionId("pass")
+            .setGrid(Geometries.encode(grid, SampleFrames.SITE))
+            .setSun(Geometries.encode(new SunPosition(0, 0)))
+            .build();
+    ProductTile clear =
+        new ProductTile(
+            tile,
+            new int[0],
+            new float[Statistic.ALL.size()][0],
+            new BitSet(),
+            Set.of(QualityFlag.FEW_VIEWS),
+            Optional.empty());
+    double before = Meters.forecastFailures("solar").count();
+    List<ForecastRecord> records =
+        new SolarForecasting(
+                Settings.DEFAULTS.with(
+                    Setting.SOLAR_FARMS, "wide 15 -56.5 100 10; small 15 -56.5 2 10"))
+                .process(
+                    EditionTiles.newBuilder()
+                        .addTiles(Tiles.encode(clear, edition, 0.5, 1e9))
+                        .build())
+                .stream()
+                .map(Parcel::getForecast)
+                .toList();
+    assertThat(records).map(Forecasts::key).containsExactly("pass/0/wide", "pass/0/small");
+    assertThat(records.get(0).getFailure()).contains("limits");
+    assertThat(Forecasts.decode(records.get(0).getSolar()).meanCurrent()).isNaN();
+    assertThat(Meters.forecastFailures("solar").count()).isEqualTo(before + 1);
+    assertThat(records.get(1).getSolar().getMeanCurrent()).isPositive();
+    assertThat(records.get(1).getFlagsList()).containsExactly(Quality.FEW_VIEWS);
+  }
+}
