@@ -20,6 +20,7 @@
     <module>models</module>
     <module>operators</module>
     <module>stream-jobs</module>
+    <module>viewer</module>
     <module>cli</module>
   </modules>
 

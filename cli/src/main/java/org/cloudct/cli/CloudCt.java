@@ -25,6 +25,8 @@ import org.cloudct.cli.commands.SoakCommand;
 import org.cloudct.cli.commands.StudyCommand;
 import org.cloudct.cli.commands.TailCommand;
 import org.cloudct.cli.commands.TrainCommand;
+import org.cloudct.cli.commands.VerifyCommand;
+import org.cloudct.cli.commands.ViewCommand;
 import org.cloudct.core.Notes;
 import org.cloudct.models.network.ModelFile;
 import picocli.AutoComplete;
@@ -45,12 +47,14 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       ReplayCommand.class,
       ArchiveCommand.class,
+      VerifyCommand.class,
       TailCommand.class,
       DeadLettersCommand.class,
       ReconstructCommand.class,
       EvaluateCommand.class,
       PosteriorCommand.class,
       PlotCommand.class,
+      ViewCommand.class,
       ExtractCommand.class,
       RenderCommand.class,
       SimulateCommand.class,

@@ -24,6 +24,8 @@ class ArchitectureTest {
         + " org.cloudct.cli org.apache.flink ai.djl",
     "models, org.cloudct.proto org.cloudct.operators org.cloudct.jobs org.cloudct.cli"
         + " org.apache.flink",
+    "viewer, org.cloudct.proto org.cloudct.simulator org.cloudct.models org.cloudct.operators"
+        + " org.cloudct.jobs org.cloudct.cli",
     "models.inference, org.cloudct.simulator",
     "models.network, org.cloudct.simulator",
     "operators, org.cloudct.jobs org.cloudct.cli org.apache.kafka ai.djl",

@@ -7,11 +7,9 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.cli.archive.Archive;
@@ -135,37 +133,26 @@ class ConsumersIT {
   }
 
   @Test
-  void aBrowserShowsIdsAsTextAndFindsEveryPicture() {
-    Commands.require("/usr/bin/chromium");
-    List<Object> command =
-        new ArrayList<>(
-            List.of(
-                "chromium",
-                "--headless",
-                "--disable-gpu",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND",
-                "--user-data-dir=" + folder.resolve("browser"),
-                "--dump-dom",
-                archive.page().toUri()));
-    if (System.getProperty("user.name").equals("root")) {
-      command.add(1, "--no-sandbox");
-    } // Chromium's sandbox refuses root.
-    String page = Commands.program(folder, command.toArray());
-    assertThat(page)
-        .contains(
-            "<h2>../&lt;b&gt;x &amp; y</h2>",
-            "Forecast: solar farm &lt;i&gt;farm",
-            "of a budget of",
-            "http-equiv=\"refresh\"")
-        .doesNotContain("<b>x", "<i>farm:");
-    assertThat(Pattern.compile("src=\"([^\"]+)\"").matcher(page).results())
-        .hasSizeGreaterThan(4)
-        .allSatisfy(
-            link -> assertThat(Path.of(archive.page().toUri().resolve(link.group(1)))).exists());
+  void aBrowserShowsIdsAsTextAndFindsEveryPicture() throws IOException {
+    try (Browser browser = new Browser(folder.resolve("browser"), true)) {
+      String pictures =
+          "document.images.length > 1 && [...document.images].every((image) => (image.loading ="
+              + " 'eager') && image.naturalWidth > 0)";
+      browser.open(archive.page());
+      browser.await(pictures);
+      assertThat(browser.text("tbody")).contains("70.00\u00b0N 179.99\u00b0E", "10 of 10", "%");
+      browser.screenshot("table");
+      browser.follow(ODD_ID);
+      browser.await(pictures);
+      assertThat(browser.text("h1")).isEqualTo(ODD_ID);
+      assertThat(browser.text("body")).contains("Forecast: solar farm <i>farm");
+      browser.screenshot("pass");
+      browser.follow("See it in 3D");
+      browser.await("document.body.dataset.drawn");
+      assertThat(browser.text("aside")).contains(ODD_ID, "Droplet radius");
+      assertThat(browser.value("$('#fallback').hidden").asBoolean()).isTrue();
+      browser.screenshot("archived");
+    }
   }
 
   @Test
@@ -206,9 +193,16 @@ class ConsumersIT {
                     extinction[n] > extinction[best] || Double.isNaN(extinction[best]) ? n : best);
     int columns = product.get("latitude").size();
     Commands.run("extract", archive.store("field-01"), "--out", folder.resolve("whole.nc"));
+    // GDAL 3.6 confuses the axes of any Zarr store that it reprojects directly, its own included.
+    Commands.program(
+        folder,
+        "gdal_translate",
+        "-q",
+        "ZARR:\"" + archive.store("field-01") + "\":/extinction:" + densest / columns,
+        "level.tif");
     Map<String, Integer> bands =
         Map.of(
-            "ZARR:\"" + archive.store("field-01") + "\":/extinction:" + densest / columns,
+            "level.tif",
             1,
             "NETCDF:\"" + folder.resolve("whole.nc") + "\":extinction",
             1 + densest / columns);

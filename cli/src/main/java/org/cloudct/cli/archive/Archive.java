@@ -3,10 +3,10 @@ package org.cloudct.cli.archive;
 import com.google.protobuf.Parser;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -15,14 +15,19 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.archive.internal.Showcase;
+import org.cloudct.cli.archive.internal.StoreChecksums;
 import org.cloudct.cli.pictures.Figure;
 import org.cloudct.cli.pictures.ProductPictures;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.product.Product;
 import org.cloudct.operators.intake.FrameCheck;
 import org.cloudct.operators.wire.Frames;
@@ -31,6 +36,7 @@ import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A folder of products. Tiles wait on disk until their edition is whole; its store is then built
@@ -47,6 +53,8 @@ public final class Archive {
 
   /** The names of the tiles in each staging folder. */
   private final Map<Path, Set<Path>> staged = new HashMap<>();
+
+  private @Nullable Showcase showcase;
 
   public Archive(Path folder) {
     this.folder = folder;
@@ -96,7 +104,7 @@ public final class Archive {
       return publishIfWhole(stage);
     }
     if (!Files.exists(store(summary.getEdition().getAcquisitionId()))) {
-      list(summary);
+      list(summary, Double.NaN);
     }
     return Optional.empty();
   }
@@ -104,8 +112,100 @@ public final class Archive {
   /** Takes a forecast. */
   public void add(ForecastRecord forecast) {
     forecasts.add(forecast);
-    writePage(
-        latest().limit(IndexPage.MOST_LISTED).map(path -> read(AcquisitionSummary.parser(), path)));
+    Path listing = listing(forecast.getEdition());
+    if (Files.exists(listing)) {
+      show(
+          showcase(),
+          read(AcquisitionSummary.parser(), listing),
+          listing.toFile().lastModified(),
+          Double.NaN);
+      showcase().writeTable();
+    }
+  }
+
+  /** Deletes the passes that were both taken and filed before a time, and returns their names. */
+  public List<String> deleteOlderThan(Instant time) {
+    List<String> names = showcase().olderThan(time);
+    for (String name : names) {
+      // The catalogue goes last, so that a deletion that was cut short is taken up again.
+      Stream.of(
+              summaries.resolve(name + ".pb"),
+              folder.resolve(name + ".zarr"),
+              folder.resolve(name + ".png"))
+          .forEach(WholeFiles::deleteTree);
+      forecasts.delete(name);
+      showcase().remove(name);
+    }
+    showcase().writeTable();
+    return names;
+  }
+
+  /** Returns the name of every store that is there or should be, without its extension. */
+  public List<String> storeNames() {
+    return Stream.concat(
+            WholeFiles.list(folder).stream().filter(path -> path.toString().endsWith(".zarr")),
+            listings()
+                .filter(path -> read(AcquisitionSummary.parser(), path).getRefusal().isEmpty()))
+        .map(Archive::name)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  private static String name(Path path) {
+    return String.valueOf(path.getFileName()).replaceFirst("\\.\\w+$", "");
+  }
+
+  /**
+   * Opens the pages for writing, and lists the passes that they lack, such as those of an earlier
+   * release.
+   */
+  private Showcase showcase() {
+    if (showcase == null) {
+      Showcase opened = new Showcase(folder);
+      listings()
+          .filter(path -> !opened.lists(name(path)))
+          .forEach(
+              path ->
+                  show(
+                      opened,
+                      read(AcquisitionSummary.parser(), path),
+                      path.toFile().lastModified(),
+                      Double.NaN));
+      showcase = opened;
+    }
+    return showcase;
+  }
+
+  /** Brings the archive's page up to date with what it holds. */
+  public void writePage() {
+    showcase().writeTable();
+  }
+
+  private void show(Showcase pages, AcquisitionSummary summary, long filed, double cloudFraction) {
+    List<ForecastShelf.Listing> known = forecasts.of(summary.getEdition().getAcquisitionId());
+    ToDoubleFunction<ToDoubleFunction<ForecastShelf.Listing>> figure =
+        value ->
+            known.stream()
+                .mapToDouble(value)
+                .filter(Double::isFinite)
+                .findFirst()
+                .orElse(Double.NaN);
+    pages.list(
+        summary,
+        new Showcase.Findings(
+            filed,
+            Double.isNaN(cloudFraction)
+                ? figure.applyAsDouble(ForecastShelf.Listing::cloudFraction)
+                : cloudFraction,
+            figure.applyAsDouble(ForecastShelf.Listing::rain),
+            known.stream()
+                .collect(
+                    Collectors.toMap(
+                        ForecastShelf.Listing::name,
+                        ForecastShelf.Listing::summary,
+                        (first, second) -> first,
+                        TreeMap::new))));
   }
 
   /** Returns a sentence for each forecast that an acquisition has so far. */
@@ -160,7 +260,9 @@ public final class Archive {
     product.tiles().parallelStream().forEach(writer::write);
     draw(() -> ProductPictures.overview(summary, product), picture(edition.getAcquisitionId()));
     replace(building, store(edition.getAcquisitionId()), stage.resolve("replaced"));
-    list(summary);
+    new StoreChecksums(folder, ArchiveName.of(edition.getAcquisitionId())).write();
+    showcase().illustrate(edition.getAcquisitionId(), product);
+    list(summary, CloudVoxels.of(product.grid(), product.tiles()).cloudFraction());
     for (Path other : WholeFiles.list(Objects.requireNonNull(stage.getParent()))) {
       if (other.compareTo(stage) <= 0) {
         WholeFiles.deleteTree(other);
@@ -173,7 +275,8 @@ public final class Archive {
     return Optional.of(summary);
   }
 
-  static void draw(Supplier<Figure> figure, Path path) {
+  /** Draws a picture, or complains if this machine cannot. */
+  public static void draw(Supplier<Figure> figure, Path path) {
     try {
       figure.get().write(path);
     } catch (LinkageError | InternalError | BadInputException e) {
@@ -195,28 +298,11 @@ public final class Archive {
   }
 
   /** The listing is written last: it is what says that an edition is in place. */
-  private void list(AcquisitionSummary summary) {
-    Path own = listing(summary.getEdition());
-    writePage(
-        Stream.concat(
-            Stream.of(summary),
-            latest()
-                .filter(path -> !path.equals(own))
-                .limit(IndexPage.MOST_LISTED - 1)
-                .map(path -> read(AcquisitionSummary.parser(), path))));
-    WholeFiles.write(own, summary.toBuilder().clearThumbnail().build().toByteArray());
-  }
-
-  private Stream<Path> latest() {
-    return listings()
-        .map(path -> Map.entry(-path.toFile().lastModified(), path))
-        .sorted(Map.Entry.comparingByKey())
-        .map(Map.Entry::getValue);
-  }
-
-  private void writePage(Stream<AcquisitionSummary> listed) {
+  private void list(AcquisitionSummary summary, double cloudFraction) {
+    show(showcase(), summary, System.currentTimeMillis(), cloudFraction);
+    showcase().writeTable();
     WholeFiles.write(
-        page(), IndexPage.of(listed.toList(), forecasts::of).getBytes(StandardCharsets.UTF_8));
+        listing(summary.getEdition()), summary.toBuilder().clearThumbnail().build().toByteArray());
   }
 
   private Path listing(Edition edition) {

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +52,8 @@ public final class Archiver implements AutoCloseable {
 
   private long forecasts;
   private volatile boolean stopping;
+  private Optional<Duration> kept = Optional.empty();
+  private Instant nextSweep = Instant.MIN;
 
   public Archiver(Settings settings, Path folder) {
     this.settings = settings;
@@ -70,6 +74,23 @@ public final class Archiver implements AutoCloseable {
       countingSince = saved.path("counting_since").asLong();
     }
     reader.seek(offsets);
+  }
+
+  /** From now on, deletes the passes that are older than this, once an hour. */
+  public synchronized void keep(Duration age) {
+    kept = Optional.of(age);
+  }
+
+  private void sweep() {
+    if (Instant.now().isAfter(nextSweep)) {
+      nextSweep = Instant.now().plus(Duration.ofHours(1));
+      kept.ifPresentOrElse(
+          age ->
+              archive
+                  .deleteOlderThan(Instant.now().minus(age))
+                  .forEach(name -> Terminal.note("deleted " + name)),
+          archive::writePage);
+    }
   }
 
   private String topicIds() {
@@ -124,6 +145,7 @@ public final class Archiver implements AutoCloseable {
   public synchronized void runWhile(
       BooleanSupplier condition, Consumer<AcquisitionSummary> published) {
     while (condition.getAsBoolean() && !stopping) {
+      sweep();
       ConsumerRecords<byte[], byte[]> records = reader.poll();
       for (ConsumerRecord<byte[], byte[]> record : records) {
         if (!condition.getAsBoolean()) {

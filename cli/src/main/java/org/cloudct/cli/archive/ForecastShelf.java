@@ -3,6 +3,8 @@ package org.cloudct.cli.archive;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import org.cloudct.cli.pictures.ForecastPictures;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
@@ -14,6 +16,7 @@ import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.CloudEntry;
 import org.cloudct.proto.v1.CloudForecast;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
@@ -30,8 +33,10 @@ final class ForecastShelf {
    * What the index page says of a forecast.
    *
    * @param name of its files, without the extension
+   * @param cloudFraction with {@code rain}, the chance of it; NaN unless it is a forecast of clouds
+   *     that gives them
    */
-  record Listing(String name, String summary) {}
+  record Listing(String name, String summary, double cloudFraction, double rain) {}
 
   private final Path folder;
   private final Path records;
@@ -81,7 +86,12 @@ final class ForecastShelf {
                     SolarForecast.newBuilder()
                         .setFarm(forecast.getSolar().getFarm())
                         .setSummary(listing.summary()))
-                : brief.setClouds(CloudForecast.newBuilder().setSummary(listing.summary())))
+                : brief.setClouds(
+                    CloudForecast.newBuilder()
+                        .setSummary(listing.summary())
+                        .setCloudFraction(listing.cloudFraction())
+                        .addClouds(
+                            CloudEntry.newBuilder().setRainProbability((float) listing.rain()))))
             .build()
             .toByteArray());
   }
@@ -97,7 +107,41 @@ final class ForecastShelf {
     return forecast.hasSolar()
         ? new Listing(
             "solar-" + ArchiveName.of(forecast.getSolar().getFarm()),
-            forecast.getSolar().getSummary())
-        : new Listing("clouds", forecast.getClouds().getSummary());
+            forecast.getSolar().getSummary(),
+            Double.NaN,
+            Double.NaN)
+        : listing(forecast.getClouds());
+  }
+
+  /** An earlier release kept only the sentence, which has both figures in words. */
+  private static Listing listing(CloudForecast clouds) {
+    ToDoubleFunction<String> said =
+        words ->
+            Pattern.compile(words + " (\\d+)%")
+                .matcher(clouds.getSummary())
+                .results()
+                .mapToDouble(found -> Integer.parseInt(found.group(1)) / 100.0)
+                .findFirst()
+                .orElse(Double.NaN);
+    return clouds.getCloudsCount() == 0
+        ? new Listing(
+            "clouds",
+            clouds.getSummary(),
+            said.applyAsDouble("cloud fraction"),
+            said.applyAsDouble("up to"))
+        : new Listing(
+            "clouds",
+            clouds.getSummary(),
+            clouds.getCloudFraction(),
+            clouds.getCloudsList().stream()
+                .mapToDouble(CloudEntry::getRainProbability)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(Double.NaN));
+  }
+
+  void delete(String name) {
+    WholeFiles.deleteTree(folder.resolve(name));
+    WholeFiles.deleteTree(records.resolve(name));
   }
 }

@@ -2,7 +2,9 @@ package org.cloudct.cli.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archiver;
@@ -15,10 +17,12 @@ import picocli.CommandLine.Option;
 @Command(
     name = "archive",
     description =
-        "Consumes products, and writes DIR/<acquisition>.zarr, its picture and an index page.",
+        "Consumes products, and writes DIR/<acquisition>.zarr, its pages, its viewer and its STAC"
+            + " item.",
     footer = "%nExample: cloudct archive --bootstrap-servers 127.0.0.1:9092 --out archive")
 public final class ArchiveCommand implements Callable<Integer> {
   @Mixin private BrokerOptions broker;
+  @Mixin private KeepOptions keep;
 
   @Option(
       names = "--out",
@@ -36,7 +40,9 @@ public final class ArchiveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     BadInputException.require(count == null || count > 0, "--count must be positive");
+    Optional<Duration> age = keep.age();
     try (Archiver archiver = new Archiver(broker.connected(), out)) {
+      age.ifPresent(archiver::keep);
       archiver.run(
           Objects.requireNonNullElse(count, Long.MAX_VALUE),
           summary ->

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.trials.BenchInput;
 import org.cloudct.cli.trials.Benchmark;
+import org.cloudct.cli.trials.FilingBenchmark;
 import org.cloudct.core.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,6 +37,12 @@ public final class BenchCommand implements Runnable {
               + " CLOUDCT_OPTS.")
   private @Nullable Integer tiles;
 
+  @Option(
+      names = "--archive",
+      paramLabel = "PASSES",
+      description = "Times the filing of a pass instead, in archives of ten and of so many.")
+  private @Nullable Integer passes;
+
   @Option(names = "--prepare", description = "Renders the input into the cache, and times nothing.")
   private boolean prepare;
 
@@ -53,6 +60,11 @@ public final class BenchCommand implements Runnable {
     BadInputException.require(
         (acquisitions == null || acquisitions > 0) && (tiles == null || tiles > 0),
         "--latency and --endurance must be positive");
+    if (passes != null) {
+      BadInputException.require(passes > 0, "--archive must be positive");
+      Terminal.printFigures(FilingBenchmark.run(options.settings(), passes), json);
+      return;
+    }
     BenchInput input = new BenchInput(full, errors.seed(), cache);
     if (prepare) {
       input.render();

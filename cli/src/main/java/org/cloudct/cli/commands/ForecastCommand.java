@@ -108,7 +108,11 @@ public final class ForecastCommand implements Runnable {
         radius == null && farm == null,
         "--radius and --farm are for a file; the job has the settings droplets-per-cm3 and"
             + " solar-farms");
-    job.run(Job.FORECAST, noSolar ? settings.with(Setting.SOLAR_FARMS, "") : settings, 0);
+    job.run(
+        Job.FORECAST,
+        noSolar ? settings.with(Setting.SOLAR_FARMS, "") : settings,
+        0,
+        Companions.Wanted.NONE);
   }
 
   private void fromFile(Path input, Path output, Settings settings) {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.Station;
 import org.cloudct.jobs.Job;
@@ -47,7 +48,7 @@ final class JobOptions {
   private @Nullable Path savepoints;
 
   /** Runs a job until a signal comes. */
-  void run(Job job, Settings given, int brokerPort) {
+  void run(Job job, Settings given, int brokerPort, Companions.Wanted wanted) {
     int usual = given.whole(Setting.METRICS_PORT);
     Settings settings =
         given.with(
@@ -60,7 +61,8 @@ final class JobOptions {
     Station station =
         new Station(job, settings, folder, brokerPort, Optional.ofNullable(savepoint));
     StopSignal stop = new StopSignal();
-    try (station) {
+    try (station;
+        Companions companions = new Companions(wanted, station.settings(), folder)) {
       station.flink().restoredFrom().ifPresent(path -> Terminal.note("resumed from " + path));
       Path rolledOut = Path.of(station.settings().text(Setting.MODEL_FOLDER), ModelShelf.CURRENT);
       if (job == Job.EXTINCTION && Files.exists(rolledOut)) {
@@ -72,8 +74,11 @@ final class JobOptions {
         station.flink().checkpoint(LAST_CHECKPOINT);
       }
       Terminal.print("ready: %s", station.describe());
-      stop.awaitOr(station.flink()::awaitEnd);
+      stop.awaitOr(
+          Stream.concat(Stream.of(station.flink()::awaitEnd), companions.work())
+              .toArray(Runnable[]::new));
       Terminal.note("stopping");
+      companions.checkpoint(LAST_CHECKPOINT);
       if (!station.flink().checkpoint(LAST_CHECKPOINT)) {
         Terminal.note(
             "no last checkpoint could be taken; the next start redoes the work since the one"

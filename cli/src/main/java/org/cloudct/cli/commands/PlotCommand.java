@@ -2,8 +2,6 @@ package org.cloudct.cli.commands;
 
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.pictures.ForecastPictures;
@@ -12,11 +10,7 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.netcdf.GridAxes;
-import org.cloudct.core.product.Statistic;
-import org.cloudct.core.product.WaterStatistic;
 import org.cloudct.core.scene.SceneFile;
-import org.cloudct.core.units.Quantity;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -48,31 +42,10 @@ public final class PlotCommand implements Runnable {
     Optional<Field> truth = Optional.ofNullable(scene).map(file -> SceneFile.open(file).truth());
     BadInputException.naming(
             path,
-            () -> {
-              if (product.attributes().containsKey("forecast_format")) {
-                return ForecastPictures.of(WholeFiles.baseName(path), product);
-              }
-              GridAxes axes = new GridAxes(product);
-              BadInputException.require(
-                  truth.filter(field -> !field.grid().equals(axes.grid())).isEmpty(),
-                  "its grid is not that of --truth");
-              return ProductPictures.volumes(
-                  WholeFiles.baseName(path),
-                  axes.field(product.get(Statistic.MEDIAN.variable()), Quantity.EXTINCTION),
-                  axes.field(product.get(Statistic.DEVIATION.variable()), Quantity.EXTINCTION),
-                  truth,
-                  Stream.of(WaterStatistic.WATER, WaterStatistic.RADIUS)
-                      .filter(statistic -> product.find(statistic.variable()).isPresent())
-                      .collect(
-                          Collectors.toMap(
-                              statistic -> statistic,
-                              statistic ->
-                                  axes.field(
-                                      product.get(statistic.variable()),
-                                      statistic == WaterStatistic.WATER
-                                          ? Quantity.WATER
-                                          : Quantity.RADIUS))));
-            })
+            () ->
+                product.attributes().containsKey("forecast_format")
+                    ? ForecastPictures.of(WholeFiles.baseName(path), product)
+                    : ProductPictures.volumes(WholeFiles.baseName(path), product, truth))
         .write(out);
     Terminal.print("%s", out);
   }

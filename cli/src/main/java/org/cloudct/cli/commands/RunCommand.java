@@ -1,6 +1,8 @@
 package org.cloudct.cli.commands;
 
+import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.settings.Setting;
@@ -15,7 +17,7 @@ import picocli.CommandLine.Option;
     description =
         "Runs the streaming job until it is stopped, and resumes from the last checkpoint in"
             + " --state.",
-    footer = "%nExample: cloudct run --state station --broker-port 9092")
+    footer = "%nExample: cloudct run --state station --archive archive --forecasts")
 public final class RunCommand implements Runnable {
 
   @Mixin private BrokerOptions broker;
@@ -29,12 +31,32 @@ public final class RunCommand implements Runnable {
 
   @Mixin private JobOptions job;
 
+  @Option(
+      names = "--archive",
+      paramLabel = "DIR",
+      description = "Also archives the products there.")
+  private @Nullable Path archive;
+
+  @Mixin private KeepOptions keep;
+
+  @Option(names = "--forecasts", description = "Also runs the forecast job.")
+  private boolean forecasts;
+
   @Override
   public void run() {
     Settings settings = broker.settings();
     BadInputException.require(
         brokerPort == null || settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
         "--broker-port is for the embedded broker, so it cannot go with bootstrap-servers");
-    job.run(Job.EXTINCTION, settings, Objects.requireNonNullElse(brokerPort, 9092));
+    BadInputException.require(
+        keep.age().isEmpty() || archive != null, "--keep-days needs --archive");
+    if (forecasts) {
+      Job.FORECAST.check(settings);
+    }
+    job.run(
+        Job.EXTINCTION,
+        settings,
+        Objects.requireNonNullElse(brokerPort, 9092),
+        new Companions.Wanted(forecasts, Optional.ofNullable(archive), keep.age()));
   }
 }

@@ -3,8 +3,10 @@ package org.cloudct.cli.commands;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 
 /** Lets a command finish in its own way on Ctrl-C or SIGTERM, before any shutdown hook has run. */
 final class StopSignal {
@@ -38,17 +40,24 @@ final class StopSignal {
     }
   }
 
-  /** Runs work on another thread, and returns when it ends or a signal comes. */
-  void awaitOr(Runnable work) {
+  /**
+   * Runs each piece of work on a thread of its own, and returns when one ends or a signal comes.
+   */
+  void awaitOr(Runnable... work) {
     CompletableFuture.anyOf(
-            received,
-            CompletableFuture.runAsync(
-                work,
-                task -> {
-                  Thread thread = new Thread(task, "cloudct-work");
-                  thread.setDaemon(true);
-                  thread.start();
-                }))
+            Stream.concat(
+                    Stream.of(received),
+                    Arrays.stream(work)
+                        .map(
+                            piece ->
+                                CompletableFuture.runAsync(
+                                    piece,
+                                    task -> {
+                                      Thread thread = new Thread(task, "cloudct-work");
+                                      thread.setDaemon(true);
+                                      thread.start();
+                                    })))
+                .toArray(CompletableFuture<?>[]::new))
         .join();
   }
 }

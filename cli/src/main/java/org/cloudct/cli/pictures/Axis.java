@@ -1,6 +1,7 @@
 package org.cloudct.cli.pictures;
 
 import java.math.BigDecimal;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -19,6 +20,14 @@ public record Axis(String label, double from, double to) {
   public static Axis upTo(String label, Plane plane) {
     return upTo(
         label, IntStream.range(0, plane.values().length).mapToDouble(n -> plane.values()[n]));
+  }
+
+  /** Returns an axis that holds some values, with a margin at each end. */
+  public static Axis around(String label, DoubleStream values, double margin) {
+    DoubleSummaryStatistics range = values.filter(Double::isFinite).summaryStatistics();
+    return range.getCount() == 0
+        ? new Axis(label, 0, 1)
+        : new Axis(label, range.getMin() - margin, range.getMax() + margin);
   }
 
   double share(double value) {

@@ -6,17 +6,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.cloud.ThickestCloud;
 import org.cloudct.core.forecast.CoreLevel;
 import org.cloudct.core.forecast.Forecast;
-import org.cloudct.core.geometry.Field;
-import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.product.ColumnStatistic;
+import org.cloudct.core.product.WaterStatistic;
 
 /** Pictures of a forecast file. */
 public final class ForecastPictures {
@@ -52,7 +51,11 @@ public final class ForecastPictures {
         .map(variable -> new GridAxes(file).field(variable))
         .ifPresent(
             field -> {
-              int through = cloudiest(field);
+              int through =
+                  ThickestCloud.in(
+                      file.find(WaterStatistic.WATER.variable())
+                          .map(new GridAxes(file)::field)
+                          .orElse(field));
               Axis scale = new Axis(FRACTION, 0, 1);
               panels.add(
                   figure ->
@@ -91,25 +94,6 @@ public final class ForecastPictures {
     Figure figure = new Figure(title, columns, (panels.size() + columns - 1) / columns);
     panels.forEach(panel -> panel.accept(figure));
     return figure;
-  }
-
-  /** Returns a voxel on the row and the level that hold the most cloud. */
-  private static int cloudiest(Field field) {
-    Grid grid = field.grid();
-    int[] rows = new int[grid.ny()];
-    int[] levels = new int[grid.nz()];
-    IntStream.range(0, grid.size())
-        .filter(n -> field.values()[n] > 0)
-        .forEach(
-            n -> {
-              rows[grid.j(n)]++;
-              levels[grid.k(n)]++;
-            });
-    ToIntFunction<int[]> peak =
-        counts ->
-            IntStream.range(0, counts.length)
-                .reduce(0, (best, n) -> counts[n] > counts[best] ? n : best);
-    return grid.index(0, peak.applyAsInt(rows), peak.applyAsInt(levels));
   }
 
   private static void map(
@@ -159,22 +143,31 @@ public final class ForecastPictures {
     double widest =
         Arrays.stream(clouds)
             .boxed()
-            .flatMapToDouble(cloud -> Arrays.stream(profile.apply("effective_radius", cloud)))
+            .flatMapToDouble(cloud -> Arrays.stream(profile.apply("effective_radius_p95", cloud)))
             .filter(Double::isFinite)
             .max()
             .orElse(0);
-    double top =
-        file.find("cloud_top")
-                .map(tops -> Arrays.stream(tops.doubles()).max().orElseThrow() / 1000)
-                .orElse(2.0)
-            + 0.3;
+    Axis height =
+        Axis.around(
+            "height (km)",
+            Arrays.stream(clouds)
+                .boxed()
+                .flatMapToDouble(
+                    cloud -> {
+                      double[] radii = profile.apply("effective_radius", cloud);
+                      return IntStream.range(0, heights.length)
+                          .filter(k -> radii[k] > 0)
+                          .mapToDouble(k -> heights[k]);
+                    }),
+            0.05);
     Panel panel =
         figure.chart(
             clouds.length == 0
                 ? "No cloud has a core: droplet size is unknown"
                 : "Droplets in the largest clouds, with 90% bands",
-            new Axis("effective radius (\u00b5m)", 0, Math.max(30, 1.5 * widest)),
-            new Axis("height (km)", 0, top));
+            new Axis(
+                "effective radius (\u00b5m)", 0, 1.05 * Math.max(CoreLevel.RAIN_TRIGGER, widest)),
+            height);
     for (int cloud : clouds) {
       panel
           .line(
@@ -193,7 +186,7 @@ public final class ForecastPictures {
     panel.dashed(
         "rain trigger",
         new double[] {CoreLevel.RAIN_TRIGGER, CoreLevel.RAIN_TRIGGER},
-        new double[] {0, top});
+        new double[] {height.from(), height.to()});
   }
 
   private static void mixing(Figure figure, Dataset file) {
@@ -212,7 +205,7 @@ public final class ForecastPictures {
         figure.chart(
             "Mixing, by distance from the cloud's centre",
             new Axis(FRACTION, 0, bins * Forecast.FRACTION_STEP),
-            Axis.upTo("share of voxels", Arrays.stream(shares).map(share -> 1.3 * share)));
+            Axis.upTo("share of voxels", Arrays.stream(shares).map(share -> 1.05 * share)));
     for (int d :
         IntStream.range(0, totals.length).filter(n -> totals[n] >= FEWEST_VOXELS).toArray()) {
       panel.line(

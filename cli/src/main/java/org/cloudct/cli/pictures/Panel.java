@@ -20,6 +20,8 @@ public final class Panel {
   private static final int TOP = 34;
   private static final int SIDE = 336;
   private static final int BAR = 14;
+  private static final int LINE = 15;
+  private static final int LEGEND_ROWS = 2;
   private static final List<Color> PALETTE =
       Stream.of(0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555)
           .map(Color::new)
@@ -32,13 +34,19 @@ public final class Panel {
   private final int height;
   private int series;
 
+  /** Where the next entry of the legend goes. It lies under the axis, clear of the data. */
+  private int legendX = LEFT;
+
+  private int legendRow;
+
   Panel(Graphics2D pen, String title, Axis x, Axis y, boolean toScale) {
     this.pen = pen;
     this.x = x;
     this.y = y;
     double aspect = Math.abs((y.to() - y.from()) / (x.to() - x.from()));
     width = toScale ? (int) (SIDE * Math.max(0.4, Math.min(1, 1 / aspect))) : SIDE + 70;
-    height = toScale ? (int) (SIDE * Math.max(0.4, Math.min(1, aspect))) : SIDE;
+    height =
+        toScale ? (int) (SIDE * Math.max(0.4, Math.min(1, aspect))) : SIDE - LEGEND_ROWS * LINE;
     pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 14));
     pen.drawString(title, LEFT, TOP - 10);
     pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
@@ -165,7 +173,15 @@ public final class Panel {
   /** Adds a line to the legend, and returns a pen in its colour that stays inside the frame. */
   private Graphics2D ink(String name) {
     pen.setColor(PALETTE.get(series++ % PALETTE.size()));
-    text(name, LEFT + width - 8, TOP + 16 * series, 1);
+    int length = LINE + pen.getFontMetrics().stringWidth(name);
+    if (legendX > LEFT && legendX + length > LEFT + width) {
+      legendX = LEFT;
+      legendRow++;
+    }
+    int baseline = TOP + height + 56 + LINE * legendRow;
+    pen.fillRect(legendX, baseline - 9, 10, 10);
+    text(name, legendX + LINE, baseline, 0);
+    legendX += length + LINE;
     Graphics2D ink = (Graphics2D) pen.create();
     ink.clipRect(LEFT, TOP, width, height);
     return ink;

@@ -28,7 +28,7 @@ public final class PosteriorPictures {
         .chart(
             "Voxels estimated at 1/km or more",
             new Axis("quantile of the posterior", 0, 1),
-            new Axis("share of truths below it", 0, 1.15))
+            new Axis("share of truths below it", 0, 1))
         .line(
             "observed",
             levels,
@@ -97,7 +97,7 @@ public final class PosteriorPictures {
     Panel panel =
         figure.chart(
             title,
-            new Axis(ProductPictures.EXTINCTION, 0, 1.3 * (last + 5) * binWidth),
+            new Axis(ProductPictures.EXTINCTION, 0, (last + 5) * binWidth),
             Axis.upTo("probability of each bin", DoubleStream.of(1.1 * tallest)));
     Function<float[], double[]> centres =
         p -> IntStream.range(0, p.length).mapToDouble(q -> q * binWidth).toArray();

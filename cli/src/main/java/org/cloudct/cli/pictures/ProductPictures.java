@@ -1,20 +1,30 @@
 package org.cloudct.cli.pictures;
 
+import java.awt.image.BufferedImage;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.cloud.ThickestCloud;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.product.WaterStatistic;
+import org.cloudct.core.units.Quantity;
 import org.cloudct.operators.wire.Thumbnails;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Edition;
@@ -23,6 +33,9 @@ import org.cloudct.proto.v1.Thumbnail;
 /** Pictures of a product. */
 public final class ProductPictures {
   static final String EXTINCTION = "extinction (1/km)";
+
+  /** Clear levels that a vertical slice shows above and below the clouds. */
+  private static final int MARGIN_LEVELS = 3;
 
   private ProductPictures() {}
 
@@ -84,15 +97,7 @@ public final class ProductPictures {
       Optional<Field> truth,
       Map<WaterStatistic, Field> water) {
     Grid grid = extinction.grid();
-    int densest =
-        IntStream.range(0, grid.size())
-            .reduce(
-                0,
-                (best, n) ->
-                    extinction.values()[n] > extinction.values()[best]
-                            || Float.isNaN(extinction.values()[best])
-                        ? n
-                        : best);
+    int densest = ThickestCloud.in(extinction);
     Figure figure = new Figure(title, 3, (truth.isPresent() ? 3 : 2) + water.size());
     row(
         figure,
@@ -143,6 +148,62 @@ public final class ProductPictures {
     return figure;
   }
 
+  /** Draws a product's file in the same way. */
+  public static Figure volumes(String title, Dataset product, Optional<Field> truth) {
+    GridAxes axes = new GridAxes(product);
+    BadInputException.require(
+        truth.filter(field -> !field.grid().equals(axes.grid())).isEmpty(),
+        "its grid is not that of --truth");
+    return volumes(
+        title,
+        axes.field(product.get(Statistic.MEDIAN.variable()), Quantity.EXTINCTION),
+        product
+            .find(Statistic.DEVIATION.variable())
+            .map(variable -> axes.field(variable, Quantity.EXTINCTION))
+            .orElseGet(() -> Field.zeros(axes.grid())),
+        truth,
+        Stream.of(WaterStatistic.WATER, WaterStatistic.RADIUS)
+            .filter(statistic -> product.find(statistic.variable()).isPresent())
+            .collect(
+                Collectors.toMap(
+                    statistic -> statistic,
+                    statistic ->
+                        axes.field(
+                            product.get(statistic.variable()),
+                            statistic == WaterStatistic.WATER
+                                ? Quantity.WATER
+                                : Quantity.RADIUS))));
+  }
+
+  /** Draws each column's optical depth, north up, at most so many pixels a side. */
+  public static BufferedImage thumbnail(Product product, int side) {
+    Grid grid = product.grid();
+    int by = (Math.max(grid.nx(), grid.ny()) - 1) / side + 1;
+    BufferedImage image =
+        new BufferedImage(
+            (grid.nx() - 1) / by + 1, (grid.ny() - 1) / by + 1, BufferedImage.TYPE_INT_RGB);
+    float[] depths = new float[image.getWidth() * image.getHeight()];
+    for (ProductTile tile : product.tiles()) {
+      IntUnaryOperator pixel =
+          voxel ->
+              (image.getHeight() - 1 - (tile.tile().south() + tile.tile().grid().j(voxel)) / by)
+                      * image.getWidth()
+                  + (tile.tile().west() + tile.tile().grid().i(voxel)) / by;
+      tile.unseenColumns().forEach(voxel -> depths[pixel.applyAsInt(voxel)] = Float.NaN);
+      for (int n = 0; n < tile.voxels().length; n++) {
+        depths[pixel.applyAsInt(tile.voxels()[n])] +=
+            (float) (tile.values(Statistic.MEDIAN)[n] * grid.spacing().z() / 1000 / (by * by));
+      }
+    }
+    for (int p = 0; p < depths.length; p++) {
+      image.setRGB(
+          p % image.getWidth(),
+          p / image.getWidth(),
+          ColourMap.GREY.at(0.1 + depths[p] / (depths[p] + 5)));
+    }
+    return image;
+  }
+
   private static void row(
       Figure figure, String name, Field field, int through, Axis scale, ColourMap colours) {
     Grid grid = field.grid();
@@ -166,10 +227,24 @@ public final class ProductPictures {
   static void upright(
       Figure figure, String name, Field field, int j, Axis scale, ColourMap colours) {
     Grid grid = field.grid();
-    Plane upright = new Plane(grid.nx(), grid.nz(), new float[grid.nx() * grid.nz()]);
-    for (int level = 0; level < grid.nz(); level++) {
+    IntSummaryStatistics cloudy =
+        IntStream.range(0, grid.size())
+            .filter(n -> Math.abs(field.values()[n]) > 0)
+            .map(grid::k)
+            .summaryStatistics();
+    int bottom = cloudy.getCount() == 0 ? 0 : Math.max(0, cloudy.getMin() - MARGIN_LEVELS);
+    int top =
+        cloudy.getCount() == 0
+            ? grid.nz()
+            : Math.min(grid.nz(), cloudy.getMax() + 1 + MARGIN_LEVELS);
+    Plane upright = new Plane(grid.nx(), top - bottom, new float[grid.nx() * (top - bottom)]);
+    for (int level = bottom; level < top; level++) {
       System.arraycopy(
-          field.values(), grid.index(0, j, level), upright.values(), level * grid.nx(), grid.nx());
+          field.values(),
+          grid.index(0, j, level),
+          upright.values(),
+          (level - bottom) * grid.nx(),
+          grid.nx());
     }
     figure.map(
         String.format(Locale.ROOT, "%s at y = %.0f m", name, grid.point(0, j, 0).y()),
@@ -177,8 +252,8 @@ public final class ProductPictures {
         east(grid),
         new Axis(
             "height (km)",
-            grid.point(0, 0, -0.5).z() / 1000,
-            grid.point(0, 0, grid.nz() - 0.5).z() / 1000),
+            grid.point(0, 0, bottom - 0.5).z() / 1000,
+            grid.point(0, 0, top - 0.5).z() / 1000),
         scale,
         colours);
   }
@@ -213,7 +288,16 @@ public final class ProductPictures {
             Math.abs(field.values()[n]) > Math.abs(values[p]) ? field.values()[n] : values[p];
       }
     }
-    return new Plane(grid.nx(), height, values);
+    // Rows of clear sky beyond the clouds are cut away.
+    IntSummaryStatistics rows =
+        IntStream.range(0, values.length)
+            .filter(p -> values[p] != 0)
+            .map(p -> p / grid.nx())
+            .summaryStatistics();
+    int first = rows.getCount() == 0 ? 0 : Math.max(0, rows.getMin() - MARGIN_LEVELS);
+    int end = rows.getCount() == 0 ? height : Math.min(height, rows.getMax() + 1 + MARGIN_LEVELS);
+    return new Plane(
+        grid.nx(), end - first, Arrays.copyOfRange(values, first * grid.nx(), end * grid.nx()));
   }
 
   private static Axis largest(String label, Field field) {

@@ -31,12 +31,12 @@ public final class ViewPictures {
                     p % (measured.values().length / MOST_POINTS + 1) == 0
                         && !Float.isNaN(measured.values()[p]))
             .toArray();
-    double[] ends = {0, 1.2 * brightest};
+    double[] ends = {0, Math.max(brightest, Axis.upTo(RADIANCE, rendered).to())};
     figure
         .chart(
             "Pixel by pixel",
-            new Axis("measured (1/sr)", 0, 1.5 * brightest),
-            new Axis("rendered (1/sr)", 0, 1.5 * brightest))
+            new Axis("measured (1/sr)", 0, ends[1]),
+            new Axis("rendered (1/sr)", 0, ends[1]))
         .points(
             "pixels",
             Arrays.stream(pixels).mapToDouble(p -> measured.values()[p]).toArray(),

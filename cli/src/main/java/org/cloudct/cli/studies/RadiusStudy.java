@@ -119,12 +119,12 @@ public final class RadiusStudy {
             "Mean over the clouds' cores",
             Axis.upTo(
                 "effective radius (\u00b5m)",
-                clean.values().stream().mapToDouble(radii -> 1.6 * radii.getAverage())),
+                clean.values().stream().mapToDouble(radii -> 1.05 * radii.getAverage())),
             Axis.upTo(
                 "height above the base (m)",
                 profiles.stream()
                     .flatMap(profile -> profile.keySet().stream())
-                    .mapToDouble(height -> 1.1 * height)));
+                    .mapToDouble(height -> 1.05 * height)));
     retrieved.forEach(
         (droplets, profile) ->
             panel.line(

@@ -119,13 +119,11 @@ public final class CloudAnalysis {
               ? Float.NaN
               : (float) grid.point(0, 0, grid.k(cloud.voxels()[n]) + 0.5).z();
     }
-    double covered =
-        (double)
-            IntStream.range(0, depth.values().length).filter(n -> depth.values()[n] > 0).count();
+
     forecast =
         new Forecast(
             grid,
-            covered / (depth.values().length - cloud.unknown().cardinality()),
+            cloud.cloudFraction(),
             level,
             reports,
             depth,

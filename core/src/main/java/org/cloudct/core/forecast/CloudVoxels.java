@@ -198,6 +198,16 @@ public record CloudVoxels(
     return values;
   }
 
+  /** Returns the share of the columns seen that hold cloud; NaN if none was seen. */
+  public double cloudFraction() {
+    BitSet covered = new BitSet();
+    Arrays.stream(voxels)
+        .map(grid::column)
+        .filter(column -> !unknown.get(column))
+        .forEach(covered::set);
+    return covered.cardinality() / (double) (grid.nx() * grid.ny() - unknown.cardinality());
+  }
+
   /** Returns where a voxel stands in the arrays; negative if it is not cloud. */
   public int row(int voxel) {
     return Arrays.binarySearch(voxels, voxel);

@@ -1,0 +1,45 @@
+package org.cloudct.core.cloud;
+
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+
+/** Finds where a slice shows the most. A lone bright voxel counts for little. */
+public final class ThickestCloud {
+  private ThickestCloud() {}
+
+  /** Returns the voxel in the middle of the cloud around the column of greatest optical depth. */
+  public static int in(Field extinction) {
+    int[] places =
+        IntStream.range(0, extinction.values().length)
+            .filter(n -> extinction.values()[n] > 0)
+            .toArray();
+    float[] values = new float[places.length];
+    for (int n = 0; n < values.length; n++) {
+      values[n] = extinction.values()[places[n]];
+    }
+    return in(extinction.grid(), places, values);
+  }
+
+  /**
+   * Does the same for the extinction at some places of a grid. Without cloud it is the grid's
+   * middle.
+   */
+  public static int in(Grid grid, int[] places, float[] extinction) {
+    Plane sums = new Plane(grid.nx(), grid.ny(), new float[grid.nx() * grid.ny()]);
+    Plane moments = new Plane(grid.nx(), grid.ny(), new float[grid.nx() * grid.ny()]);
+    for (int n = 0; n < places.length; n++) {
+      sums.values()[grid.column(places[n])] += extinction[n];
+      moments.values()[grid.column(places[n])] += extinction[n] * grid.k(places[n]);
+    }
+    float[] depths = sums.smoothed().values();
+    int column =
+        IntStream.range(0, depths.length)
+            .reduce(0, (best, n) -> depths[n] > depths[best] ? n : best);
+    return depths[column] > 0
+        ? column
+            + grid.index(0, 0, Math.round(moments.smoothed().values()[column] / depths[column]))
+        : grid.index(grid.nx() / 2, grid.ny() / 2, grid.nz() / 2);
+  }
+}
