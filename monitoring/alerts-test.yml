@@ -110,3 +110,31 @@ tests:
             exp_annotations:
               summary: A damaged model was refused
               runbook: docs/operations.md#modelrefused
+  - interval: 1m
+    input_series:
+      - series: 'cloudct_acquisitions_total{outcome="failed"}'
+        values: 0x480 1x600
+    alert_rule_test:
+      - {eval_time: 7h, alertname: AcquisitionFailed, exp_alerts: []}
+      - eval_time: 12h
+        alertname: AcquisitionFailed
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: An acquisition could not be processed
+              runbook: docs/operations.md#acquisitionfailed
+  # The gap is counted before the first scrape.
+  - interval: 1m
+    input_series:
+      - series: 'cloudct_skipped_records_total{topic="cloudct.frames"}'
+        values: _x60 30x600
+    alert_rule_test:
+      - {eval_time: 30m, alertname: RecordsSkipped, exp_alerts: []}
+      - eval_time: 2h
+        alertname: RecordsSkipped
+        exp_alerts:
+          - exp_labels: {severity: critical, topic: cloudct.frames}
+            exp_annotations:
+              summary: Records of cloudct.frames were deleted before they were read
+              runbook: docs/operations.md#recordsskipped
+      - {eval_time: 9h, alertname: RecordsSkipped, exp_alerts: []}

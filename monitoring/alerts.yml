@@ -16,6 +16,22 @@ groups:
         annotations:
           summary: An acquisition missed its downlink budget
           runbook: docs/operations.md#budgetmissed
+      - alert: AcquisitionFailed
+        expr: >-
+          sum(increase(cloudct_acquisitions_total{outcome="failed"}[6h])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: An acquisition could not be processed
+          runbook: docs/operations.md#acquisitionfailed
+      # Gaps are found as a job starts, which may be before the first scrape.
+      - alert: RecordsSkipped
+        expr: >-
+          sum by (topic) (increase(cloudct_skipped_records_total[6h])) > 0
+          or sum by (topic) (cloudct_skipped_records_total unless cloudct_skipped_records_total offset 6h) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: Records of {{ $labels.topic }} were deleted before they were read
+          runbook: docs/operations.md#recordsskipped
       - alert: SatelliteSilent
         expr: >-
           sum by (satellite) (increase(cloudct_frames_total[3h])) == 0

@@ -1,6 +1,7 @@
 package org.cloudct.cli;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.cloudct.cli.commands.AdaptCommand;
 import org.cloudct.cli.commands.ArchiveCommand;
@@ -18,6 +19,7 @@ import org.cloudct.cli.commands.ReconstructCommand;
 import org.cloudct.cli.commands.RecordCommand;
 import org.cloudct.cli.commands.RenderCommand;
 import org.cloudct.cli.commands.ReplayCommand;
+import org.cloudct.cli.commands.ReprocessCommand;
 import org.cloudct.cli.commands.RolloutCommand;
 import org.cloudct.cli.commands.RunCommand;
 import org.cloudct.cli.commands.SimulateCommand;
@@ -50,6 +52,7 @@ import picocli.CommandLine.Command;
       VerifyCommand.class,
       TailCommand.class,
       DeadLettersCommand.class,
+      ReprocessCommand.class,
       ReconstructCommand.class,
       EvaluateCommand.class,
       PosteriorCommand.class,
@@ -78,6 +81,8 @@ public final class CloudCt {
 
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
+    // Kafka and Flink change the case of their own option names by the default locale.
+    Locale.setDefault(Locale.ROOT);
     System.exit(run(arguments));
   }
 

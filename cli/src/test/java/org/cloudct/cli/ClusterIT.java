@@ -37,7 +37,7 @@ class ClusterIT {
                       .getFileName()
                       .toString()
                       .matches(
-                          "(flink-(?!connector-kafka)|slf4j|snakeyaml-engine|commons-|kryo|minlog|reflectasm|objenesis|javassist|snappy|lz4|jsr305|api-|pytorch-|onnxruntime|jna-|gson-).*"))
+                          "(flink-(?!connector-kafka)|frocksdbjni|slf4j|snakeyaml-engine|commons-|kryo|minlog|reflectasm|objenesis|javassist|snappy|lz4|jsr305|api-|pytorch-|onnxruntime|jna-|gson-).*"))
           .collect(Collectors.joining(File.pathSeparator));
 
   @TempDir Path folder;

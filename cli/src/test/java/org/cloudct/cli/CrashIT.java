@@ -10,9 +10,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.trials.ChildProcess;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.FrameBlock;
@@ -77,6 +79,11 @@ class CrashIT {
         link.send(Link.blocks("field-01", "undisturbed"));
         List<ByteString> expected = link.voxels("undisturbed", 0);
         assertThat(expected).hasSize(9);
+        try (Admin admin = Admin.create(link.settings().kafka())) {
+          assertThat(TopicExtent.await(admin.listTransactions().all()))
+              .as("transactional ids are pooled")
+              .hasSizeLessThanOrEqualTo(3 * 3 * 4);
+        }
         assertThat(List.of("killed", "cut off", "saved"))
             .allSatisfy(id -> assertThat(link.voxels(id, 0)).as(id).isEqualTo(expected));
       }
@@ -88,7 +95,7 @@ class CrashIT {
   @Test
   void aShortSoakAccountsForEveryBlock() {
     assertThat(
-            Commands.json(Commands.run("soak", "--acquisitions", 14, "--kills", 1, "--json"))
+            Commands.json(Commands.run("soak", "--acquisitions", 18, "--kills", 1, "--json"))
                 .path("blocks_in_products")
                 .asInt())
         .isGreaterThan(300);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.Station;
+import org.cloudct.core.WholeFiles;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.jobs.Job;
@@ -61,19 +63,29 @@ class StoredFormatsIT {
       try (Downlink downlink = new Downlink(link.settings())) {
         saved.get(true).forEach(block -> downlink.sendRaw(Frames.key(block), new byte[1]));
       }
-      link.send(saved.get(false));
+
       Settings settings =
           link.settings()
               .with(Setting.MODEL, FIXTURES.resolve("small.probct"))
               .with(Setting.METRICS_PORT, -1)
               .with(Setting.PARALLELISM, 1);
-      Station station =
+      // Version 1 checkpointed from the heap, and did not say so in its state folder.
+      try (Station old =
           new Station(
               Job.EXTINCTION,
-              settings,
+              settings
+                  .with("flink.state.backend.type", "hashmap")
+                  .with(Setting.DEADLINE_SECONDS, 600),
               folder.resolve("state"),
               0,
-              Optional.of(FIXTURES.resolve("savepoint")));
+              Optional.of(FIXTURES.resolve("savepoint")))) {
+        assertThat(old.flink().checkpoint(Duration.ofMinutes(1))).isTrue();
+      }
+      WholeFiles.list(folder.resolve("state/extinction/checkpoints"))
+          .forEach(job -> WholeFiles.deleteTree(job.resolve("backend")));
+      Station station =
+          new Station(Job.EXTINCTION, settings, folder.resolve("state"), 0, Optional.empty());
+      link.send(saved.get(false));
       try (station) {
         assertThat(link.summary("pass", 0).getViewsCount()).isEqualTo(10);
         float[] made =

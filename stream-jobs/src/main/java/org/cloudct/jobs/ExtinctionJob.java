@@ -1,6 +1,9 @@
 package org.cloudct.jobs;
 
+import com.google.protobuf.Message;
 import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.functions.FilterFunction;
+import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.AsyncDataStream;
 import org.apache.flink.streaming.api.datastream.DataStream;
@@ -28,9 +31,11 @@ import org.cloudct.proto.v1.SummaryPart;
  * The job that turns frames into tiles of extinction. Savepoints name its operators by their uids.
  */
 final class ExtinctionJob {
-
-  /** Acquisitions that may wait for registration in one task. */
-  private static final int WAITING_ACQUISITIONS = 3;
+  /**
+   * What Flink lets a task hold. The functions keep far fewer, but must be able to take back all
+   * that a larger job had queued.
+   */
+  static final int MOST_RESTORED = 20_000;
 
   private static final MessageType<Parcel> PARCEL = new MessageType<>(Parcel.class);
 
@@ -38,32 +43,33 @@ final class ExtinctionJob {
 
   static void define(StreamExecutionEnvironment flink, Settings settings) {
     Topics topics = new Topics(settings, settings.text(Setting.GROUP_ID));
+    int light = Topics.lightTasks(flink);
     SingleOutputStreamOperator<Arrival> sound =
         topics
             .read(flink, Setting.FRAMES_TOPIC)
             .process(new FrameValidator(settings), new MessageType<>(Arrival.class))
             .name("validate")
-            .uid("validate");
+            .uid("validate")
+            .setParallelism(light);
 
     SingleOutputStreamOperator<ReleasedViews> released =
         sound
             .keyBy(Arrival::getAcquisitionId, Types.STRING)
             .process(new ViewSynchronizer(settings), new MessageType<>(ReleasedViews.class))
             .name("synchronise")
-            .uid("synchronise");
+            .uid("synchronise")
+            .setParallelism(light);
 
     DataStream<Parcel> planned =
         AsyncDataStream.unorderedWait(
-                released, new CoRegistration(settings), 0, TimeUnit.SECONDS, WAITING_ACQUISITIONS)
+                released, new CoRegistration(settings), 0, TimeUnit.SECONDS, MOST_RESTORED)
             .returns(PARCEL)
             .name("co-register and cut")
-            .uid("register");
+            .uid("register")
+            .setParallelism(light);
 
     DataStream<BatchOrder> orders =
-        planned
-            .filter(Parcel::hasOrder)
-            .map(Parcel::getOrder, new MessageType<>(BatchOrder.class))
-            .rebalance();
+        pick(planned, Parcel::hasOrder, Parcel::getOrder, BatchOrder.class).rebalance();
 
     DataStream<Parcel> made =
         AsyncDataStream.unorderedWait(
@@ -71,7 +77,7 @@ final class ExtinctionJob {
                 new TileInference(settings),
                 0,
                 TimeUnit.SECONDS,
-                settings.whole(Setting.QUEUE_BATCHES))
+                MOST_RESTORED + settings.whole(Setting.QUEUE_BATCHES))
             .returns(PARCEL)
             .name("carve and infer")
             .uid("infer");
@@ -82,10 +88,11 @@ final class ExtinctionJob {
             .keyBy(part -> Tiles.uniqueKey(part.getSummary().getEdition()), Types.STRING)
             .process(new Summariser(settings), new MessageType<>(AcquisitionSummary.class))
             .name("summarise")
-            .uid("summarise");
+            .uid("summarise")
+            .setParallelism(light);
 
     topics.write(
-        made.filter(Parcel::hasTile).map(Parcel::getTile, new MessageType<>(CloudTile.class)),
+        pick(made, Parcel::hasTile, Parcel::getTile, CloudTile.class),
         Setting.PRODUCTS_TOPIC,
         Tiles::key);
     topics.write(
@@ -99,8 +106,20 @@ final class ExtinctionJob {
   }
 
   private static DataStream<SummaryPart> parts(DataStream<Parcel> parcels) {
+    return pick(parcels, Parcel::hasPart, Parcel::getPart, SummaryPart.class);
+  }
+
+  /** Unwraps one kind of parcel, in the tasks that made it. */
+  static <T extends Message> DataStream<T> pick(
+      DataStream<Parcel> parcels,
+      FilterFunction<Parcel> has,
+      MapFunction<Parcel, T> content,
+      Class<T> type) {
+    int tasks = parcels.getParallelism();
     return parcels
-        .filter(Parcel::hasPart)
-        .map(Parcel::getPart, new MessageType<>(SummaryPart.class));
+        .filter(has)
+        .setParallelism(tasks)
+        .map(content, new MessageType<>(type))
+        .setParallelism(tasks);
   }
 }

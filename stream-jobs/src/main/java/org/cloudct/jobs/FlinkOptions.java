@@ -27,6 +27,12 @@ public final class FlinkOptions {
     options.put(
         "execution.checkpointing.tolerable-failed-checkpoints",
         Integer.toString(Integer.MAX_VALUE));
+    // Waiting blocks rest on disk. They are noise to a compressor, and each is checkpointed once.
+    options.put("state.backend.type", "rocksdb");
+    options.put("execution.checkpointing.incremental", "true");
+    options.put("state.backend.rocksdb.compression.per.level", "NO_COMPRESSION");
+    options.put("state.backend.rocksdb.memory.managed", "false");
+    options.put("state.backend.rocksdb.memory.fixed-per-slot", "64 mb");
     options.put("restart-strategy.type", "exponential-delay");
     options.put("restart-strategy.exponential-delay.max-backoff", "15 s");
     if (settings.whole(Setting.PARALLELISM) > 0) {

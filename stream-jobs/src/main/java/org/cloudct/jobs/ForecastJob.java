@@ -24,8 +24,6 @@ import org.cloudct.proto.v1.Parcel;
 
 /** The job that turns tiles of extinction into forecasts. */
 final class ForecastJob {
-  /** Editions that may wait in one task. */
-  private static final int WAITING_EDITIONS = 8;
 
   private ForecastJob() {}
 
@@ -37,28 +35,37 @@ final class ForecastJob {
             .read(flink, Setting.PRODUCTS_TOPIC)
             .process(new TileValidator(), new MessageType<>(CloudTile.class))
             .name("validate")
-            .uid("validate");
-    DataStream<EditionTiles> editions =
+            .uid("validate")
+            .setParallelism(Topics.lightTasks(flink));
+    SingleOutputStreamOperator<EditionTiles> editions =
         tiles
             .keyBy(tile -> Tiles.uniqueKey(tile.getEdition()), Types.STRING)
             .process(new TileGatherer(), new MessageType<>(EditionTiles.class))
             .name("gather")
-            .uid("gather");
+            .uid("gather")
+            .setParallelism(Topics.lightTasks(flink));
     DataStream<ForecastRecord> clouds =
         forecast(editions, new CloudForecasting(settings), "clouds");
     DataStream<ForecastRecord> solar = forecast(editions, new SolarForecasting(settings), "solar");
 
     topics.write(clouds.union(solar), Setting.FORECASTS_TOPIC, Forecasts::key);
     topics.write(
-        tiles.getSideOutput(DeadLetters.TAG), Setting.DEAD_LETTERS_TOPIC, DeadLetters::key);
+        tiles.getSideOutput(DeadLetters.TAG).union(editions.getSideOutput(DeadLetters.TAG)),
+        Setting.DEAD_LETTERS_TOPIC,
+        DeadLetters::key);
   }
 
   private static DataStream<ForecastRecord> forecast(
       DataStream<EditionTiles> editions, Forecasting work, String name) {
-    return AsyncDataStream.unorderedWait(editions, work, 0, TimeUnit.SECONDS, WAITING_EDITIONS)
-        .returns(new MessageType<>(Parcel.class))
-        .name(name)
-        .uid(name)
-        .map(Parcel::getForecast, new MessageType<>(ForecastRecord.class));
+    return ExtinctionJob.pick(
+        AsyncDataStream.unorderedWait(
+                editions, work, 0, TimeUnit.SECONDS, ExtinctionJob.MOST_RESTORED)
+            .returns(new MessageType<>(Parcel.class))
+            .name(name)
+            .uid(name)
+            .setParallelism(editions.getParallelism()),
+        Parcel::hasForecast,
+        Parcel::getForecast,
+        ForecastRecord.class);
   }
 }

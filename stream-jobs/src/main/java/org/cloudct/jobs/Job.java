@@ -1,9 +1,11 @@
 package org.cloudct.jobs;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.cloudct.core.BadInputException;
+import org.cloudct.jobs.internal.TopicMaker;
 import org.cloudct.models.inference.Model;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -28,11 +30,29 @@ public enum Job {
         !settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
         "%s: bootstrap-servers must be set",
         arguments[0]);
-    Topics.create(settings);
+    job.prepareTopics(settings);
     StreamExecutionEnvironment flink =
         StreamExecutionEnvironment.getExecutionEnvironment(FlinkOptions.of(settings));
     job.define(flink, settings);
     flink.executeAsync("cloudct-" + job.name().toLowerCase(Locale.ROOT));
+  }
+
+  /**
+   * Makes the topics that do not exist yet, and refuses to go on without those that this job uses.
+   */
+  public void prepareTopics(Settings settings) {
+    TopicMaker.prepare(
+        settings,
+        switch (this) {
+          case EXTINCTION ->
+              List.of(
+                  Setting.FRAMES_TOPIC,
+                  Setting.PRODUCTS_TOPIC,
+                  Setting.ACQUISITIONS_TOPIC,
+                  Setting.DEAD_LETTERS_TOPIC);
+          case FORECAST ->
+              List.of(Setting.PRODUCTS_TOPIC, Setting.FORECASTS_TOPIC, Setting.DEAD_LETTERS_TOPIC);
+        });
   }
 
   /** Adds the job's graph to an environment. */

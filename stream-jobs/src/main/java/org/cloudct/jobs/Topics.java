@@ -5,32 +5,32 @@ import com.google.protobuf.Message;
 import com.google.protobuf.UnsafeByteOperations;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.stream.Stream;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacet;
+import org.apache.flink.connector.kafka.lineage.KafkaDatasetFacetProvider;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.CreateTopicsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.TopicExistsException;
-import org.cloudct.core.BadInputException;
+import org.apache.kafka.common.TopicPartition;
+import org.cloudct.jobs.internal.CheckedSource;
+import org.cloudct.jobs.internal.TopicMaker;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -42,12 +42,16 @@ import org.cloudct.proto.v1.Arrival;
  * @param group names its consumer group and its transactions
  */
 public record Topics(Settings settings, String group) {
-  private static final int PARTITIONS = 4;
+  /**
+   * The most tasks of any step but inference. The steps around it exchange records all with all,
+   * and each pair of tasks costs network buffers.
+   */
+  static final int MOST_LIGHT_TASKS = 8;
+
+  private static final String DISCOVERY_MILLIS = "10000";
 
   /** Within the broker's default maximum of 15 minutes. */
   private static final String TRANSACTION_MILLIS = "840000";
-
-  private static final int PATIENCE_MILLIS = 15_000;
 
   /**
    * Names a message's Kafka key.
@@ -61,57 +65,12 @@ public record Topics(Settings settings, String group) {
 
   /** Makes the topics that do not exist yet, if the broker allows it. */
   public static void create(Settings settings) {
-    List<NewTopic> topics =
-        Stream.of(
-                Setting.FRAMES_TOPIC,
-                Setting.PRODUCTS_TOPIC,
-                Setting.ACQUISITIONS_TOPIC,
-                Setting.FORECASTS_TOPIC,
-                Setting.DEAD_LETTERS_TOPIC)
-            .map(
-                topic ->
-                    new NewTopic(
-                        settings.text(topic),
-                        Optional.of(
-                            topic == Setting.FRAMES_TOPIC || topic == Setting.PRODUCTS_TOPIC
-                                ? PARTITIONS
-                                : 1),
-                        Optional.empty()))
-            .toList();
-    try (Admin admin = Admin.create(settings.kafka())) {
-      for (Future<Void> result :
-          admin
-              .createTopics(topics, new CreateTopicsOptions().timeoutMs(PATIENCE_MILLIS))
-              .values()
-              .values()) {
-        await(result);
-      }
-    } catch (KafkaException e) {
-      Throwable cause = e;
-      while (cause.getCause() != null) {
-        cause = cause.getCause();
-      }
-      throw new BadInputException(
-          "bootstrap-servers: cannot use the broker at '"
-              + settings.text(Setting.BOOTSTRAP_SERVERS)
-              + "': "
-              + cause.getMessage(),
-          e);
-    }
+    TopicMaker.prepare(settings, List.of());
   }
 
-  private static void await(Future<Void> creation) {
-    try {
-      creation.get();
-    } catch (ExecutionException e) {
-      if (!(e.getCause() instanceof TopicExistsException
-          || e.getCause() instanceof AuthorizationException)) {
-        throw new KafkaException(e);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException(e);
-    }
+  /** Returns the number of tasks for a step other than inference. */
+  static int lightTasks(StreamExecutionEnvironment flink) {
+    return Math.min(MOST_LIGHT_TASKS, flink.getParallelism());
   }
 
   /**
@@ -129,36 +88,75 @@ public record Topics(Settings settings, String group) {
         KafkaSource.<Arrival>builder()
             .setProperty("isolation.level", "read_committed")
             .setProperty("register.consumer.metrics", "false")
+            .setProperty("partition.discovery.interval.ms", DISCOVERY_MILLIS)
+            .setProperty("allow.auto.create.topics", "false")
             .setProperties(settings.kafka())
             .setTopics(settings.text(topic))
             .setGroupId(group)
-            .setStartingOffsets(start)
+            .setStartingOffsets(new WithoutReset(start))
             .setDeserializer(new RawRecords())
             .build();
     return flink
-        .fromSource(source, WatermarkStrategy.noWatermarks(), settings.text(topic))
+        .fromSource(
+            new CheckedSource(source, settings.text(topic), settings.kafka()),
+            WatermarkStrategy.noWatermarks(),
+            settings.text(topic),
+            new MessageType<>(Arrival.class))
+        .setParallelism(lightTasks(flink))
         .uid(topic.key());
   }
 
   <T extends Message> void write(DataStream<T> stream, Setting topic, Key<T> key) {
     String name = settings.text(topic);
-    KafkaRecordSerializationSchema<T> records =
-        (message, context, time) ->
-            new ProducerRecord<>(
-                name, key.of(message).getBytes(StandardCharsets.UTF_8), message.toByteArray());
+
     KafkaSink<T> sink =
         KafkaSink.<T>builder()
             .setProperty("transaction.timeout.ms", TRANSACTION_MILLIS)
             .setProperty("register.producer.metrics", "false")
             .setKafkaProducerConfig(settings.kafka())
-            .setRecordSerializer(records)
+            .setRecordSerializer(new KeyedRecords<>(name, key))
+            .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
             .setDeliveryGuarantee(
                 settings.text(Setting.DELIVERY).equals("exactly-once")
                     ? DeliveryGuarantee.EXACTLY_ONCE
                     : DeliveryGuarantee.AT_LEAST_ONCE)
             .setTransactionalIdPrefix(group + "-" + topic.key())
             .build();
-    stream.sinkTo(sink).name(name).uid(topic.key());
+    stream.sinkTo(sink).name(name).uid(topic.key()).setParallelism(stream.getParallelism());
+  }
+
+  /**
+   * Starts where another does, and leaves an offset that is out of range to {@link CheckedSource}.
+   */
+  private record WithoutReset(OffsetsInitializer start) implements OffsetsInitializer {
+    @Override
+    public Map<TopicPartition, Long> getPartitionOffsets(
+        Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
+      return start.getPartitionOffsets(partitions, retriever);
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // The connector's own signature.
+    public OffsetResetStrategy getAutoOffsetResetStrategy() {
+      return OffsetResetStrategy.NONE;
+    }
+  }
+
+  /** It names its topic, where a sink that pools transactions looks for open ones. */
+  private record KeyedRecords<T extends Message>(String topic, Key<T> key)
+      implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
+    @Override
+    public ProducerRecord<byte[], byte[]> serialize(
+        T message, KafkaSinkContext context, Long time) {
+      return new ProducerRecord<>(
+          topic, key.of(message).getBytes(StandardCharsets.UTF_8), message.toByteArray());
+    }
+
+    @Override
+    public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
+      return Optional.of(
+          new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of(topic))));
+    }
   }
 
   private static final class RawRecords implements KafkaRecordDeserializationSchema<Arrival> {

@@ -6,21 +6,17 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.archive.internal.DurableFiles;
 import org.cloudct.cli.archive.internal.Showcase;
 import org.cloudct.cli.archive.internal.StoreChecksums;
 import org.cloudct.cli.pictures.Figure;
@@ -29,13 +25,16 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.product.Product;
-import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
+import org.cloudct.proto.v1.Quality;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,28 +42,45 @@ import org.jspecify.annotations.Nullable;
  * aside and moved into place. Every step can be repeated, so a crash loses and spoils nothing.
  */
 public final class Archive {
-  private static final String SUMMARY = "summary.pb";
-  private static final String TILE = "tile-";
 
   private final Path folder;
-  private final Path staging;
+  private final Staging staging;
+  private final NameRegister names;
   private final Path summaries;
   private final ForecastShelf forecasts;
-
-  /** The names of the tiles in each staging folder. */
-  private final Map<Path, Set<Path>> staged = new HashMap<>();
 
   private @Nullable Showcase showcase;
 
   public Archive(Path folder) {
+    this(folder, Duration.ofMillis(Settings.DEFAULTS.millis(Setting.CAPTURE_TOLERANCE_SECONDS)));
+  }
+
+  /**
+   * Opens an archive in which editions of one id are of one acquisition if their capture times are
+   * within a tolerance.
+   */
+  public Archive(Path folder, Duration tolerance) {
     this.folder = folder;
     forecasts = new ForecastShelf(folder);
-    staging = folder.resolve(".cloudct/staging");
+    staging = new Staging(folder.resolve(".cloudct/staging"));
     summaries = folder.resolve(".cloudct/summaries");
+    names =
+        new NameRegister(
+            folder.resolve(".cloudct/names"),
+            tolerance,
+            name ->
+                listed(name)
+                    .filter(summary -> summary.getRefusal().isEmpty())
+                    .map(AcquisitionSummary::getEdition));
   }
 
   public Path store(String id) {
     return folder.resolve(ArchiveName.of(id) + ".zarr");
+  }
+
+  /** Returns the store of an edition's acquisition. */
+  public Path store(Edition edition) {
+    return store(AcquisitionNames.of(names.named(edition)));
   }
 
   public Path picture(String id) {
@@ -78,14 +94,12 @@ public final class Archive {
   /** Takes a tile, and returns the summary of its edition if that is now in place. */
   public Optional<AcquisitionSummary> add(CloudTile tile) {
     Tiles.decode(tile);
-    if (!supersedes(tile.getEdition())) {
+    Edition edition = claim(tile.getEdition());
+    if (!isWanted(edition)) {
       return Optional.empty();
     }
-    Path stage = stage(tile.getEdition());
-    Path path = stage.resolve(TILE + tile.getRow() + "-" + tile.getColumn() + ".pb");
-    WholeFiles.write(path, tile.toByteArray());
-    tilesIn(stage).add(path);
-    return publishIfWhole(stage);
+    staging.put(tile.toBuilder().setEdition(edition).build());
+    return publishIfWhole(edition);
   }
 
   /** Takes a summary, and returns it if its edition is now in place. */
@@ -95,24 +109,68 @@ public final class Archive {
         "the summary's schema version is %d; this release reads %d",
         summary.getSchemaVersion(),
         Frames.SCHEMA_VERSION);
-    if (!supersedes(summary.getEdition())) {
+    if (!summary.getRefusal().isEmpty()) {
+      refuse(summary.toBuilder().setEdition(names.named(summary.getEdition())).build());
       return Optional.empty();
     }
-    Path stage = stage(summary.getEdition());
-    if (summary.getRefusal().isEmpty()) {
-      WholeFiles.write(stage.resolve(SUMMARY), summary.toByteArray());
-      return publishIfWhole(stage);
+    Edition edition = claim(summary.getEdition());
+    if (!isWanted(edition)) {
+      return Optional.empty();
     }
-    if (!Files.exists(store(summary.getEdition().getAcquisitionId()))) {
+    staging.put(summary.toBuilder().setEdition(edition).build());
+    return publishIfWhole(edition);
+  }
+
+  private void refuse(AcquisitionSummary summary) {
+    displaceRefusal(summary.getEdition());
+    if (listed(AcquisitionNames.of(summary.getEdition()))
+        .filter(present -> !Editions.supersedes(summary, present))
+        .isEmpty()) {
       list(summary, Double.NaN);
     }
-    return Optional.empty();
+  }
+
+  private Edition claim(Edition edition) {
+    Edition named = names.claimed(edition);
+    displaceRefusal(named);
+    return named;
+  }
+
+  /**
+   * A refusal may be of a stray frame, so it holds no name against another pass. It moves to one of
+   * its own.
+   */
+  private void displaceRefusal(Edition newcomer) {
+    listed(AcquisitionNames.of(newcomer))
+        .filter(
+            present ->
+                !present.getRefusal().isEmpty()
+                    && !names.isSamePass(present.getEdition(), newcomer))
+        .ifPresent(
+            present -> {
+              Edition edition = present.getEdition();
+              Edition moved =
+                  AcquisitionNames.named(
+                      edition,
+                      AcquisitionNames.timed(
+                          edition.getAcquisitionId(), edition.getCaptureTimeNs()));
+              if (!Files.exists(listing(moved))) {
+                list(present.toBuilder().setEdition(moved).build(), Double.NaN);
+              }
+              WholeFiles.deleteTree(listing(edition));
+            });
+  }
+
+  /** Says what each edition lacks that has had nothing new since a time. */
+  public List<String> unfinishedSince(Instant time) {
+    return staging.unfinishedSince(time);
   }
 
   /** Takes a forecast. */
   public void add(ForecastRecord forecast) {
-    forecasts.add(forecast);
-    Path listing = listing(forecast.getEdition());
+    Edition edition = claim(forecast.getEdition());
+    forecasts.add(forecast.toBuilder().setEdition(edition).build());
+    Path listing = listing(edition);
     if (Files.exists(listing)) {
       show(
           showcase(),
@@ -125,8 +183,8 @@ public final class Archive {
 
   /** Deletes the passes that were both taken and filed before a time, and returns their names. */
   public List<String> deleteOlderThan(Instant time) {
-    List<String> names = showcase().olderThan(time);
-    for (String name : names) {
+    List<String> old = showcase().olderThan(time);
+    for (String name : old) {
       // The catalogue goes last, so that a deletion that was cut short is taken up again.
       Stream.of(
               summaries.resolve(name + ".pb"),
@@ -134,10 +192,11 @@ public final class Archive {
               folder.resolve(name + ".png"))
           .forEach(WholeFiles::deleteTree);
       forecasts.delete(name);
+      names.free(name);
       showcase().remove(name);
     }
     showcase().writeTable();
-    return names;
+    return old;
   }
 
   /** Returns the name of every store that is there or should be, without its extension. */
@@ -183,7 +242,7 @@ public final class Archive {
   }
 
   private void show(Showcase pages, AcquisitionSummary summary, long filed, double cloudFraction) {
-    List<ForecastShelf.Listing> known = forecasts.of(summary.getEdition().getAcquisitionId());
+    List<ForecastShelf.Listing> known = forecasts.of(AcquisitionNames.of(summary.getEdition()));
     ToDoubleFunction<ToDoubleFunction<ForecastShelf.Listing>> figure =
         value ->
             known.stream()
@@ -214,7 +273,7 @@ public final class Archive {
   }
 
   /**
-   * Returns the ids of the acquisitions that were put in place at or after a time, in ms since
+   * Returns the names of the acquisitions that were put in place at or after a time, in ms since
    * 1970.
    */
   List<String> publishedSince(long time) {
@@ -222,7 +281,7 @@ public final class Archive {
         .filter(path -> path.toFile().lastModified() >= time)
         .map(path -> read(AcquisitionSummary.parser(), path))
         .filter(summary -> summary.getRefusal().isEmpty())
-        .map(summary -> summary.getEdition().getAcquisitionId())
+        .map(summary -> AcquisitionNames.of(summary.getEdition()))
         .toList();
   }
 
@@ -235,44 +294,52 @@ public final class Archive {
     return WholeFiles.list(summaries).stream().filter(path -> path.toString().endsWith(".pb"));
   }
 
-  private boolean supersedes(Edition edition) {
-    FrameCheck.checkId(edition.getAcquisitionId());
-    Path path = listing(edition);
-    return !Files.exists(path)
-        || Editions.supersedes(edition, read(AcquisitionSummary.parser(), path).getEdition());
+  private Optional<AcquisitionSummary> listed(String name) {
+    return Optional.of(summaries.resolve(ArchiveName.of(name) + ".pb"))
+        .filter(Files::exists)
+        .map(path -> read(AcquisitionSummary.parser(), path));
   }
 
-  private Optional<AcquisitionSummary> publishIfWhole(Path stage) {
-    if (!Files.exists(stage.resolve(SUMMARY))) {
-      return Optional.empty();
-    }
-    AcquisitionSummary summary = read(AcquisitionSummary.parser(), stage.resolve(SUMMARY));
+  /** Whether an edition could turn out better than the one in place. */
+  private boolean isWanted(Edition edition) {
+    return listed(AcquisitionNames.of(edition))
+        .map(
+            present ->
+                Editions.supersedes(Editions.outline(edition, List.of()), present)
+                    && (present.getFlagsList().contains(Quality.FAILED)
+                        || !present.getRefusal().isEmpty()
+                        || !Tiles.uniqueKey(edition).equals(Tiles.uniqueKey(present.getEdition()))))
+        .orElse(true);
+  }
+
+  private Optional<AcquisitionSummary> publishIfWhole(Edition edition) {
+    Optional<AcquisitionSummary> whole = staging.whole(edition);
+    Optional<AcquisitionSummary> better =
+        whole.filter(
+            summary ->
+                listed(AcquisitionNames.of(edition))
+                    .map(present -> Editions.supersedes(summary, present))
+                    .orElse(true));
+    better.ifPresent(this::publish);
+    whole.ifPresent(summary -> staging.clear(edition, this::isWanted));
+    return better;
+  }
+
+  private void publish(AcquisitionSummary summary) {
     Edition edition = summary.getEdition();
-    if (tilesIn(stage).size() < edition.getTileCount()) {
-      return Optional.empty();
-    }
-    List<CloudTile> messages =
-        tilesIn(stage).stream().sorted().map(path -> read(CloudTile.parser(), path)).toList();
-    Product product = Editions.product(summary, messages);
-    Path building = stage.resolve("building");
+    String name = AcquisitionNames.of(edition);
+    Product product = Editions.product(summary, staging.tiles(edition));
+    Path building = staging.folder(edition).resolve("building");
     WholeFiles.deleteTree(building);
     ZarrWriter writer = new ZarrWriter(building, product.toDataset());
     product.tiles().parallelStream().forEach(writer::write);
-    draw(() -> ProductPictures.overview(summary, product), picture(edition.getAcquisitionId()));
-    replace(building, store(edition.getAcquisitionId()), stage.resolve("replaced"));
-    new StoreChecksums(folder, ArchiveName.of(edition.getAcquisitionId())).write();
-    showcase().illustrate(edition.getAcquisitionId(), product);
+    DurableFiles.syncTree(building);
+    draw(() -> ProductPictures.overview(summary, product), picture(name));
+    replace(building, store(name), building.resolveSibling("replaced"));
+    new StoreChecksums(folder, ArchiveName.of(name)).write();
+    showcase().illustrate(name, product);
+    Stream.of(picture(name), folder).filter(Files::exists).forEach(DurableFiles::sync);
     list(summary, CloudVoxels.of(product.grid(), product.tiles()).cloudFraction());
-    for (Path other : WholeFiles.list(Objects.requireNonNull(stage.getParent()))) {
-      if (other.compareTo(stage) <= 0) {
-        WholeFiles.deleteTree(other);
-        staged.remove(other);
-      }
-    }
-    if (WholeFiles.list(stage.getParent()).isEmpty()) {
-      WholeFiles.deleteTree(stage.getParent());
-    }
-    return Optional.of(summary);
   }
 
   /** Draws a picture, or complains if this machine cannot. */
@@ -301,29 +368,12 @@ public final class Archive {
   private void list(AcquisitionSummary summary, double cloudFraction) {
     show(showcase(), summary, System.currentTimeMillis(), cloudFraction);
     showcase().writeTable();
-    WholeFiles.write(
+    DurableFiles.write(
         listing(summary.getEdition()), summary.toBuilder().clearThumbnail().build().toByteArray());
   }
 
   private Path listing(Edition edition) {
-    return summaries.resolve(ArchiveName.of(edition.getAcquisitionId()) + ".pb");
-  }
-
-  private Path stage(Edition edition) {
-    return staging
-        .resolve(ArchiveName.of(edition.getAcquisitionId()))
-        .resolve(
-            String.format(
-                Locale.ROOT, "%019d-%010d", edition.getReleaseTimeMs(), edition.getRevision()));
-  }
-
-  private Set<Path> tilesIn(Path stage) {
-    return staged.computeIfAbsent(
-        stage,
-        key ->
-            WholeFiles.list(key).stream()
-                .filter(path -> String.valueOf(path.getFileName()).startsWith(TILE))
-                .collect(Collectors.toCollection(HashSet::new)));
+    return summaries.resolve(ArchiveName.of(AcquisitionNames.of(edition)) + ".pb");
   }
 
   static <T> T read(Parser<T> parser, Path path) {

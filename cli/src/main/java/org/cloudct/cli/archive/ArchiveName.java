@@ -3,9 +3,12 @@ package org.cloudct.cli.archive;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.UUID;
 
 /** Turns an acquisition id into a file name that stays inside the archive on any system. */
 public final class ArchiveName {
+  private static final int LONGEST_BYTES = 240;
+
   private ArchiveName() {}
 
   /** Percent-encodes what a path would give meaning to. Different ids give different names. */
@@ -29,6 +32,11 @@ public final class ArchiveName {
                           .formatHex(text.getBytes(StandardCharsets.UTF_8))
                       : text);
             });
-    return name.toString();
+    // A time after a long id could pass the 255 bytes that file systems allow. No id alone is cut.
+    return name.toString().getBytes(StandardCharsets.UTF_8).length <= LONGEST_BYTES
+        ? name.toString()
+        : of(id.substring(0, id.offsetByCodePoints(0, 15)))
+            + "%~"
+            + UUID.nameUUIDFromBytes(id.getBytes(StandardCharsets.UTF_8));
   }
 }

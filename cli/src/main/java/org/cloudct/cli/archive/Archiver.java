@@ -5,10 +5,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,14 +20,16 @@ import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.Admin;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.archive.internal.DurableFiles;
 import org.cloudct.cli.station.Station;
 import org.cloudct.cli.station.TopicReader;
 import org.cloudct.core.BadInputException;
-import org.cloudct.core.WholeFiles;
+import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.proto.v1.AcquisitionSummary;
@@ -37,13 +41,17 @@ import org.cloudct.proto.v1.ForecastRecord;
  * and moves only after the records before it are on disk.
  */
 public final class Archiver implements AutoCloseable {
+  /** An edition that has had nothing new for so long is reported. */
+  public static final Duration PATIENCE = Duration.ofMinutes(15);
+
   private final Settings settings;
   private final Archive archive;
   private final FileChannel lock;
   private final TopicReader reader;
   private final Path bookmark;
-  private final String source;
-  private final Map<String, Long> offsets = new TreeMap<>();
+  private final Set<String> reported = new HashSet<>();
+  private Map<String, Long> offsets;
+  private Map<String, String> topicIds;
 
   /**
    * When the present count began, ms since 1970; 0 between counts. An interrupted count goes on.
@@ -54,26 +62,43 @@ public final class Archiver implements AutoCloseable {
   private volatile boolean stopping;
   private Optional<Duration> kept = Optional.empty();
   private Instant nextSweep = Instant.MIN;
+  private Instant nextReport = Instant.MIN;
 
   public Archiver(Settings settings, Path folder) {
     this.settings = settings;
-    archive = new Archive(folder);
+    archive =
+        new Archive(folder, Duration.ofMillis(settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS)));
     reader =
         TopicReader.of(
             settings, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.FORECASTS_TOPIC);
     lock = Station.lock(folder.resolve(".cloudct"));
     bookmark = folder.resolve(".cloudct/bookmark.json");
-    source = topicIds();
     JsonNode saved = Files.exists(bookmark) ? ZarrReader.json(bookmark) : MissingNode.getInstance();
-    // Offsets mean nothing on another broker, or in a topic that was made anew.
-    if (saved.path("source").asText().equals(source)) {
+    reader.seek(
+        saved
+            .path("offsets")
+            .propertyStream()
+            .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().asLong())),
+        savedIds(saved));
+    offsets = reader.positions();
+    topicIds = reader.topicIds();
+    countingSince = savedIds(saved).equals(topicIds) ? saved.path("counting_since").asLong() : 0;
+  }
+
+  /** Version 1 stored two topics' ids together, so they have all changed or none has. */
+  private Map<String, String> savedIds(JsonNode saved) {
+    Map<String, String> ids = new HashMap<>(reader.topicIds());
+    if (saved.has("topics")) {
       saved
-          .path("offsets")
+          .path("topics")
           .propertyStream()
-          .forEach(entry -> offsets.put(entry.getKey(), entry.getValue().asLong()));
-      countingSince = saved.path("counting_since").asLong();
+          .forEach(topic -> ids.replace(topic.getKey(), topic.getValue().asText()));
+    } else if (!Stream.of(Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC)
+        .map(topic -> ids.getOrDefault(settings.text(topic), ""))
+        .allMatch(saved.path("source").asText()::contains)) {
+      ids.replaceAll((topic, id) -> "another");
     }
-    reader.seek(offsets);
+    return ids;
   }
 
   /** From now on, deletes the passes that are older than this, once an hour. */
@@ -93,21 +118,18 @@ public final class Archiver implements AutoCloseable {
     }
   }
 
-  private String topicIds() {
-    try (Admin admin = Admin.create(settings.kafka())) {
-      return admin
-          .describeTopics(
-              List.of(
-                  settings.text(Setting.PRODUCTS_TOPIC), settings.text(Setting.ACQUISITIONS_TOPIC)))
-          .allTopicNames()
-          .toCompletionStage()
-          .toCompletableFuture()
-          .join()
-          .values()
-          .stream()
-          .map(topic -> topic.topicId().toString())
-          .sorted()
-          .collect(Collectors.joining(" "));
+  /**
+   * Reports, once each, the editions that have waited long although the topics hold nothing more.
+   */
+  private void reportUnfinished() {
+    if (Instant.now().isAfter(nextReport)) {
+      nextReport = Instant.now().plus(Duration.ofMinutes(1));
+      List<String> unfinished = archive.unfinishedSince(Instant.now().minus(PATIENCE));
+      Meters.unfinishedEditions().set(unfinished.size());
+      reported.retainAll(unfinished);
+      unfinished.stream()
+          .filter(reported::add)
+          .forEach(lack -> Terminal.complain(lack + "; 'cloudct reprocess' can make it again"));
     }
   }
 
@@ -122,13 +144,17 @@ public final class Archiver implements AutoCloseable {
     boolean endless = count == Long.MAX_VALUE;
     Set<String> done =
         new HashSet<>(countingSince > 0 ? archive.publishedSince(countingSince) : List.of());
-    countingSince = endless ? 0 : countingSince > 0 ? countingSince : archive.lastPublished() + 1;
+    if (endless) {
+      countingSince = 0;
+    } else if (countingSince == 0) {
+      countingSince = archive.lastPublished() + 1;
+    }
     save();
     runWhile(
         () -> done.size() < count,
         summary -> {
           if (!endless) {
-            done.add(summary.getEdition().getAcquisitionId());
+            done.add(AcquisitionNames.of(summary.getEdition()));
           }
           published.accept(summary);
         });
@@ -147,18 +173,25 @@ public final class Archiver implements AutoCloseable {
     while (condition.getAsBoolean() && !stopping) {
       sweep();
       ConsumerRecords<byte[], byte[]> records = reader.poll();
+      Map<String, Long> reached = new TreeMap<>(reader.positions());
       for (ConsumerRecord<byte[], byte[]> record : records) {
-        if (!condition.getAsBoolean()) {
-          break;
+        if (condition.getAsBoolean()) {
+          take(record).ifPresent(published);
+        } else {
+          reached.merge(record.topic() + "/" + record.partition(), record.offset(), Math::min);
         }
-        take(record).ifPresent(published);
-        offsets.put(record.topic() + "/" + record.partition(), record.offset() + 1);
       }
-      if (!records.isEmpty()) {
+      if (!reached.equals(offsets) || !reader.topicIds().equals(topicIds)) {
+        offsets = reached;
+        topicIds = reader.topicIds();
         save();
+      } else {
+        reportUnfinished();
       }
     }
-    reader.seek(offsets);
+    if (!stopping && !offsets.equals(reader.positions())) {
+      reader.seek(offsets, topicIds);
+    }
   }
 
   private Optional<AcquisitionSummary> take(ConsumerRecord<byte[], byte[]> record) {
@@ -186,13 +219,13 @@ public final class Archiver implements AutoCloseable {
   }
 
   private void save() {
-    WholeFiles.write(
+    DurableFiles.write(
         bookmark,
-        out ->
-            new ObjectMapper()
-                .writeValue(
-                    out,
-                    Map.of("source", source, "offsets", offsets, "counting_since", countingSince)));
+        new ObjectMapper()
+            .valueToTree(
+                Map.of("topics", topicIds, "offsets", offsets, "counting_since", countingSince))
+            .toString()
+            .getBytes(StandardCharsets.UTF_8));
   }
 
   /** Makes a run on another thread return soon. */

@@ -1,5 +1,6 @@
 package org.cloudct.cli.archive;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,10 +13,24 @@ import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.Quality;
 import org.cloudct.proto.v1.ViewReport;
 
 /** Joins an edition's messages into a product. */
 public final class Editions {
+  private static final Comparator<AcquisitionSummary> MERIT =
+      Comparator.comparing((AcquisitionSummary summary) -> summary.getRefusal().isEmpty())
+          .thenComparing(summary -> !summary.getFlagsList().contains(Quality.FAILED))
+          .thenComparingInt(summary -> summary.getEdition().getSatellitesUsedCount())
+          .thenComparingInt(
+              summary ->
+                  -summary.getViewsList().stream()
+                      .filter(ViewReport::getUsed)
+                      .mapToInt(ViewReport::getBlocksLost)
+                      .sum())
+          .thenComparingLong(summary -> summary.getEdition().getReleaseTimeMs())
+          .thenComparingInt(summary -> summary.getEdition().getRevision());
+
   private Editions() {}
 
   public static Product product(AcquisitionSummary summary, List<CloudTile> tiles) {
@@ -60,15 +75,15 @@ public final class Editions {
                 Geometries.instant(edition.getCaptureTimeNs()))));
   }
 
-  /** A later edition wins if it is a revision, or if the job began anew and used no fewer views. */
-  static boolean supersedes(Edition edition, Edition present) {
-    boolean later =
-        edition.getReleaseTimeMs() > present.getReleaseTimeMs()
-            || (edition.getReleaseTimeMs() == present.getReleaseTimeMs()
-                && edition.getRevision() > present.getRevision());
-    return present.getTileCount() == 0
-        || (later
-            && (edition.getRevision() > present.getRevision()
-                || edition.getSatellitesUsedCount() >= present.getSatellitesUsedCount()));
+  /**
+   * Whether one edition is better than another of the same acquisition. Of equals, the later is.
+   */
+  static boolean supersedes(AcquisitionSummary edition, AcquisitionSummary present) {
+    return MERIT.compare(edition, present) > 0;
+  }
+
+  /** Returns the best that can be known of an edition without its summary. */
+  static AcquisitionSummary outline(Edition edition, List<Quality> flags) {
+    return AcquisitionSummary.newBuilder().setEdition(edition).addAllFlags(flags).build();
   }
 }

@@ -5,17 +5,19 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import org.cloudct.cli.archive.internal.DurableFiles;
 import org.cloudct.cli.pictures.ForecastPictures;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.forecast.ForecastFile;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudEntry;
 import org.cloudct.proto.v1.CloudForecast;
 import org.cloudct.proto.v1.Edition;
@@ -57,13 +59,13 @@ final class ForecastShelf {
         forecast.getSolar().getFarm().length() <= PlacedFarm.LONGEST_NAME,
         "the farm's name is too long");
     Edition edition = forecast.getEdition();
-    FrameCheck.checkId(edition.getAcquisitionId());
+
     Listing listing = listing(forecast);
-    String place = ArchiveName.of(edition.getAcquisitionId()) + "/" + listing.name();
+    String place = ArchiveName.of(AcquisitionNames.of(edition)) + "/" + listing.name();
     Path record = records.resolve(place + ".pb");
     if (Files.exists(record)
         && !Editions.supersedes(
-            edition, Archive.read(ForecastRecord.parser(), record).getEdition())) {
+            outline(forecast), outline(Archive.read(ForecastRecord.parser(), record)))) {
       return;
     }
     Dataset file =
@@ -76,10 +78,12 @@ final class ForecastShelf {
                     Forecasts.decode(forecast.getClouds(), Geometries.grid(edition.getGrid()))));
     file.write(folder.resolve(place + ".nc"));
     Archive.draw(
-        () -> ForecastPictures.of(edition.getAcquisitionId() + ": " + listing.summary(), file),
+        () -> ForecastPictures.of(AcquisitionNames.of(edition) + ": " + listing.summary(), file),
         folder.resolve(place + ".png"));
-    ForecastRecord.Builder brief = ForecastRecord.newBuilder().setEdition(edition);
-    WholeFiles.write(
+    DurableFiles.syncTree(folder.resolve(ArchiveName.of(AcquisitionNames.of(edition))));
+    ForecastRecord.Builder brief =
+        ForecastRecord.newBuilder().setEdition(edition).addAllFlags(forecast.getFlagsList());
+    DurableFiles.write(
         record,
         (forecast.hasSolar()
                 ? brief.setSolar(
@@ -94,6 +98,10 @@ final class ForecastShelf {
                             CloudEntry.newBuilder().setRainProbability((float) listing.rain()))))
             .build()
             .toByteArray());
+  }
+
+  private static AcquisitionSummary outline(ForecastRecord forecast) {
+    return Editions.outline(forecast.getEdition(), forecast.getFlagsList());
   }
 
   List<Listing> of(String id) {

@@ -45,9 +45,7 @@ public final class ArchiveCommand implements Callable<Integer> {
       age.ifPresent(archiver::keep);
       archiver.run(
           Objects.requireNonNullElse(count, Long.MAX_VALUE),
-          summary ->
-              Terminal.print(
-                  "%s", archiver.archive().store(summary.getEdition().getAcquisitionId())));
+          summary -> Terminal.print("%s", archiver.archive().store(summary.getEdition())));
     }
     return 0;
   }

@@ -53,10 +53,7 @@ final class Companions implements AutoCloseable {
                             Long.MAX_VALUE,
                             summary ->
                                 Terminal.print(
-                                    "%s",
-                                    opened
-                                        .archive()
-                                        .store(summary.getEdition().getAcquisitionId())))));
+                                    "%s", opened.archive().store(summary.getEdition())))));
   }
 
   /** Takes the forecast job's last checkpoint. */

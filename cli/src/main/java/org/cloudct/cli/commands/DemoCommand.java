@@ -3,6 +3,7 @@ package org.cloudct.cli.commands;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
@@ -17,6 +18,7 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.jobs.Job;
+import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
@@ -40,6 +42,9 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--keep-running", description = "Goes on processing and archiving until Ctrl-C.")
   private boolean keepRunning;
 
+  /** Of the passes in the archive, which may hold an earlier demo. */
+  private final List<String> names = new ArrayList<>();
+
   @Override
   public Integer call() throws IOException {
     Terminal.note("starting Kafka and Flink");
@@ -55,15 +60,18 @@ public final class DemoCommand implements Callable<Integer> {
                 id, file.scene(), ReplayCommand.TRADES, Instant.now(), Frames.USUAL_BLOCK_PIXELS));
         archiver.run(
             1,
-            summary ->
-                Terminal.print(
-                    "%-12s %5.1f km2   latency %.2f s of a budget of %4.1f s   epsilon %.2f   %s",
-                    id,
-                    summary.getAreaKm2(),
-                    summary.getLatencySeconds(),
-                    summary.getBudgetSeconds(),
-                    epsilon(archiver.archive().store(id), file.truth()),
-                    archiver.archive().picture(id)));
+            summary -> {
+              String name = AcquisitionNames.of(summary.getEdition());
+              names.add(name);
+              Terminal.print(
+                  "%-12s %5.1f km2   latency %.2f s of a budget of %4.1f s   epsilon %.2f   %s",
+                  id,
+                  summary.getAreaKm2(),
+                  summary.getLatencySeconds(),
+                  summary.getBudgetSeconds(),
+                  epsilon(archiver.archive().store(name), file.truth()),
+                  archiver.archive().picture(name));
+            });
       }
       Terminal.note("starting the forecast job");
       Station forecasting = Station.temporary(Job.FORECAST, station.settings());
@@ -77,7 +85,7 @@ public final class DemoCommand implements Callable<Integer> {
   private void finish(Archiver archiver) {
     Archive archive = archiver.archive();
     archiver.awaitForecasts(2L * PASS.size());
-    PASS.forEach(id -> Terminal.print("%-12s %s", id, String.join("; ", archive.forecasts(id))));
+    names.forEach(id -> Terminal.print("%-12s %s", id, String.join("; ", archive.forecasts(id))));
     Terminal.print("pictures: %s", archive.page().toAbsolutePath().toUri());
     if (keepRunning) {
       new StopSignal()
@@ -85,9 +93,7 @@ public final class DemoCommand implements Callable<Integer> {
               () ->
                   archiver.run(
                       Long.MAX_VALUE,
-                      summary ->
-                          Terminal.print(
-                              "%s", archive.store(summary.getEdition().getAcquisitionId()))));
+                      summary -> Terminal.print("%s", archive.store(summary.getEdition()))));
       archiver.stop();
     }
   }

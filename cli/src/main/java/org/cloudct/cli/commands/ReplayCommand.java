@@ -5,18 +5,20 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import org.cloudct.cli.ProgressBar;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.LinkFaults;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Site;
@@ -43,6 +45,8 @@ public final class ReplayCommand implements Callable<Integer> {
   /** East of Barbados, where the BOMEX campaign took place. */
   public static final Site TRADES = new Site(new GeodeticPoint(15, -56.5), false);
 
+  private static final long MOST_HELD_BYTES = 200_000_000;
+
   @Parameters(
       arity = "1..*",
       paramLabel = "SCENE",
@@ -61,7 +65,9 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--rate", paramLabel = "MBIT/S", description = "The link's rate.")
   private double rate = Double.POSITIVE_INFINITY;
 
-  @Option(names = "--shuffle", description = "Sends the blocks of all the files in random order.")
+  @Option(
+      names = "--shuffle",
+      description = "Sends the blocks of the files in random order, 200 MB at a time.")
   private boolean shuffle;
 
   @Option(names = "--loss", paramLabel = "CHANCE", description = "Chance that a block is lost.")
@@ -113,35 +119,57 @@ public final class ReplayCommand implements Callable<Integer> {
     LinkFaults faults = new LinkFaults(shuffle, loss, duplicates);
     Site site = new Site(new GeodeticPoint(latitude, longitude), false);
     Optional<Settings> settings = log == null ? Optional.of(broker.connected()) : Optional.empty();
+    SplittableRandom random = errors.random("link");
+    Map<String, Long> counts = new TreeMap<>();
     List<FrameBlock> blocks = new ArrayList<>();
+    Runnable flush =
+        () -> {
+          List<FrameBlock> sent = faults.apply(blocks, random);
+          blocks.clear();
+          deliver(sent, settings);
+          sent.forEach(block -> counts.merge(block.getHeader().getAcquisitionId(), 1L, Long::sum));
+        };
     Set<String> names = new HashSet<>();
-    int status =
-        Terminal.forEach(
-            files,
-            file -> {
-              BadInputException.require(
-                  names.add(WholeFiles.baseName(file)), "an earlier file has the same base name");
-              read(file, site).stream()
-                  .filter(
-                      block ->
-                          satellites == null
-                              || satellites.contains(block.getHeader().getSatellite()))
-                  .forEach(blocks::add);
-            });
-    List<FrameBlock> sent = faults.apply(blocks, errors.random("link"));
-    if (log != null) {
-      FrameLog.write(log, sent);
-    } else if (!sent.isEmpty()) {
-      try (Downlink downlink = new Downlink(settings.orElseThrow())) {
-        downlink.send(sent, rate, new ProgressBar("replay"));
+    int status = 0;
+    for (Path file : files) {
+      status =
+          Math.max(
+              status,
+              Terminal.forEach(
+                  List.of(file),
+                  path -> {
+                    BadInputException.require(
+                        names.add(WholeFiles.baseName(path)),
+                        "an earlier file has the same base name");
+                    read(path, site).stream()
+                        .filter(
+                            block ->
+                                satellites == null
+                                    || satellites.contains(block.getHeader().getSatellite()))
+                        .forEach(blocks::add);
+                  }));
+      long bytes = blocks.stream().mapToLong(FrameBlock::getSerializedSize).sum();
+      BadInputException.require(
+          log == null || bytes < Limits.FILE_BYTES,
+          "a frame log holds at most %d bytes; save fewer files",
+          Limits.FILE_BYTES);
+      if (log == null && bytes > MOST_HELD_BYTES) {
+        flush.run();
       }
     }
-    sent.stream()
-        .collect(
-            Collectors.groupingBy(
-                block -> block.getHeader().getAcquisitionId(), TreeMap::new, Collectors.counting()))
-        .forEach((id, count) -> Terminal.print("%s: %d blocks", id, count));
+    flush.run();
+    counts.forEach((id, count) -> Terminal.print("%s: %d blocks", id, count));
     return status;
+  }
+
+  private void deliver(List<FrameBlock> blocks, Optional<Settings> settings) {
+    if (log != null) {
+      FrameLog.write(log, blocks);
+    } else if (!blocks.isEmpty()) {
+      try (Downlink downlink = new Downlink(settings.orElseThrow())) {
+        downlink.send(blocks, rate, new ProgressBar("replay"));
+      }
+    }
   }
 
   private List<FrameBlock> read(Path file, Site site) {

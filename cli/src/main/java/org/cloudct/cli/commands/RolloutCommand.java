@@ -8,6 +8,7 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.work.ModelShelf;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,12 +41,7 @@ public final class RolloutCommand implements Runnable {
   @Override
   public void run() {
     BadInputException.require(revert == (name == null), "give a model or --revert");
-    Path folder =
-        Path.of(Station.withModelFolder(options.settings(), state).text(Setting.MODEL_FOLDER));
-    BadInputException.require(
-        Files.isDirectory(folder),
-        "%s: no such folder; give the job's --state or --config",
-        folder);
+    Path folder = modelFolder(options.settings(), state);
     if (name == null) {
       WholeFiles.deleteTree(folder.resolve(ModelShelf.CURRENT));
       Terminal.print("the configured model");
@@ -54,5 +50,15 @@ public final class RolloutCommand implements Runnable {
       model.write(folder.resolve(ModelShelf.CURRENT));
       Terminal.print("%s", model.id());
     }
+  }
+
+  /** Returns the folder in which a running job looks for models. */
+  static Path modelFolder(Settings settings, Path state) {
+    Path folder = Path.of(Station.withModelFolder(settings, state).text(Setting.MODEL_FOLDER));
+    BadInputException.require(
+        Files.isDirectory(folder),
+        "%s: no such folder; give the job's --state or --config",
+        folder);
+    return folder;
   }
 }

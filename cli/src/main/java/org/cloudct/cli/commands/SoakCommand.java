@@ -11,8 +11,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "soak",
     description =
-        "Sends acquisitions with random faults to a station that it kills now and then, and"
-            + " accounts for every block. Exits with 1 if any is lost.",
+        "Sends acquisitions with faults to a station that it kills now and then, and"
+            + " checks every block, product and forecast. Exits with 1 on any fault.",
     footer = "%nExample: cloudct soak --acquisitions 200 --kills 3")
 public final class SoakCommand implements Callable<Integer> {
   @Option(
@@ -27,8 +27,13 @@ public final class SoakCommand implements Callable<Integer> {
       description = "Times that the station is killed, broker and all.")
   private int kills = 3;
 
-  @Option(names = "--seed", description = "Seeds the faults.")
+  @Option(names = "--seed", description = "Seeds the kills, the scenes and the order of blocks.")
   private long seed = 1;
+
+  @Option(
+      names = "--plant-loss",
+      description = "Leaves one block unsent, to show that the soak notices.")
+  private boolean plantLoss;
 
   @Option(names = "--json", description = "Prints one JSON object.")
   private boolean json;
@@ -38,8 +43,8 @@ public final class SoakCommand implements Callable<Integer> {
     BadInputException.require(
         acquisitions > 0 && kills >= 0 && kills <= acquisitions,
         "--acquisitions must be positive, and --kills 0 to that number");
-    Map<String, Object> figures = Soak.run(acquisitions, kills, seed);
+    Map<String, Object> figures = Soak.run(acquisitions, kills, seed, plantLoss);
     Terminal.printFigures(figures, json);
-    return Integer.valueOf(0).equals(figures.get("blocks_unaccounted")) ? 0 : 1;
+    return Long.valueOf(0).equals(figures.get(Soak.FAULTS)) ? 0 : 1;
   }
 }

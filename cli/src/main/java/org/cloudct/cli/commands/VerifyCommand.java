@@ -2,10 +2,12 @@ package org.cloudct.cli.commands;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archive;
+import org.cloudct.cli.archive.Archiver;
 import org.cloudct.cli.archive.internal.StoreChecksums;
 import org.cloudct.core.BadInputException;
 import picocli.CommandLine.Command;
@@ -42,6 +44,9 @@ public final class VerifyCommand implements Callable<Integer> {
               : store.exist() ? "sound" : "readable; it was stored without checksums");
       damaged += faults.isEmpty() ? 0 : 1;
     }
+    new Archive(folder)
+        .unfinishedSince(Instant.now().minus(Archiver.PATIENCE))
+        .forEach(lack -> Terminal.print("unfinished: %s", lack));
     Terminal.print("%d stores, %d damaged", names.size(), damaged);
     return damaged == 0 ? 0 : 1;
   }

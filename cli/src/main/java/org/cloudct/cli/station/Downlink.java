@@ -49,7 +49,7 @@ public final class Downlink implements AutoCloseable {
     for (FrameBlock block : blocks) {
       bytes += block.getSerializedSize();
       Pause.millis(began + (long) (bytes * 8 / (megabits * 1e3)) - System.currentTimeMillis());
-      sendRaw(Frames.key(block), block.toByteArray());
+      sendRaw(Frames.key(block), Frames.sealed(block).toByteArray());
       progress.update(++sent, blocks.size(), bytes / 1000 + " kB");
     }
     flush();

@@ -1,10 +1,12 @@
 package org.cloudct.cli.station;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
@@ -18,6 +20,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -37,6 +40,11 @@ public final class EmbeddedFlink implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
+  /** Names, in the folder of a job's checkpoints, the state backend that wrote them. */
+  private static final String BACKEND = "backend";
+
+  private static final String BACKEND_OPTION = "state.backend.type";
+
   private final MiniCluster cluster;
   private final JobID job;
   private final Path checkpoints;
@@ -48,6 +56,9 @@ public final class EmbeddedFlink implements AutoCloseable {
    */
   public EmbeddedFlink(Job definition, Settings settings, Path folder, Optional<Path> savepoint) {
     checkpoints = folder.resolve("checkpoints").toAbsolutePath();
+    if (savepoint.isEmpty()) {
+      convertLastCheckpoint(definition, settings, folder);
+    }
     Path scratch = folder.resolve("scratch").toAbsolutePath();
     WholeFiles.deleteTree(scratch);
     Configuration config = localOptions(settings, checkpoints, scratch);
@@ -73,6 +84,9 @@ public final class EmbeddedFlink implements AutoCloseable {
                 SavepointRestoreSettings.forPath(
                     location(path), false, RecoveryClaimMode.NO_CLAIM)));
     job = graph.getJobID();
+    WholeFiles.write(
+        checkpoints.resolve(job + "/" + BACKEND),
+        backend(settings).getBytes(StandardCharsets.UTF_8));
     cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
@@ -91,7 +105,41 @@ public final class EmbeddedFlink implements AutoCloseable {
     }
   }
 
+  private static String backend(Settings settings) {
+    return FlinkOptions.of(settings).getString(BACKEND_OPTION, "");
+  }
+
+  /**
+   * Only the backend that wrote a checkpoint reads it, and any reads a savepoint. Version 1 kept
+   * its state on the heap.
+   */
+  private static void convertLastCheckpoint(Job definition, Settings settings, Path folder) {
+    Optional<Path> last =
+        lastCheckpoint(folder.resolve("checkpoints")).filter(path -> !path.endsWith("savepoint"));
+    if (last.isEmpty()) {
+      return;
+    }
+    Path record = last.get().resolveSibling(BACKEND);
+    String written =
+        Files.exists(record)
+            ? new String(WholeFiles.read(record), StandardCharsets.UTF_8)
+            : "hashmap";
+    if (!written.equals(backend(settings))) {
+      LOG.warn("Converting the state in {} from {} to {}", folder, written, backend(settings));
+      try (EmbeddedFlink old =
+          new EmbeddedFlink(
+              definition,
+              settings.with("flink." + BACKEND_OPTION, written),
+              folder,
+              Optional.empty())) {
+        old.stopWithSavepoint(folder.resolve("scratch/converted"));
+      }
+    }
+  }
+
   private static Configuration localOptions(Settings settings, Path checkpoints, Path scratch) {
+    // Each task of inference exchanges records with up to eight others on either side.
+    String network = (32 + 5 * settings.parallelism()) + " mb";
     Map<String, String> options =
         new HashMap<>(
             Map.of(
@@ -108,9 +156,11 @@ public final class EmbeddedFlink implements AutoCloseable {
                 "web.submit.enable",
                 "false",
                 "taskmanager.memory.network.min",
-                "32 mb",
+                network,
                 "taskmanager.memory.network.max",
-                "32 mb",
+                network,
+                "io.tmp.dirs",
+                scratch.toString(),
                 "taskmanager.memory.managed.size",
                 "0"));
     Stream.of(
@@ -145,12 +195,19 @@ public final class EmbeddedFlink implements AutoCloseable {
       if (status.isGloballyTerminalState()) {
         awaitEnd();
       }
-      if (status == JobStatus.RUNNING
-          && StreamSupport.stream(
-                  cluster.getExecutionGraph(job).get().getAllExecutionVertices().spliterator(),
-                  false)
-              .allMatch(task -> task.getExecutionState() == ExecutionState.RUNNING)) {
+      AccessExecutionGraph graph = cluster.getExecutionGraph(job).get();
+      List<ExecutionState> tasks =
+          StreamSupport.stream(graph.getAllExecutionVertices().spliterator(), false)
+              .map(task -> task.getExecutionState())
+              .toList();
+      if (status == JobStatus.RUNNING && tasks.stream().allMatch(ExecutionState.RUNNING::equals)) {
         return;
+      }
+      // Restoring takes as long as the state is large. Only a job that has had to restart runs out
+      // of time.
+      if (tasks.contains(ExecutionState.INITIALIZING)
+          && graph.getStatusTimestamp(JobStatus.RESTARTING) == 0) {
+        end = System.nanoTime() + PATIENCE.toNanos();
       }
     }
     throw new TimeoutException(

@@ -9,23 +9,36 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.work.Acquisition;
 import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
 
 /** A file of frame blocks: a signature line, then each block after its length as a varint. */
 public final class FrameLog {
 
   private static final byte[] SIGNATURE = "cloudct frames 1\n".getBytes(StandardCharsets.US_ASCII);
+
+  /** Frames of one id that are further apart are of different passes. */
+  private static final long PASS_MILLIS = 60_000;
 
   private FrameLog() {}
 
@@ -68,6 +81,7 @@ public final class FrameLog {
         .map(
             block ->
                 block.toBuilder()
+                    .clearHeaderCrc32C()
                     .setReceiveTimeNs(Geometries.nanos(time))
                     .setHeader(
                         block.getHeader().toBuilder()
@@ -78,15 +92,15 @@ public final class FrameLog {
   }
 
   /**
-   * Joins the sound blocks of a log into acquisitions, one at a time. A frame's first header
-   * decides.
+   * Joins the sound blocks of a log into acquisitions, one at a time. A frame's commonest header
+   * decides, and of equals the last.
    */
   public static Stream<Acquisition> acquisitions(List<FrameBlock> blocks, int levels) {
     return blocks.stream()
         .filter(FrameLog::isSound)
         .collect(
             Collectors.groupingBy(
-                block -> block.getHeader().getAcquisitionId(),
+                passes(blocks),
                 TreeMap::new,
                 Collectors.groupingBy(
                     block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList())))
@@ -95,19 +109,50 @@ public final class FrameLog {
         .map(
             satellites -> {
               List<List<FrameBlock>> frames =
-                  satellites.values().stream()
-                      .map(
-                          frame ->
-                              frame.stream()
-                                  .filter(
-                                      block -> block.getHeader().equals(frame.get(0).getHeader()))
-                                  .toList())
-                      .toList();
+                  satellites.values().stream().map(FrameLog::preferred).toList();
               return Acquisition.decode(
                   frames,
                   Geometries.instant(frames.get(0).get(0).getHeader().getCaptureTimeNs()),
                   levels);
             });
+  }
+
+  /**
+   * Returns what names a block's acquisition: its id and, to tell passes under one id apart, the
+   * start of its pass.
+   */
+  private static Function<FrameBlock, String> passes(List<FrameBlock> blocks) {
+    Map<String, NavigableSet<Long>> starts = new HashMap<>();
+    blocks.stream()
+        .map(FrameBlock::getHeader)
+        .sorted(Comparator.comparingLong(FrameHeader::getCaptureTimeNs))
+        .forEach(
+            header -> {
+              NavigableSet<Long> known =
+                  starts.computeIfAbsent(header.getAcquisitionId(), id -> new TreeSet<>());
+              if (known.isEmpty()
+                  || !AcquisitionNames.together(
+                      known.last(), header.getCaptureTimeNs(), PASS_MILLIS)) {
+                known.add(header.getCaptureTimeNs());
+              }
+            });
+    return block -> {
+      String id = block.getHeader().getAcquisitionId();
+      return AcquisitionNames.timed(
+          id,
+          Objects.requireNonNull(
+              Objects.requireNonNull(starts.get(id)).floor(block.getHeader().getCaptureTimeNs())));
+    };
+  }
+
+  private static List<FrameBlock> preferred(List<FrameBlock> frame) {
+    return frame.stream()
+        .collect(
+            Collectors.groupingBy(FrameBlock::getHeader, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .reduce((earlier, later) -> earlier.size() > later.size() ? earlier : later)
+        .orElseThrow();
   }
 
   private static boolean isSound(FrameBlock block) {

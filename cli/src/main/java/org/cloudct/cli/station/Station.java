@@ -13,8 +13,8 @@ import java.util.Optional;
 import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.jobs.Job;
-import org.cloudct.jobs.Topics;
 import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -34,6 +34,7 @@ public final class Station implements AutoCloseable {
     Settings given = withModelFolder(wanted, state);
     try {
       own(lock(state));
+      NativeLibraries.requireRoomIn(state, "choose another --state");
       metricsPort = own(MetricsServer.acquire(given)).port();
       job.check(given);
       settings =
@@ -44,7 +45,7 @@ public final class Station implements AutoCloseable {
                           state.resolve("kafka"), brokerPort, given.passedTo("broker")))
                       .address())
               : given;
-      Topics.create(settings);
+      job.prepareTopics(settings);
       flink =
           own(
               new EmbeddedFlink(
@@ -73,6 +74,7 @@ public final class Station implements AutoCloseable {
 
   /** Makes a new folder for state that need not last. */
   public static Path temporaryFolder() {
+    NativeLibraries.requireTemporaryFolder();
     try {
       return Files.createTempDirectory("cloudct-");
     } catch (IOException e) {

@@ -4,27 +4,50 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
 import org.cloudct.jobs.Topics;
+import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 
-/** Reads committed records of some topics from their beginning. It joins no group. */
+/**
+ * Reads committed records of some topics from their beginning. It joins no group. It follows a
+ * topic that gains partitions or is made anew, and reports records that were deleted before it read
+ * them.
+ */
 public final class TopicReader implements AutoCloseable {
+  private static final long SURVEY_MILLIS = 2000;
+
   private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Admin admin;
+  private final Map<String, TopicExtent> extents = new TreeMap<>();
+  private final Map<String, KafkaFuture<TopicDescription>> news = new HashMap<>();
+  private long surveyed = System.currentTimeMillis();
 
   public TopicReader(Settings settings, List<String> topics) {
     Properties properties = new Properties();
@@ -32,20 +55,20 @@ public final class TopicReader implements AutoCloseable {
         Map.of(
             "isolation.level",
             "read_committed",
-            "auto.offset.reset",
-            "earliest",
             "enable.auto.commit",
             "false",
             "allow.auto.create.topics",
             "false"));
     properties.putAll(settings.kafka());
+    properties.put("auto.offset.reset", "none");
     Topics.create(settings);
     consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    admin = Admin.create(settings.kafka());
     try {
-      consumer.assign(topics.stream().flatMap(this::partitions).toList());
+      topics.forEach(topic -> follow(find(topic), "", Map.of()));
     } catch (KafkaException | BadInputException e) {
-      consumer.close();
+      close();
       throw e;
     }
   }
@@ -55,15 +78,41 @@ public final class TopicReader implements AutoCloseable {
     return new TopicReader(settings, Arrays.stream(topics).map(settings::text).toList());
   }
 
-  private Stream<TopicPartition> partitions(String topic) {
+  private TopicExtent find(String topic) {
     // A topic that was made a moment ago may not be listed yet.
-    for (int attempt = 0; attempt < 30 && consumer.partitionsFor(topic).isEmpty(); attempt++) {
-      Pause.millis(100);
+    for (int attempt = 0; attempt < 30; attempt++, Pause.millis(100)) {
+      try {
+        Optional<TopicExtent> extent = TopicExtent.of(admin, topic);
+        if (extent.isPresent()) {
+          return extent.get();
+        }
+      } catch (AuthorizationException e) {
+        throw new BadInputException("this user may not read the topic " + topic, e);
+      }
     }
-    BadInputException.require(
-        !consumer.partitionsFor(topic).isEmpty(), "the broker has no topic %s", topic);
-    return consumer.partitionsFor(topic).stream()
-        .map(info -> new TopicPartition(topic, info.partition()));
+    throw new BadInputException("the broker has no topic " + topic);
+  }
+
+  /** Reads all of a topic's partitions, from offsets that were reached in the topic with an id. */
+  private void follow(TopicExtent extent, String readId, Map<String, Long> offsets) {
+    extents.put(extent.topic(), extent);
+    consumer.assign(extents.values().stream().flatMap(TopicReader::partitions).toList());
+    partitions(extent)
+        .forEach(
+            partition ->
+                consumer.seek(
+                    partition,
+                    extent.resume(
+                        partition.partition(), readId, offsets.getOrDefault(key(partition), -1L))));
+  }
+
+  private static Stream<TopicPartition> partitions(TopicExtent extent) {
+    return IntStream.range(0, extent.starts().size())
+        .mapToObj(n -> new TopicPartition(extent.topic(), n));
+  }
+
+  private static String key(TopicPartition partition) {
+    return partition.topic() + "/" + partition.partition();
   }
 
   /** Parses a record's value; anything else is bad input. */
@@ -85,14 +134,55 @@ public final class TopicReader implements AutoCloseable {
 
   /** Returns the next records, or none after a short wait. */
   public ConsumerRecords<byte[], byte[]> poll() {
-    return consumer.poll(Duration.ofMillis(200));
+    if (System.currentTimeMillis() - surveyed > SURVEY_MILLIS) {
+      surveyed = System.currentTimeMillis();
+      List.copyOf(extents.values()).forEach(this::survey);
+    }
+    try {
+      return consumer.poll(Duration.ofMillis(200));
+    } catch (OffsetOutOfRangeException e) {
+      e.partitions().stream().map(TopicPartition::topic).distinct().forEach(this::refresh);
+      return ConsumerRecords.empty();
+    }
+  }
+
+  private void survey(TopicExtent extent) {
+    KafkaFuture<TopicDescription> answer = news.get(extent.topic());
+    if (answer != null && extent.isOutdatedBy(answer)) {
+      refresh(extent.topic());
+    }
+    if (answer == null || answer.isDone()) {
+      news.put(extent.topic(), TopicExtent.describe(admin, extent.topic()));
+    }
+  }
+
+  private void refresh(String topic) {
+    try {
+      TopicExtent.of(admin, topic)
+          .ifPresent(now -> follow(now, topicIds().getOrDefault(topic, ""), positions()));
+    } catch (RetriableException e) {
+      Terminal.note("cannot examine " + topic + " just now: " + e.getMessage());
+    }
+  }
+
+  /** Returns the id of each topic that is being read. */
+  public Map<String, String> topicIds() {
+    return extents.values().stream().collect(Collectors.toMap(TopicExtent::topic, TopicExtent::id));
+  }
+
+  /** Returns the offsets that come next, keyed by "topic/partition". */
+  public Map<String, Long> positions() {
+    return consumer.assignment().stream()
+        .collect(Collectors.toMap(TopicReader::key, consumer::position));
   }
 
   /** Hands over every record that is there now. */
   public void drain(Consumer<ConsumerRecord<byte[], byte[]>> action) {
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-    while (ends.entrySet().stream()
-        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+    Map<String, String> ids = topicIds();
+    while (topicIds().equals(ids)
+        && ends.entrySet().stream()
+            .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
       for (ConsumerRecord<byte[], byte[]> record : poll()) {
         if (record.offset()
             < ends.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L)) {
@@ -100,21 +190,27 @@ public final class TopicReader implements AutoCloseable {
         }
       }
     }
+    BadInputException.require(
+        topicIds().equals(ids), "a topic was made anew while it was being read");
   }
 
   /** Goes on from these offsets, which are keyed by "topic/partition". */
   public void seek(Map<String, Long> offsets) {
-    consumer
-        .assignment()
-        .forEach(
-            partition ->
-                consumer.seek(
-                    partition,
-                    offsets.getOrDefault(partition.topic() + "/" + partition.partition(), 0L)));
+    seek(offsets, Map.of());
+  }
+
+  /**
+   * Does the same, but starts a topic from its beginning if it no longer has the id that is given
+   * for it.
+   */
+  public void seek(Map<String, Long> offsets, Map<String, String> ids) {
+    List.copyOf(extents.keySet())
+        .forEach(topic -> follow(find(topic), ids.getOrDefault(topic, ""), offsets));
   }
 
   @Override
   public void close() {
+    admin.close(Duration.ZERO);
     consumer.close(CloseOptions.timeout(Duration.ofMillis(200)));
   }
 }

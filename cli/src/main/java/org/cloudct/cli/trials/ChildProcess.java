@@ -3,6 +3,7 @@ package org.cloudct.cli.trials;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -87,5 +88,24 @@ public final class ChildProcess implements AutoCloseable {
   public void close() {
     process.destroyForcibly();
     await();
+  }
+
+  /**
+   * Waits for a station to say that it is ready. What it prints later is dropped, lest a full pipe
+   * stop it.
+   */
+  void awaitReady() {
+    awaitLine("ready");
+    Thread drain =
+        new Thread(
+            () -> {
+              try {
+                output.transferTo(Writer.nullWriter());
+              } catch (IOException killed) {
+                process.destroyForcibly();
+              }
+            });
+    drain.setDaemon(true);
+    drain.start();
   }
 }

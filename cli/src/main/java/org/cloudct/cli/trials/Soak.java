@@ -13,60 +13,106 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.ProgressBar;
+import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.commands.ReplayCommand;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.EmbeddedBroker;
-import org.cloudct.cli.station.Pause;
+import org.cloudct.cli.station.LinkFaults;
 import org.cloudct.cli.station.Station;
 import org.cloudct.cli.station.TopicReader;
+import org.cloudct.cli.trials.BlockAccount.Pass;
+import org.cloudct.cli.trials.Mishap.Sent;
 import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.scene.Mispointing;
 import org.cloudct.core.scene.Scene;
+import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.ForecastRecord;
 import org.cloudct.proto.v1.FrameBlock;
 
 /**
- * Sends acquisitions with random mishaps to a {@code run} process, kills it now and then, and
- * accounts for every block.
+ * Sends acquisitions with faults to a whole station, kills it now and then, and checks the fate of
+ * every block, every archived product and every forecast.
  */
 public final class Soak {
+  /** The figure that sums all that went wrong. */
+  public static final String FAULTS = "faults";
 
   private static final int BLOCK_PIXELS = 4000;
-  private static final int PACE_MILLIS = 200;
+  private static final int VICTIMS = 3;
 
-  /** Late views wait for so many acquisitions, which is longer than the deadline. */
+  /** Late views wait for so many acquisitions, which takes longer than the deadline. */
   private static final int LATENESS = 15;
 
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  /** The sender keeps at most so many acquisitions ahead, so that late views do not expire. */
+  private static final int LEAD = 20;
 
+  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  private static final Duration BETWEEN_PASSES = Duration.ofMinutes(50);
+
+  /** What makes two acquisitions give the same product. */
+  private record Variant(int scene, Mishap mishap, int victim) {}
+
+  private final int acquisitions;
+  private final Duration retention;
   private final BlockAccount account = new BlockAccount();
   private final int port = EmbeddedBroker.claim(0);
   private final Settings settings =
       Settings.DEFAULTS.with(Setting.BOOTSTRAP_SERVERS, "127.0.0.1:" + port);
-  private final Path state = Station.temporaryFolder();
-  private ChildProcess station = start();
+  private final Path folder = Station.temporaryFolder();
+  private final List<Scene> scenes = Installation.standardScenes();
+  private final Instant epoch;
 
-  private Soak() {}
+  /** Blocks by the number of the acquisition with which they go down. */
+  private final Map<Integer, List<FrameBlock>> later = new HashMap<>();
+
+  private ChildProcess station;
+  private long heard = System.nanoTime();
+
+  private Soak(int acquisitions, int kills) {
+    this.acquisitions = acquisitions;
+    // The time that a station is down counts against the late views.
+    retention = Duration.ofSeconds(Math.min(300, 20 + 30L * kills));
+    epoch = Instant.now().minus(BETWEEN_PASSES.multipliedBy(acquisitions));
+    station = start();
+  }
 
   /** Runs the trial, and returns its figures. */
   public static Map<String, Object> run(int acquisitions, int kills, long seed) {
-    Soak soak = new Soak();
+    return run(acquisitions, kills, seed, false);
+  }
+
+  /** Does the same. With {@code plantLoss}, one block that is accounted for is never sent. */
+  public static Map<String, Object> run(int acquisitions, int kills, long seed, boolean plantLoss) {
+    Soak soak = new Soak(acquisitions, kills);
     Thread cleanUp = new Thread(soak::end);
     Runtime.getRuntime().addShutdownHook(cleanUp);
-    try {
-      soak.station.awaitLine("ready");
-      soak.send(acquisitions, kills, seed);
-      soak.settle();
+    Map<String, Long> faults;
+    try (ProductCheck products = new ProductCheck()) {
+      soak.station.awaitReady();
+      try (TopicReader reader =
+          TopicReader.of(
+              soak.settings,
+              Setting.PRODUCTS_TOPIC,
+              Setting.ACQUISITIONS_TOPIC,
+              Setting.FORECASTS_TOPIC,
+              Setting.DEAD_LETTERS_TOPIC)) {
+        soak.send(reader, products, kills, seed, plantLoss);
+        faults = soak.settle(reader, products);
+      }
     } finally {
       Runtime.getRuntime().removeShutdownHook(cleanUp);
       soak.end();
@@ -75,32 +121,32 @@ public final class Soak {
     figures.put("acquisitions", acquisitions);
     figures.put("kills", kills);
     figures.putAll(soak.account.figures());
+    figures.putAll(faults);
+    figures.put(FAULTS, faults.values().stream().mapToLong(Long::longValue).sum());
     return figures;
   }
 
   private void end() {
     station.close();
-    WholeFiles.deleteTree(state);
+    WholeFiles.deleteTree(folder);
   }
 
   private ChildProcess start() {
     return ChildProcess.cloudct(
         "run",
-        "--state",
-        state,
-        "--broker-port",
-        port,
+        "--state=" + folder.resolve("state"),
+        "--archive=" + folder.resolve("archive"),
+        "--forecasts",
+        "--broker-port=" + port,
         "--metrics-port=-1",
-        "--set",
-        "deadline-seconds=2",
-        "--set",
-        "retention-seconds=15",
-        "--set",
-        "checkpoint-seconds=2");
+        "--set=deadline-seconds=2",
+        "--set=retention-seconds=" + retention.toSeconds(),
+        "--set=checkpoint-seconds=2",
+        "--set=leave-out-share=0");
   }
 
-  private void send(int acquisitions, int kills, long seed) {
-    List<Scene> scenes = Installation.standardScenes();
+  private void send(
+      TopicReader reader, ProductCheck products, int kills, long seed, boolean plantLoss) {
     Set<Integer> fatal =
         Seeds.stream(seed, -1)
             .ints(0, acquisitions)
@@ -108,63 +154,123 @@ public final class Soak {
             .limit(kills)
             .boxed()
             .collect(Collectors.toSet());
-    Map<Integer, List<FrameBlock>> later = new HashMap<>();
     Progress progress = new ProgressBar("soak");
     try (Downlink downlink = new Downlink(settings)) {
       for (int n = 0; n < acquisitions; n++) {
         SplittableRandom random = Seeds.stream(seed, n);
-        Mishap mishap = Mishap.values()[random.nextInt(Mishap.values().length)];
-        Scene scene =
-            new Mispointing(0.01, 0.02).apply(scenes.get(random.nextInt(scenes.size())), random);
-        List<FrameBlock> blocks =
-            mishap.apply(
-                Frames.encode(
-                    "soak-" + n, scene, ReplayCommand.TRADES, Instant.now(), BLOCK_PIXELS),
-                random);
-        blocks.forEach(account::sent);
-        // Some blocks of every acquisition go down with the next one's.
-        for (FrameBlock block : blocks) {
-          int delay =
-              mishap == Mishap.LATE_VIEWS && block.getHeader().getSatellite() % 3 == 0
-                  ? LATENESS
-                  : random.nextInt(2);
-          later
-              .computeIfAbsent(Math.min(acquisitions - 1, n + delay), key -> new ArrayList<>())
-              .add(block);
+        // Each fault comes in its turn, so that a short run has them all.
+        Variant variant =
+            new Variant(
+                random.nextInt(scenes.size()),
+                Mishap.values()[n % Mishap.values().length],
+                3 * random.nextInt(VICTIMS) + 1);
+        List<Sent> sent = prepare(n, variant, products);
+        schedule(n, variant, plantLoss && n == 0 ? sent.subList(1, sent.size()) : sent, random);
+        downlink.send(
+            new LinkFaults(true, 0, 0)
+                .apply(Objects.requireNonNullElse(later.remove(n), List.of()), random));
+        do {
+          read(reader);
+        } while (account.backlog() > LEAD && !isQuietFor(PATIENCE));
+        if (n == acquisitions / 2) {
+          addPartitions();
         }
-        downlink.send(Objects.requireNonNullElse(later.remove(n), List.of()));
-        Pause.millis(random.nextInt(2 * PACE_MILLIS));
         if (fatal.contains(n)) {
           station.close();
           station = start();
-          station.awaitLine("ready");
+          station.awaitReady();
+          heard = System.nanoTime();
         }
-        progress.update(n + 1L, acquisitions, mishap.name().toLowerCase(Locale.ROOT));
+        progress.update(n + 1L, acquisitions, variant.mishap().name().toLowerCase(Locale.ROOT));
       }
     }
   }
 
-  /** Reads the job's topics until the account balances, or nothing has come for long. */
-  private void settle() {
-    try (TopicReader reader =
-        TopicReader.of(
-            settings,
-            Setting.PRODUCTS_TOPIC,
-            Setting.ACQUISITIONS_TOPIC,
-            Setting.DEAD_LETTERS_TOPIC)) {
-      for (long heard = System.nanoTime();
-          account.unaccounted() > 0 && System.nanoTime() - heard < PATIENCE.toNanos(); ) {
-        for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
-          heard = System.nanoTime();
-          if (record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC))) {
-            account.seen(TopicReader.parse(CloudTile.parser(), record));
-          } else if (record.topic().equals(settings.text(Setting.ACQUISITIONS_TOPIC))) {
-            account.seen(TopicReader.parse(AcquisitionSummary.parser(), record));
-          } else {
-            account.seen(TopicReader.parse(DeadLetter.parser(), record));
-          }
-        }
+  private List<Sent> prepare(int number, Variant variant, ProductCheck products) {
+    Instant time = epoch.plus(BETWEEN_PASSES.multipliedBy(number));
+    Pass pass =
+        new Pass(
+            variant.mishap() == Mishap.REUSED_ID ? "soak" : "soak-" + number,
+            Geometries.nanos(time));
+    Scene scene =
+        new Mispointing(0.01, 0.02)
+            .apply(scenes.get(variant.scene()), Seeds.stream(variant.scene(), variant.victim()));
+    List<Sent> sent =
+        variant
+            .mishap()
+            .apply(
+                Frames.encode(pass.id(), scene, ReplayCommand.TRADES, time, BLOCK_PIXELS),
+                variant.victim());
+    account.expect(pass, sent);
+    products.expect(pass, variant, sent.stream().filter(Sent::used).map(Sent::block).toList());
+    return sent;
+  }
+
+  /**
+   * Some blocks of every acquisition go down with the next one's. The victim's stay together, so
+   * that their fate is sure.
+   */
+  private void schedule(int number, Variant variant, List<Sent> sent, SplittableRandom random) {
+    for (Sent one : sent) {
+      int copies = variant.mishap() == Mishap.DUPLICATES ? 1 + random.nextInt(2) : 1;
+      for (int copy = 0; copy < copies; copy++) {
+        int delay =
+            one.block().getHeader().getSatellite() == variant.victim() ? 0 : random.nextInt(2);
+        later
+            .computeIfAbsent(
+                Math.min(acquisitions, number + (one.late() ? LATENESS : delay)),
+                key -> new ArrayList<>())
+            .add(one.block());
       }
     }
+  }
+
+  private void addPartitions() {
+    try (Admin admin = Admin.create(settings.kafka())) {
+      TopicExtent.await(
+          admin
+              .createPartitions(
+                  Map.of(settings.text(Setting.PRODUCTS_TOPIC), NewPartitions.increaseTo(6)))
+              .all());
+    }
+  }
+
+  private void read(TopicReader reader) {
+    for (ConsumerRecord<byte[], byte[]> record : reader.poll()) {
+      heard = System.nanoTime();
+      if (record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC))) {
+        account.seen(TopicReader.parse(CloudTile.parser(), record));
+      } else if (record.topic().equals(settings.text(Setting.ACQUISITIONS_TOPIC))) {
+        account.seen(TopicReader.parse(AcquisitionSummary.parser(), record));
+      } else if (record.topic().equals(settings.text(Setting.FORECASTS_TOPIC))) {
+        account.seen(TopicReader.parse(ForecastRecord.parser(), record));
+      } else {
+        account.seen(TopicReader.parse(DeadLetter.parser(), record));
+      }
+    }
+  }
+
+  private boolean isQuietFor(Duration time) {
+    return System.nanoTime() - heard > time.toNanos();
+  }
+
+  /** Sends what is left, and reads until the account balances or nothing has changed for long. */
+  private Map<String, Long> settle(TopicReader reader, ProductCheck products) {
+    try (Downlink downlink = new Downlink(settings)) {
+      downlink.send(Objects.requireNonNullElse(later.remove(acquisitions), List.of()));
+    }
+    Archive archive = new Archive(folder.resolve("archive"));
+    Map<String, Long> faults = Map.of("unknown", 1L);
+    while (faults.values().stream().anyMatch(count -> count > 0)
+        && !isQuietFor(retention.plus(PATIENCE))) {
+      for (int poll = 0; poll < 10; poll++) {
+        read(reader);
+      }
+      Map<String, Long> now = account.faults();
+      now.put("products_wrong_or_missing", products.unmatched(archive));
+      heard = now.equals(faults) ? heard : System.nanoTime();
+      faults = now;
+    }
+    return faults;
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.IntPredicate;
 import org.cloudct.core.carving.Hull;
+import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.models.network.Cascade;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
@@ -27,6 +28,7 @@ public final class Model implements AutoCloseable {
 
   /** Loads a model for a task slot, and proves it on a small hull. */
   public Model(ModelFile file, InferenceSettings settings, int slot) {
+    NativeLibraries.requireTemporaryFolder();
     id = file.id();
     config = file.config();
     nativeThreads = settings.nativeThreads();

@@ -7,6 +7,7 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
+import org.cloudct.core.internal.NativeLibraries;
 
 /**
  * The owner of DJL's PyTorch engine. Nothing else may start it: it must be told to stay offline
@@ -20,9 +21,15 @@ public final class Torch {
     System.getProperties().putIfAbsent("ai.djl.pytorch.num_interop_threads", "1");
   }
 
+  private static volatile boolean folderChecked;
+
   private Torch() {}
 
   public static Engine engine() {
+    if (!folderChecked) {
+      NativeLibraries.requireTemporaryFolder();
+      folderChecked = true;
+    }
     return Engine.getEngine("PyTorch");
   }
 

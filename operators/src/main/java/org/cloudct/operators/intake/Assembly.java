@@ -1,39 +1,45 @@
 package org.cloudct.operators.intake;
 
-import com.google.protobuf.ByteString;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Comparator;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Optional;
-import java.util.function.Consumer;
-import org.cloudct.core.Limits;
+import java.util.Set;
+import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
-import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.FrameBlock;
-import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Ledger;
 import org.cloudct.proto.v1.ReleasedViews;
-import org.cloudct.proto.v1.ViewReport;
 
 /**
  * The rules that gather the blocks of one acquisition id into editions. It knows nothing of Flink.
  *
- * <p>Frames whose capture times agree form a look. The largest look is released as soon as it is
- * whole, or once no block has come for the deadline. Its blocks are kept until it is whole or has
- * expired, so that late ones can give a revision.
+ * <p>Frames whose capture times agree form a look, and each look is an acquisition. It is due as
+ * soon as it is whole, or once no block has come for the deadline, and is released when there is
+ * room. Its blocks are kept until they expire, so that late or corrected ones can give a revision.
+ * Its name and its revisions are remembered for much longer, so that no key is used twice.
  */
 public final class Assembly {
-  private static final int REMEMBERED_LOOKS = 16;
+  private static final int HELD_LOOKS = 64;
+  private static final int REMEMBERED_LOOKS = 512;
+  private static final long MEMORY_MILLIS = Duration.ofDays(400).toMillis();
+
+  /** How often the blocks that are kept are set against the cap. */
+  private static final long REVIEW_MILLIS = 60_000;
+
+  /** No two passes are this close, so a lone frame within it has a wrong clock. */
+  private static final long CLOCK_ERROR_MILLIS = 600_000;
+
+  private static final long SHORTEST_WAIT_MILLIS = 2000;
 
   /** Where the blocks wait. */
   public interface Store {
@@ -54,25 +60,71 @@ public final class Assembly {
     void reject(Arrival block, Reason reason, String detail);
   }
 
-  private final Settings settings;
-  private final Ledger.Builder ledger;
-  private final List<Ledger.Entry> frames;
-  private final Store store;
-  private final Outcomes outcomes;
+  /** What other acquisitions mean for this one. A look is known by its capture time. */
+  interface Others {
+    /** Whether no satellite but these has been heard of late. */
+    default boolean areSilentBut(Set<Integer> satellites) {
+      return false;
+    }
 
-  public Assembly(Settings settings, Ledger ledger, Store store, Outcomes outcomes) {
-    this.settings = settings;
-    this.ledger = ledger.toBuilder().clearFrames();
-    frames = new ArrayList<>(ledger.getFramesList());
-    this.store = store;
-    this.outcomes = outcomes;
+    /** Hears which satellites took part in a first edition. */
+    default void tookPart(Set<Integer> satellites) {}
+
+    /**
+     * Returns 0 if a look may be released now, or else the milliseconds until it should ask again.
+     */
+    default long delay(long look) {
+      return 0;
+    }
+
+    /** Whether a look's blocks must go to keep within the cap. */
+    default boolean crowdOut(long look) {
+      return false;
+    }
   }
 
-  /** Returns what must be remembered; nothing once the acquisition has expired. */
+  private final Settings settings;
+  private final List<Look> looks = new ArrayList<>();
+  private final Store store;
+  private final Outcomes outcomes;
+  private final Others others;
+  private boolean idIsTaken;
+  private long reviewTime;
+
+  /** Makes an assembly that takes no notice of other acquisitions. */
+  public Assembly(Settings settings, Ledger ledger, Store store, Outcomes outcomes) {
+    this(settings, ledger, store, outcomes, new Others() {});
+  }
+
+  Assembly(Settings settings, Ledger stored, Store store, Outcomes outcomes, Others others) {
+    this.settings = settings;
+    this.store = store;
+    this.outcomes = outcomes;
+    this.others = others;
+    Ledger ledger = LedgerUpgrade.of(stored, settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS));
+    ledger.getLooksList().forEach(look -> looks.add(new Look(look, settings, store, outcomes)));
+    idIsTaken = ledger.getIdIsTaken();
+    reviewTime = ledger.getExpiryMs();
+  }
+
+  /** Returns what must be remembered; nothing once the id is forgotten. */
   public Optional<Ledger> ledger() {
-    return ledger.getExpiryMs() == 0
-        ? Optional.empty()
-        : Optional.of(ledger.clone().addAllFrames(frames).build());
+    if (looks.isEmpty()) {
+      return Optional.empty();
+    }
+    long expiry = looks.stream().mapToLong(look -> look.state.getExpiryMs()).min().orElseThrow();
+    return Optional.of(
+        Ledger.newBuilder()
+            .addAllLooks(looks.stream().map(Look::stored).toList())
+            .setIdIsTaken(idIsTaken)
+            .setDeadlineMs(
+                looks.stream()
+                    .mapToLong(look -> look.state.getDeadlineMs())
+                    .filter(time -> time > 0)
+                    .min()
+                    .orElse(0))
+            .setExpiryMs(held().isEmpty() ? expiry : Math.min(expiry, reviewTime))
+            .build());
   }
 
   /** Returns when {@link #wake} is next due. */
@@ -80,237 +132,170 @@ public final class Assembly {
     return ledger.getDeadlineMs() > 0 ? ledger.getDeadlineMs() : ledger.getExpiryMs();
   }
 
+  private List<Look> held() {
+    return looks.stream().filter(Look::holdsFrames).toList();
+  }
+
   /** Takes a sound block. */
   public void add(Arrival arrival, long now) {
     FrameBlock block = Frames.parse(arrival);
-    FrameHeader header = block.getHeader();
-    Optional<Ledger.Entry> known =
-        frames.stream()
-            .filter(
-                f ->
-                    f.getHeader().getSatellite() == header.getSatellite()
-                        && together(f, header.getCaptureTimeNs()))
-            .findFirst();
-    BitSet received = known.map(Assembly::received).orElseGet(BitSet::new);
-    if (known.isPresent() && !known.get().getHeader().equals(header)) {
-      outcomes.reject(
-          arrival,
-          Reason.CONFLICT,
-          "the header differs from that of earlier blocks of satellite " + header.getSatellite());
-    } else if (received.get(block.getIndex())
-        || (known.isEmpty()
-            && ledger.getCompletedCaptureTimesNsList().stream()
-                .anyMatch(time -> together(time, header.getCaptureTimeNs())))) {
-      Meters.blocks("duplicate").increment();
-    } else if (known.isEmpty()
-        && (frames.size() >= Limits.VIEWS
-            || pixels(header) + frames.stream().mapToLong(f -> pixels(f.getHeader())).sum()
-                > Limits.ACQUISITION_PIXELS)) {
-      outcomes.reject(arrival, Reason.TOO_LARGE, "the acquisition has too many frames or pixels");
-    } else {
-      Meters.blocks("accepted").increment();
-      known.ifPresentOrElse(frames::remove, () -> Meters.frames(header.getSatellite()).increment());
-      received.set(block.getIndex());
-      frames.add(
-          Ledger.Entry.newBuilder()
-              .setHeader(header)
-              .setReceived(ByteString.copyFrom(received.toByteArray()))
-              .build());
-      store.put(key(header, block.getIndex()), arrival);
-      postpone(now);
-      if (received.cardinality() == Frames.blockCount(header)) {
-        releaseIfWhole(now);
-      }
-    }
-  }
-
-  /** Starts the wait anew. */
-  public void postpone(long now) {
-    boolean waiting = frames.stream().anyMatch(f -> !f.getReleased());
-    long deadline = now + settings.millis(Setting.DEADLINE_SECONDS);
-    ledger
-        .setDeadlineMs(waiting ? deadline : 0)
-        .setExpiryMs(Math.max(deadline + 1, now + settings.millis(Setting.RETENTION_SECONDS)));
-  }
-
-  private void releaseIfWhole(long now) {
-    List<Ledger.Entry> look = largestLook();
-    if (look.size() >= Math.max(expected(look), settings.whole(Setting.MINIMUM_VIEWS))
-        && look.stream().allMatch(Assembly::isWhole)) {
-      release(look, now);
-      List<Long> times = new ArrayList<>(ledger.getCompletedCaptureTimesNsList());
-      times.add(captureTime(look));
-      ledger
-          .clearCompletedCaptureTimesNs()
-          .addAllCompletedCaptureTimesNs(
-              times.subList(Math.max(0, times.size() - REMEMBERED_LOOKS), times.size()));
-      look.forEach(frame -> forget(frame, block -> {}));
-      postpone(now);
-    } else if (frames.size() == expected(look)
-        && frames.stream().allMatch(Assembly::isWhole)
-        && frames.stream().map(f -> f.getHeader().getSatellite()).distinct().count()
-            == frames.size()) {
-      closeWait(now); // Every satellite has been heard, so there is nothing to wait for.
-    }
-  }
-
-  /** Acts on the deadline, or else on expiry. */
-  public void wake(long now) {
-    if (ledger.getDeadlineMs() > 0) {
-      closeWait(now);
-    } else {
-      for (Ledger.Entry frame : List.copyOf(frames)) {
-        forget(
-            frame,
-            block -> {
-              if (!frame.getReleased()) {
-                outcomes.reject(
-                    block,
-                    Reason.TOO_FEW_VIEWS,
-                    "fewer than "
-                        + settings.whole(Setting.MINIMUM_VIEWS)
-                        + " views arrived in time");
-              }
-            });
-      }
-      ledger.clear();
-    }
-  }
-
-  private void closeWait(long now) {
-    ledger.setDeadlineMs(0);
-    List<Ledger.Entry> look = largestLook();
-    boolean enough = look.size() >= settings.whole(Setting.MINIMUM_VIEWS);
-    if (!enough && ledger.getNextRevision() == 0) {
-      outcomes.refuse(
-          AcquisitionSummary.newBuilder()
-              .setSchemaVersion(Frames.SCHEMA_VERSION)
-              .setEdition(edition(look, now))
-              .setSatellitesExpected(expected(look))
-              .addAllViews(
-                  look.stream()
-                      .map(
-                          f ->
-                              ViewReport.newBuilder()
-                                  .setSatellite(f.getHeader().getSatellite())
-                                  .build())
-                      .toList())
-              .setRefusal(
-                  "only "
-                      + look.size()
-                      + " simultaneous views arrived; minimum-views is "
-                      + settings.whole(Setting.MINIMUM_VIEWS))
-              .build());
+    long captured = block.getHeader().getCaptureTimeNs();
+    Look look =
+        looks.stream()
+            .filter(known -> known.covers(captured))
+            .findFirst()
+            .orElseGet(
+                () ->
+                    new Look(
+                        Ledger.Look.newBuilder().setCaptureTimeNs(captured).build(),
+                        settings,
+                        store,
+                        outcomes));
+    if (!look.take(arrival, block)) {
       return;
     }
-    for (Ledger.Entry stray : frames.stream().filter(f -> !enough || !look.contains(f)).toList()) {
-      forget(
-          stray,
-          block -> {
-            if (!stray.getReleased()) {
-              outcomes.reject(
-                  block,
-                  Reason.NOT_SIMULTANEOUS,
-                  "captured at "
-                      + Geometries.instant(stray.getHeader().getCaptureTimeNs())
-                      + ", apart from the other views");
-            }
-          });
+    looks.remove(look);
+    looks.add(look);
+    reviewTime = now + REVIEW_MILLIS;
+    look.state
+        .setHeardMs(now)
+        .setDue(false)
+        .setExpiryMs(now + settings.millis(Setting.RETENTION_SECONDS));
+    long wait = settings.millis(Setting.DEADLINE_SECONDS);
+    look.state.setDeadlineMs(now + wait);
+    // Nothing says how many frames follow a whole edition, or belong to a request.
+    if (look.lacksNoBlock() && !look.state.getWasWhole() && !look.state.hasRedo()) {
+      if (allAreHeard(look)) {
+        closeWait(look, now);
+      } else if (look.hasEnough() && others.areSilentBut(look.satellites())) {
+        look.state.setDeadlineMs(now + Math.min(wait, Math.max(SHORTEST_WAIT_MILLIS, wait / 10)));
+      }
     }
-    if (enough && look.stream().anyMatch(f -> !f.getReleased())) {
+    if (held().size() > HELD_LOOKS) {
+      evict(held().get(0), now);
+    }
+    if (looks.size() > REMEMBERED_LOOKS) {
+      looks.stream().filter(old -> !old.holdsFrames()).findFirst().ifPresent(looks::remove);
+    }
+  }
+
+  private boolean allAreHeard(Look look) {
+    Set<Integer> heard = new HashSet<>(look.satellites());
+    held().stream()
+        .filter(other -> isStrayOf(other, look))
+        .forEach(stray -> heard.addAll(stray.satellites()));
+    return heard.size() >= look.expected();
+  }
+
+  /** Whether a few frames are better explained by a wrong clock than as a pass of their own. */
+  private boolean isStrayOf(Look few, Look many) {
+    return few.state.getNextRevision() == 0
+        && !few.hasEnough()
+        && many.hasEnough()
+        && Collections.disjoint(few.satellites(), many.satellites())
+        && (Math.abs(few.state.getHeardMs() - many.state.getHeardMs())
+                <= settings.millis(Setting.DEADLINE_SECONDS)
+            || AcquisitionNames.together(
+                few.state.getCaptureTimeNs(), many.state.getCaptureTimeNs(), CLOCK_ERROR_MILLIS));
+  }
+
+  /** Starts every wait for blocks anew. */
+  public void postpone(long now) {
+    long deadline = now + settings.millis(Setting.DEADLINE_SECONDS);
+    reviewTime = now + REVIEW_MILLIS;
+    for (Look look : looks) {
+      look.state.setExpiryMs(Math.max(look.state.getExpiryMs(), deadline + 1));
+      if (look.state.getDue()) {
+        offer(look, now);
+      } else if (look.state.getDeadlineMs() > 0) {
+        look.state.setDeadlineMs(deadline);
+      }
+    }
+  }
+
+  /** Acts on the deadlines that have passed, on expiry and on the cap. */
+  public void wake(long now) {
+    reviewTime = now + REVIEW_MILLIS;
+    for (Look look : List.copyOf(looks)) {
+      if (look.state.getDeadlineMs() > 0 && look.state.getDeadlineMs() <= now) {
+        closeWait(look, now);
+      }
+      boolean idle = look.state.getDeadlineMs() == 0;
+      if (!look.holdsFrames()) {
+        if (look.state.getExpiryMs() <= now || look.state.getNextRevision() == 0) {
+          looks.remove(look);
+        }
+      } else if (idle && look.state.getExpiryMs() <= now) {
+        expire(look, "in time");
+      } else if ((idle || look.state.getDue()) && others.crowdOut(look.state.getCaptureTimeNs())) {
+        evict(look, now);
+      }
+    }
+  }
+
+  private void closeWait(Look look, long now) {
+    look.state.setDeadlineMs(0);
+    if (held().stream().anyMatch(other -> isStrayOf(look, other))) {
+      look.dropAsStray();
+    } else if (look.hasEnough()) {
+      look.setAsideOthers();
+    } else if (look.state.getNextRevision() == 0) {
+      look.refuse(named(look, now));
+    }
+    if (look.improves()) {
+      offer(look, now);
+    } else if (look.state.hasRedo()) {
+      expire(look, "with the request");
+    }
+  }
+
+  private void offer(Look look, long now) {
+    long delay = others.delay(look.state.getCaptureTimeNs());
+    if (delay > 0) {
+      look.state.setDue(true).setDeadlineMs(now + delay);
+    } else {
       release(look, now);
-      frames.replaceAll(frame -> frame.toBuilder().setReleased(true).build());
     }
   }
 
-  private void release(List<Ledger.Entry> look, long now) {
-    List<Arrival> blocks =
-        look.stream()
-            .flatMap(
-                f -> received(f).stream().mapToObj(index -> store.get(key(f.getHeader(), index))))
-            .toList();
-    LongSummaryStatistics arrivals =
-        blocks.stream().mapToLong(Arrival::getTimeMs).summaryStatistics();
-    Meters.seconds(Meters.Step.SYNCHRONISATION).record(Math.max(0, now - arrivals.getMin()) / 1e3);
-    outcomes.release(
-        ReleasedViews.newBuilder()
-            .setEdition(edition(look, now).setLastArrivalTimeMs(arrivals.getMax()))
-            .addAllBlocks(blocks)
-            .build());
-    ledger.setNextRevision(ledger.getNextRevision() + 1);
-  }
-
-  private Edition.Builder edition(List<Ledger.Entry> look, long now) {
-    return Edition.newBuilder()
-        .setAcquisitionId(look.get(0).getHeader().getAcquisitionId())
-        .setRevision(ledger.getNextRevision())
-        .setReleaseTimeMs(now)
-        .setCaptureTimeNs(captureTime(look));
-  }
-
-  private void forget(Ledger.Entry frame, Consumer<Arrival> last) {
-    received(frame).stream()
-        .mapToObj(index -> key(frame.getHeader(), index))
-        .forEach(
-            key -> {
-              last.accept(store.get(key));
-              store.remove(key);
-            });
-    frames.remove(frame);
-  }
-
-  /**
-   * Returns the most frames that lie within the tolerance after one of them; the earliest such, by
-   * satellite.
-   */
-  private List<Ledger.Entry> largestLook() {
-    List<Ledger.Entry> best = List.of();
-    for (long start :
-        frames.stream().mapToLong(f -> f.getHeader().getCaptureTimeNs()).sorted().toArray()) {
-      List<Ledger.Entry> look =
-          frames.stream()
-              .filter(f -> f.getHeader().getCaptureTimeNs() >= start && together(f, start))
-              .toList();
-      best = look.size() > best.size() ? look : best;
+  private void release(Look look, long now) {
+    if (look.state.getNextRevision() == 0) {
+      others.tookPart(look.satellites());
     }
-    return best.stream()
-        .sorted(Comparator.comparingInt(f -> f.getHeader().getSatellite()))
-        .toList();
+    Edition edition = named(look, now);
+    idIsTaken |= edition.getDistinctName().isEmpty();
+    look.release(edition);
+    look.state.setDue(false).setDeadlineMs(0);
   }
 
-  private boolean together(Ledger.Entry frame, long time) {
-    return together(frame.getHeader().getCaptureTimeNs(), time);
+  private Edition named(Look look, long now) {
+    Edition edition = look.edition(now);
+    if (!look.state.getName().isEmpty()) {
+      return AcquisitionNames.named(edition, look.state.getName());
+    }
+    return idIsTaken && look.state.getNextRevision() == 0
+        ? AcquisitionNames.named(
+            edition, AcquisitionNames.timed(edition.getAcquisitionId(), edition.getCaptureTimeNs()))
+        : edition;
   }
 
-  private boolean together(long first, long second) {
-    return Duration.between(Geometries.instant(first), Geometries.instant(second)).abs().toMillis()
-        <= settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS);
+  /** Makes what can be made of a look, whether there is room or not, and gives up its blocks. */
+  private void evict(Look look, long now) {
+    if (look.state.getDeadlineMs() > 0) {
+      closeWait(look, now);
+    }
+    if (look.state.getDue()) {
+      release(look, now);
+    }
+    Meters.evictions().increment();
+    expire(look, "before newer acquisitions needed the room");
   }
 
-  private static long captureTime(List<Ledger.Entry> look) {
-    return look.stream()
-        .mapToLong(f -> f.getHeader().getCaptureTimeNs())
-        .sorted()
-        .toArray()[look.size() / 2];
-  }
-
-  private static int expected(List<Ledger.Entry> look) {
-    return look.stream().mapToInt(f -> f.getHeader().getSatellitesExpected()).max().orElseThrow();
-  }
-
-  private static BitSet received(Ledger.Entry frame) {
-    return BitSet.valueOf(frame.getReceived().asReadOnlyByteBuffer());
-  }
-
-  private static boolean isWhole(Ledger.Entry frame) {
-    return received(frame).cardinality() == Frames.blockCount(frame.getHeader());
-  }
-
-  private static long pixels(FrameHeader header) {
-    return (long) header.getIntrinsics().getWidth() * header.getIntrinsics().getHeight();
-  }
-
-  private static String key(FrameHeader header, int index) {
-    return header.getSatellite() + "/" + header.getCaptureTimeNs() + "/" + index;
+  private void expire(Look look, String when) {
+    look.expire(when);
+    look.state.setExpiryMs(look.state.getExpiryMs() + MEMORY_MILLIS);
+    if (look.state.getNextRevision() == 0) {
+      looks.remove(look);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package org.cloudct.operators.intake;
 
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
@@ -29,6 +30,12 @@ public record FrameCheck(Duration oldest) {
   public static final int HIGHEST_SATELLITE = 255;
   private static final Duration CLOCK_LEAD = Duration.ofMinutes(1);
   private static final double FARTHEST = 50_000_000;
+  private static final int MOST_HEADER_BYTES = 4096;
+
+  /** Bounds of a grid, m. */
+  private static final double SMALLEST_VOXEL = 0.1;
+
+  private static final double WIDEST_GRID = 2_000_000;
 
   /** Why a record was refused. */
   public static final class Refusal extends Exception {
@@ -52,9 +59,13 @@ public record FrameCheck(Duration oldest) {
         Reason.TOO_LARGE,
         "the record is over " + Frames.MOST_BYTES + " bytes");
     FrameBlock block;
+    boolean headerIsIntact;
     try {
       block = Frames.parse(arrival);
-    } catch (UncheckedIOException e) {
+      headerIsIntact =
+          block.getHeaderCrc32C() == 0
+              || block.getHeaderCrc32C() == Frames.headerChecksum(arrival.getValue());
+    } catch (UncheckedIOException | IOException e) {
       throw new Refusal(Reason.UNDECODABLE, "not a FrameBlock: " + e.getMessage());
     }
     require(
@@ -68,6 +79,15 @@ public record FrameCheck(Duration oldest) {
             + block.getSchemaVersion()
             + "; this release reads "
             + Frames.SCHEMA_VERSION);
+    require(headerIsIntact, Reason.BAD_CHECKSUM, "the header does not match its checksum");
+    require(
+        block.getHeader().getSerializedSize() <= MOST_HEADER_BYTES,
+        Reason.TOO_LARGE,
+        "the header is over " + MOST_HEADER_BYTES + " bytes");
+    require(
+        block.getRedo().getModelId().matches("(probct-[0-9a-f]{12})?"),
+        Reason.BAD_HEADER,
+        "the redo's model_id is not a model's id");
     FrameHeader header = block.getHeader();
     checkSizes(header);
     require(
@@ -163,9 +183,22 @@ public record FrameCheck(Duration oldest) {
         header.getGain());
     Geometries.decode(header.getSun());
     if (header.hasGrid()) {
-      Geometries.grid(header.getGrid());
-      Geometries.site(header.getGrid());
+      checkGrid(header.getGrid());
     }
+  }
+
+  /** Refuses a grid that cannot be on the Earth. */
+  static Grid checkGrid(PlacedGrid placed) {
+    Geometries.site(placed);
+    Grid grid = Geometries.grid(placed);
+    Vector3 spacing = grid.spacing();
+    BadInputException.require(
+        Math.min(spacing.x(), Math.min(spacing.y(), spacing.z())) >= SMALLEST_VOXEL
+            && grid.corners().stream().allMatch(corner -> corner.length() <= WIDEST_GRID),
+        "the grid's voxels must be at least %s m, and within %.0f km of its origin",
+        SMALLEST_VOXEL,
+        WIDEST_GRID / 1000);
+    return grid;
   }
 
   private static void attempt(Reason reason, Runnable check) throws Refusal {
@@ -173,6 +206,8 @@ public record FrameCheck(Duration oldest) {
       check.run();
     } catch (BadInputException e) {
       throw new Refusal(reason, String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      throw new Refusal(reason, e.toString());
     }
   }
 

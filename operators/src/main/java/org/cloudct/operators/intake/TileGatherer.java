@@ -9,16 +9,30 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.serial.MessageType;
+import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.EditionTiles;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Holds an edition's tiles until it has them all. Tiles that were sent twice expire. */
+/**
+ * Holds an edition's tiles until it has them all. One that never gets whole becomes a dead letter.
+ */
 public final class TileGatherer extends KeyedProcessFunction<String, CloudTile, EditionTiles> {
   private static final long serialVersionUID = 1;
 
   /** Under overload, the rest of an edition may wait for hours behind fresher ones. */
   private static final long PATIENCE_MILLIS = 24 * 3_600_000L;
+
+  private static final Logger LOG = LoggerFactory.getLogger(TileGatherer.class);
+
+  /** Stands for the count once the edition has been sent on, so that repeats are known as such. */
+  private static final int DONE = -1;
 
   private transient MapState<String, CloudTile> tiles;
   private transient ValueState<Integer> count;
@@ -39,7 +53,7 @@ public final class TileGatherer extends KeyedProcessFunction<String, CloudTile, 
   public void processElement(CloudTile tile, Context context, Collector<EditionTiles> out)
       throws Exception {
     String place = tile.getColumn() + "/" + tile.getRow();
-    if (tiles.contains(place)) {
+    if (Objects.equals(count.value(), DONE) || tiles.contains(place)) {
       return;
     }
     if (expiry.value() == null) {
@@ -50,17 +64,31 @@ public final class TileGatherer extends KeyedProcessFunction<String, CloudTile, 
     count.update(Objects.requireNonNullElse(count.value(), 0) + 1);
     if (count.value() >= tile.getEdition().getTileCount()) {
       out.collect(EditionTiles.newBuilder().addAllTiles(tiles.values()).build());
-      context.timerService().deleteProcessingTimeTimer(expiry.value());
-      forget();
+      tiles.clear();
+      count.update(DONE);
     }
   }
 
   @Override
-  public void onTimer(long due, OnTimerContext context, Collector<EditionTiles> out) {
-    forget();
-  }
-
-  private void forget() {
+  public void onTimer(long due, OnTimerContext context, Collector<EditionTiles> out)
+      throws Exception {
+    if (!tiles.isEmpty()) {
+      Edition edition = tiles.values().iterator().next().getEdition();
+      String detail =
+          "no forecast of "
+              + Tiles.key(edition)
+              + ": only "
+              + count.value()
+              + " of its "
+              + edition.getTileCount()
+              + " tiles came";
+      LOG.warn("{}", detail);
+      Meters.forecastFailures("edition").increment();
+      context.output(
+          DeadLetters.TAG,
+          DeadLetters.of(
+              Arrival.getDefaultInstance(), DeadLetter.Reason.INCOMPLETE_EDITION, detail));
+    }
     tiles.clear();
     count.clear();
     expiry.clear();

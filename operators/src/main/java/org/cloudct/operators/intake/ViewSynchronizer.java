@@ -3,6 +3,7 @@ package org.cloudct.operators.intake;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
@@ -15,10 +16,12 @@ import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 import org.apache.flink.util.function.FunctionUtils;
 import org.apache.flink.util.function.ThrowingRunnable;
+import org.cloudct.operators.internal.Workload;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.DeadLetter;
@@ -42,7 +45,12 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
   private final Settings settings;
   private transient ValueState<Ledger> ledger;
   private transient MapState<String, Arrival> blocks;
+
+  /** When the task first read the clock; 0 until then. */
   private transient long openedAt;
+
+  private transient Holdings holdings;
+  private transient ReleaseQueue queue;
 
   public ViewSynchronizer(Settings settings) {
     this.settings = settings;
@@ -57,12 +65,24 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
         getRuntimeContext()
             .getMapState(
                 new MapStateDescriptor<>("blocks", Types.STRING, new MessageType<>(Arrival.class)));
-    openedAt = System.currentTimeMillis();
+
+    queue = new ReleaseQueue(settings.text(Setting.OVERLOAD).equals("freshest-first"));
+    holdings = Holdings.join(getRuntimeContext().getJobInfo().getJobId());
+  }
+
+  @Override
+  public void close() {
+    if (holdings != null) {
+      holdings.leave(getRuntimeContext().getTaskInfo().getIndexOfThisSubtask());
+      queue.clear();
+    }
   }
 
   @Override
   public void processElement(Arrival arrival, Context context, Collector<ReleasedViews> out)
       throws IOException {
+    openedAt = openedAt == 0 ? context.timerService().currentProcessingTime() : openedAt;
+    holdings.rollCall.heard(Frames.parse(arrival).getHeader().getSatellite());
     update(
         context,
         out,
@@ -73,6 +93,7 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
   public void onTimer(long due, OnTimerContext context, Collector<ReleasedViews> out)
       throws IOException {
     long now = context.timerService().currentProcessingTime();
+    openedAt = openedAt == 0 ? now : openedAt;
     // After a restart or a stall, what looks like silence may be a backlog in Kafka.
     boolean unsure =
         now - due > STALL_MILLIS || now < openedAt + settings.millis(Setting.DEADLINE_SECONDS);
@@ -92,7 +113,12 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
       throws IOException {
     Ledger before = Objects.requireNonNullElse(ledger.value(), Ledger.getDefaultInstance());
     Assembly assembly =
-        new Assembly(settings, before, new StateStore(blocks), new Outputs(context, out));
+        new Assembly(
+            settings,
+            before,
+            new StateStore(blocks),
+            new Outputs(context, out),
+            new Neighbours(context.getCurrentKey()));
     change.accept(assembly);
     context.timerService().deleteProcessingTimeTimer(Assembly.dueTime(before));
     Optional<Ledger> after = assembly.ledger();
@@ -101,6 +127,43 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
       context.timerService().registerProcessingTimeTimer(Assembly.dueTime(after.get()));
     } else {
       ledger.clear();
+    }
+    Ledger now = after.orElse(Ledger.getDefaultInstance());
+    holdings.note(
+        getRuntimeContext().getTaskInfo().getIndexOfThisSubtask(), context.getCurrentKey(), now);
+    queue.note(context.getCurrentKey(), now);
+  }
+
+  private final class Neighbours implements Assembly.Others {
+    private final String id;
+
+    Neighbours(String id) {
+      this.id = id;
+    }
+
+    @Override
+    public boolean areSilentBut(Set<Integer> satellites) {
+      return holdings.rollCall.areSilentBut(satellites);
+    }
+
+    @Override
+    public void tookPart(Set<Integer> satellites) {
+      holdings.rollCall.tookPart(satellites);
+    }
+
+    @Override
+    public long delay(long look) {
+      return queue.delay(id, look, Workload.hasRoom(settings));
+    }
+
+    @Override
+    public boolean crowdOut(long look) {
+      return holdings.crowdOut(
+          id,
+          look,
+          1e6
+              * settings.number(Setting.WAITING_MEGABYTES)
+              / getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
     }
   }
 

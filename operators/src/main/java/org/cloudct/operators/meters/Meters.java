@@ -10,9 +10,11 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.Quality;
 
 /**
  * One set of meters for the whole JVM. All tasks add to the same series, and none belongs to a
@@ -37,6 +39,9 @@ public final class Meters {
     0.01, 0.03, 0.1, 0.3, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 2400
   };
   private static final AtomicInteger BACKLOG = new AtomicInteger();
+  private static final AtomicInteger DUE = new AtomicInteger();
+  private static final AtomicLong WAITING_BYTES = new AtomicLong();
+  private static final AtomicInteger UNFINISHED = new AtomicInteger();
   private static final AtomicInteger READY = new AtomicInteger();
   private static final Map<String, AtomicInteger> MODELS = new HashMap<>();
 
@@ -44,12 +49,23 @@ public final class Meters {
     Gauge.builder("cloudct.backlog.batches", BACKLOG, AtomicInteger::get)
         .description("Batches of tiles waiting for the network")
         .register(REGISTRY);
+    Gauge.builder("cloudct.backlog.acquisitions", DUE, AtomicInteger::get)
+        .description("Acquisitions that wait on disk for room in the queues")
+        .register(REGISTRY);
+    Gauge.builder("cloudct.waiting.bytes", WAITING_BYTES, AtomicLong::get)
+        .description("Bytes of the blocks that are kept on disk")
+        .register(REGISTRY);
+    Gauge.builder("cloudct.archive.unfinished.editions", UNFINISHED, AtomicInteger::get)
+        .description("Editions that have long lacked tiles or their summary")
+        .register(REGISTRY);
     Arrays.stream(DeadLetter.Reason.values())
         .filter(reason -> reason != DeadLetter.Reason.UNRECOGNIZED && reason.getNumber() > 0)
         .forEach(Meters::deadLetters);
-    Stream.of("met", "missed", "refused").forEach(Meters::acquisitions);
+    Stream.of("met", "missed", "refused", "failed").forEach(Meters::acquisitions);
     Stream.of("completed", "failed").forEach(Meters::checkpoints);
     Stream.of("clouds", "solar", "edition").forEach(Meters::forecastFailures);
+    evictions();
+    retries();
     modelRefusals();
     leaveOutResidual();
   }
@@ -144,6 +160,43 @@ public final class Meters {
     return READY;
   }
 
+  public static AtomicInteger dueAcquisitions() {
+    return DUE;
+  }
+
+  public static AtomicLong waitingBytes() {
+    return WAITING_BYTES;
+  }
+
+  public static AtomicInteger unfinishedEditions() {
+    return UNFINISHED;
+  }
+
+  public static Counter evictions() {
+    return counter(
+        "cloudct.evictions", "Acquisitions whose blocks were given up before they expired");
+  }
+
+  public static Counter retries() {
+    return counter("cloudct.retries", "Batches that were tried again after a failure");
+  }
+
+  public static Counter skippedRecords(String topic) {
+    return counter(
+        "cloudct.skipped.records",
+        "Offsets that were deleted before they were read",
+        "topic",
+        topic);
+  }
+
+  public static Counter topicResets(String topic) {
+    return counter(
+        "cloudct.topic.resets",
+        "Partitions that were read from their start because the stored offset was of another log",
+        "topic",
+        topic);
+  }
+
   public static Counter modelRefusals() {
     return counter("cloudct.model.refusals", "Times that a task refused a damaged model");
   }
@@ -163,7 +216,7 @@ public final class Meters {
   /** Records a finished edition. */
   public static void observe(AcquisitionSummary summary) {
     boolean refused = !summary.getRefusal().isEmpty();
-    acquisitions(refused ? "refused" : summary.getBudgetMet() ? "met" : "missed").increment();
+    acquisitions(outcome(summary)).increment();
     counter("cloudct.missing.views", "Views that an edition lacked")
         .increment(Math.max(0, summary.getSatellitesExpected() - summary.getViewsCount()));
     if (refused) {
@@ -209,6 +262,16 @@ public final class Meters {
               new double[] {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8})
           .record(summary.getMeanEntropy());
     }
+  }
+
+  private static String outcome(AcquisitionSummary summary) {
+    if (summary.getFlagsList().contains(Quality.FAILED)) {
+      return "failed";
+    }
+    if (!summary.getRefusal().isEmpty()) {
+      return "refused";
+    }
+    return summary.getBudgetMet() ? "met" : "missed";
   }
 
   private static Counter acquisitions(String outcome) {

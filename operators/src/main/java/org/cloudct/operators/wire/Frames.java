@@ -1,12 +1,15 @@
 package org.cloudct.operators.wire;
 
+import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.WireFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32C;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.scene.Scene;
@@ -136,5 +139,33 @@ public final class Frames {
   /** Returns the Kafka key, which keeps a frame's blocks on one partition. */
   public static String key(FrameBlock block) {
     return block.getHeader().getAcquisitionId() + "/" + block.getHeader().getSatellite();
+  }
+
+  /** Returns a block with the checksum of its header, unless it has one. */
+  public static FrameBlock sealed(FrameBlock block) {
+    return block.getHeaderCrc32C() != 0
+        ? block
+        : block.toBuilder().setHeaderCrc32C(checksum(block.getHeader().toByteString())).build();
+  }
+
+  /**
+   * Returns the checksum of the header as it stands in a record, since two encoders may write it
+   * differently.
+   */
+  public static int headerChecksum(ByteString record) throws IOException {
+    CodedInputStream in = record.newCodedInput();
+    for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+      if (WireFormat.getTagFieldNumber(tag) == FrameBlock.HEADER_FIELD_NUMBER) {
+        return checksum(in.readBytes());
+      }
+      in.skipField(tag);
+    }
+    return 0;
+  }
+
+  private static int checksum(ByteString bytes) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes.asReadOnlyByteBuffer());
+    return (int) crc.getValue();
   }
 }

@@ -21,6 +21,7 @@ import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.tiling.Tile;
+import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.PosteriorTable;
@@ -246,7 +247,7 @@ public final class Tiles {
   }
 
   public static String key(Edition edition) {
-    return edition.getAcquisitionId() + "/" + edition.getRevision();
+    return AcquisitionNames.of(edition) + "/" + edition.getRevision();
   }
 
   /** Returns a key that differs even between two jobs' editions of the same revision. */

@@ -1,6 +1,7 @@
 package org.cloudct.operators.work;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.QualityFlag;
@@ -15,6 +17,7 @@ import org.cloudct.core.registration.Registration;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
+import org.cloudct.operators.internal.Workload;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -40,6 +43,8 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(CoRegistration.class);
 
+  private static final long BYTES_FOR_A_PIXEL = 32;
+
   private transient ModelShelf shelf;
 
   public CoRegistration(Settings settings) {
@@ -50,6 +55,25 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   public void open(OpenContext context) {
     super.open(context);
     shelf = new ModelShelf(settings);
+    Workload.registeringTasks().incrementAndGet();
+  }
+
+  @Override
+  public void close() {
+    super.close();
+    if (shelf != null) {
+      Workload.registeringTasks().decrementAndGet();
+    }
+  }
+
+  @Override
+  void holding(ReleasedViews views, int change) {
+    Workload.registering(views, settings, change);
+  }
+
+  @Override
+  int capacity() {
+    return Workload.mostAcquisitions();
   }
 
   @Override
@@ -90,6 +114,20 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
     return parcels;
   }
 
+  /** Running out of memory would end the process, and again at every restart. */
+  private static void requireMemory(Collection<List<FrameBlock>> frames) {
+    long needed =
+        BYTES_FOR_A_PIXEL
+            * frames.stream()
+                .map(blocks -> blocks.get(0).getHeader().getIntrinsics())
+                .mapToLong(size -> (long) size.getWidth() * size.getHeight())
+                .sum();
+    BadInputException.require(
+        needed <= Runtime.getRuntime().maxMemory(),
+        "they need a heap of %d MB; raise -Xmx, and then reprocess them",
+        needed >> 20);
+  }
+
   private List<Parcel> plan(ReleasedViews released, AcquisitionSummary.Builder summary) {
     Map<Integer, List<FrameBlock>> frames =
         released.getBlocksList().stream()
@@ -97,6 +135,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
             .collect(
                 Collectors.groupingBy(
                     block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList()));
+    requireMemory(frames.values());
     Acquisition acquisition =
         Acquisition.decode(
             frames.values(),
@@ -121,7 +160,10 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
             .setGrid(Geometries.encode(grid, acquisition.site()))
             .setTileCount(Tile.count(grid))
             .addAllSatellitesUsed(scene.satellites())
-            .setModelId(shelf.current())
+            .setModelId(
+                released.getEdition().getModelId().isEmpty()
+                    ? shelf.current()
+                    : released.getEdition().getModelId())
             .setSun(Geometries.encode(scene.sun()))
             .build();
 

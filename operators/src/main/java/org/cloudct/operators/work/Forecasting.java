@@ -23,6 +23,9 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(Forecasting.class);
 
+  /** Editions that may wait in one task. */
+  private static final int WAITING_EDITIONS = 8;
+
   Forecasting(Settings settings) {
     super(settings);
   }
@@ -36,6 +39,11 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
   }
 
   abstract List<Task> plan(Edition edition);
+
+  @Override
+  final int capacity() {
+    return WAITING_EDITIONS;
+  }
 
   @Override
   final Edition edition(EditionTiles whole) {
@@ -70,6 +78,9 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
     ForecastRecord.Builder forecast;
     try {
       forecast = task.make(cloud.get());
+      BadInputException.require(
+          forecast.build().getSerializedSize() <= Frames.MOST_BYTES,
+          "the forecast does not fit a record");
     } catch (RuntimeException e) {
       String cause = e instanceof BadInputException ? String.valueOf(e.getMessage()) : e.toString();
       forecast = task.unknown("failed: " + cause).setFailure(cause).addFlags(Quality.FAILED);

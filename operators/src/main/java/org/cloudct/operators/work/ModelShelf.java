@@ -3,12 +3,16 @@ package org.cloudct.operators.work;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
 import org.cloudct.models.inference.InferenceSettings;
 import org.cloudct.models.inference.Model;
 import org.cloudct.models.network.ModelFile;
@@ -28,6 +32,9 @@ public final class ModelShelf {
   public static final String CURRENT = "current.probct";
 
   private static final Logger LOG = LoggerFactory.getLogger(ModelShelf.class);
+
+  /** Holds the id of the last model that was accepted. */
+  private static final String LAST_GOOD = "last-good";
 
   private final ModelFile configured;
   private final Optional<Path> folder;
@@ -66,21 +73,43 @@ public final class ModelShelf {
     if (stamp.equals(seen)) {
       return;
     }
+    boolean starting = seen.isEmpty();
     seen = stamp;
     try {
       ModelFile model = file.exists() ? proven(ModelFile.read(file.toPath())) : configured;
-      keep(model, place.resolve(model.id() + ".probct"));
+      shelve(model, place);
       id = model.id();
+      replace(
+          place.resolve(LAST_GOOD),
+          path -> WholeFiles.write(path, id.getBytes(StandardCharsets.UTF_8)));
     } catch (BadInputException | UncheckedIOException e) {
       Meters.modelRefusals().increment();
+      id = starting ? lastGood(place).orElse(id) : id;
       LOG.error("Keeping model {}: {}", id, e.getMessage());
     }
   }
 
+  /** Without a record of it, as in a folder of version 1, it is the model that was shelved last. */
+  private Optional<String> lastGood(Path place) {
+    Path record = place.resolve(LAST_GOOD);
+    return (Files.exists(record)
+            ? Optional.of(new String(WholeFiles.read(record), StandardCharsets.UTF_8))
+            : WholeFiles.list(place).stream()
+                .filter(path -> String.valueOf(path.getFileName()).startsWith("probct-"))
+                .max(Comparator.comparingLong(path -> path.toFile().lastModified()))
+                .map(WholeFiles::baseName))
+        .map(last -> find(last).id());
+  }
+
+  /** Puts a model in a job's folder under its id, without making it the current one. */
+  public static void shelve(ModelFile model, Path folder) {
+    replace(folder.resolve(model.id() + ".probct"), model::write);
+  }
+
   /** Tasks may do this at the same moment, so each writes under a name of its own first. */
-  private static void keep(ModelFile model, Path path) {
+  private static void replace(Path path, Consumer<Path> write) {
     Path own = path.resolveSibling("." + UUID.randomUUID());
-    model.write(own);
+    write.accept(own);
     try {
       Files.move(own, path, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.streaming.api.functions.async.ResultFuture;
 import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
+import org.apache.flink.streaming.api.operators.async.AsyncWaitOperator;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -28,10 +30,14 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
   private transient long sequence;
   private transient boolean ready;
 
-  private record Job(long rank, long sequence, Runnable work) implements Runnable {
+  private record Job(long rank, long sequence, Runnable work, Runnable done) implements Runnable {
     @Override
     public void run() {
-      work.run();
+      try {
+        work.run();
+      } finally {
+        done.run();
+      }
     }
   }
 
@@ -53,11 +59,20 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
   /** Hears that inputs began or ceased to wait. */
   void waiting(int change) {}
 
+  /** Hears that an input was taken on (+1), or was finished or given up (-1). */
+  void holding(I input, int change) {}
+
+  /** Returns how many inputs may wait before the task takes no more. */
+  int capacity() {
+    return Integer.MAX_VALUE;
+  }
+
   @Override
   public void open(OpenContext context) {
     Comparator<Runnable> urgency =
         Comparator.comparing(
             Job.class::cast, Comparator.comparingLong(Job::rank).thenComparingLong(Job::sequence));
+
     String name = getClass().getSimpleName();
     worker =
         new ThreadPoolExecutor(
@@ -76,6 +91,13 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
         settings.text(Setting.OVERLOAD).equals("freshest-first")
             ? -edition.getCaptureTimeNs()
             : edition.getCaptureTimeNs();
+    // Restored work is in memory already, and no checkpoint can be taken until all of it is queued.
+    while (worker.getQueue().size() >= capacity()
+        && !Thread.currentThread().isInterrupted()
+        && !isRestoring()) {
+      LockSupport.parkNanos(5_000_000);
+    }
+    holding(input, 1);
     waiting(1);
     worker.execute(
         new Job(
@@ -88,7 +110,8 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
               } catch (RuntimeException | Error e) {
                 result.completeExceptionally(e);
               }
-            }));
+            },
+            () -> holding(input, -1)));
   }
 
   @Override
@@ -99,7 +122,10 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
     if (ready) {
       Meters.readyTasks().decrementAndGet();
     }
-    waiting(-worker.shutdownNow().size());
+    for (Runnable dropped : worker.shutdownNow()) {
+      waiting(-1);
+      ((Job) dropped).done().run();
+    }
     // Native memory must not be freed under a running pass, even if Flink interrupts the wait.
     boolean interrupted = false;
     while (!worker.isTerminated()) {
@@ -112,5 +138,19 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /**
+   * Flink hands the stored inputs back from within its operator's {@code open}, and tells of it in
+   * no other way.
+   */
+  private static boolean isRestoring() {
+    return StackWalker.getInstance()
+        .walk(
+            frames ->
+                frames.anyMatch(
+                    frame ->
+                        frame.getMethodName().equals("open")
+                            && frame.getClassName().equals(AsyncWaitOperator.class.getName())));
   }
 }

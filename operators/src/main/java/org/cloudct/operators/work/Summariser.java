@@ -14,6 +14,7 @@ import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Quality;
 import org.cloudct.proto.v1.SummaryPart;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +63,7 @@ public final class Summariser extends KeyedProcessFunction<String, SummaryPart, 
                 .setInferenceSeconds(x.getInferenceSeconds() + y.getInferenceSeconds())
                 .setProductBytes(x.getProductBytes() + y.getProductBytes())
                 .setCloudVoxels(x.getCloudVoxels() + y.getCloudVoxels())
+                .setRefusal(x.getRefusal().isEmpty() ? y.getRefusal() : x.getRefusal())
                 .clearFlags()
                 .addAllFlags(
                     Stream.concat(x.getFlagsList().stream(), y.getFlagsList().stream())
@@ -91,7 +93,9 @@ public final class Summariser extends KeyedProcessFunction<String, SummaryPart, 
     double latency = (sum.getLastTileTimeMs() - arrival) / 1e3;
     return summary.toBuilder()
         .setLatencySeconds(latency)
-        .setBudgetMet(latency <= summary.getBudgetSeconds())
+        .setBudgetMet(
+            latency <= summary.getBudgetSeconds()
+                && !summary.getFlagsList().contains(Quality.FAILED))
         .setFirstTileSeconds((sum.getFirstTileTimeMs() - arrival) / 1e3)
         .setMeanEntropy(sum.getEntropySum() / Math.max(1, summary.getCloudVoxels()))
         .build();

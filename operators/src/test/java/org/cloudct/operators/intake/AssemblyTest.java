@@ -2,6 +2,7 @@ package org.cloudct.operators.intake;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -16,10 +17,12 @@ import net.jqwik.api.Property;
 import org.cloudct.operators.SampleFrames;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.DeadLetter;
 import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Ledger;
 import org.cloudct.proto.v1.ReleasedViews;
 import org.junit.jupiter.api.Test;
@@ -92,7 +95,6 @@ class AssemblyTest implements Assembly.Store, Assembly.Outcomes {
     AssemblyTest run = new AssemblyTest();
     sent.forEach(run::add);
     assertThat(run.released).map(AssemblyTest::blocksOf).containsExactly(blocks);
-    assertThat(run.stored).isEmpty();
   }
 
   @Property(seed = "2", tries = 300)
@@ -145,5 +147,27 @@ class AssemblyTest implements Assembly.Store, Assembly.Outcomes {
     assertThat(released)
         .map(views -> views.getEdition().getRevision() + ": " + views.getBlocksCount())
         .containsExactly("0: 9", "1: 12");
+  }
+
+  @Test
+  void aLedgerOfVersionOneGoesOnWithItsViewsAndItsRevisions() {
+    List<FrameBlock> blocks = SampleFrames.blocks(1);
+    Ledger.Builder old = Ledger.newBuilder().setNextRevision(1).setExpiryMs(1000);
+    for (FrameBlock block : blocks.subList(0, 9)) {
+      FrameHeader header = block.getHeader();
+      put(
+          header.getSatellite() + "/" + header.getCaptureTimeNs() + "/" + block.getIndex(),
+          SampleFrames.arrival(block.toByteString()));
+      if (block.getIndex() == 0) {
+        old.addFramesBuilder()
+            .setHeader(header)
+            .setReceived(ByteString.copyFrom(new byte[] {7}))
+            .setReleased(true);
+      }
+    }
+    ledger = Optional.of(old.build());
+    blocks.subList(9, 12).forEach(this::add);
+    assertThat(released).map(views -> Tiles.key(views.getEdition())).containsExactly("sample/1");
+    assertThat(blocksOf(released.get(0))).isEqualTo(blocks);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.cloudct.core.WholeFiles;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
@@ -29,5 +30,16 @@ class ModelShelfTest {
     assertThat(shelf.current()).isEqualTo(next.id());
     assertThat(Meters.modelRefusals().count()).isEqualTo(refusals + 1);
     assertThat(Stream.of(first, next.id())).allMatch(id -> shelf.find(id).id().equals(id));
+  }
+
+  @Test
+  void aRestartWithADamagedRollOutTakesTheLastGoodModel() {
+    Settings settings = Settings.DEFAULTS.with(Setting.MODEL_FOLDER, folder);
+    ModelFile next = ModelFile.shipped().trainedOn("other clouds");
+    next.write(folder.resolve(ModelShelf.CURRENT));
+    new ModelShelf(settings).current();
+    ModelShelf.shelve(next.trainedOn("clouds for one request"), folder);
+    WholeFiles.write(folder.resolve(ModelShelf.CURRENT), new byte[9]);
+    assertThat(new ModelShelf(settings).current()).isEqualTo(next.id());
   }
 }

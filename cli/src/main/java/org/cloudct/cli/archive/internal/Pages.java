@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
@@ -94,7 +95,7 @@ final class Pages {
             + "</time><td><a href=\""
             + page
             + "index.html\">"
-            + escape(edition.getAcquisitionId())
+            + escape(AcquisitionNames.of(edition))
             + "</a>";
     if (!summary.getRefusal().isEmpty()) {
       return start
@@ -136,7 +137,7 @@ final class Pages {
       PassEntry entry,
       boolean hasViewer,
       Map<String, String> forecasts) {
-    String id = escape(summary.getEdition().getAcquisitionId());
+    String id = escape(AcquisitionNames.of(summary.getEdition()));
     String name = link(entry.name());
     String own = PassEntry.PASSES + "/" + name + "/";
     String start =

@@ -17,6 +17,7 @@ import org.cloudct.cli.pictures.ProductPictures;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
@@ -76,7 +77,7 @@ public final class Showcase {
 
   /** Lists a pass, or brings its listing up to date. {@link #writeTable} then shows it. */
   public void list(AcquisitionSummary summary, Findings findings) {
-    String name = ArchiveName.of(summary.getEdition().getAcquisitionId());
+    String name = ArchiveName.of(AcquisitionNames.of(summary.getEdition()));
     Path folder = PassEntry.folder(archive, name);
     Optional<PassEntry> before = catalogue.find(name);
     boolean refused = !summary.getRefusal().isEmpty();
@@ -114,6 +115,7 @@ public final class Showcase {
       stac.item(summary, entry);
       stac.shelf(catalogue, entry.shelf());
     }
+    DurableFiles.syncTree(folder);
   }
 
   public void writeTable() {

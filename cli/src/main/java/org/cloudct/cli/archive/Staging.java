@@ -1,0 +1,129 @@
+package org.cloudct.cli.archive;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.cloudct.cli.archive.internal.DurableFiles;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.wire.Tiles;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.Edition;
+
+/** The tiles and summaries of editions that are not whole yet, in a folder for each. */
+final class Staging {
+  private static final String SUMMARY = "summary.pb";
+  private static final String TILE = "tile-";
+
+  private final Path folder;
+
+  /** The names of the tiles in each edition's folder. */
+  private final Map<Path, Set<Path>> staged = new HashMap<>();
+
+  Staging(Path folder) {
+    this.folder = folder;
+  }
+
+  Path folder(Edition edition) {
+    return folder
+        .resolve(ArchiveName.of(AcquisitionNames.of(edition)))
+        .resolve(
+            String.format(
+                Locale.ROOT, "%019d-%010d", edition.getReleaseTimeMs(), edition.getRevision()));
+  }
+
+  void put(CloudTile tile) {
+    Path stage = folder(tile.getEdition());
+    Path path = stage.resolve(TILE + tile.getRow() + "-" + tile.getColumn() + ".pb");
+    DurableFiles.write(path, tile.toByteArray());
+    tilesIn(stage).add(path);
+  }
+
+  void put(AcquisitionSummary summary) {
+    DurableFiles.write(folder(summary.getEdition()).resolve(SUMMARY), summary.toByteArray());
+  }
+
+  /** Returns an edition's summary, if that and every tile are here. */
+  Optional<AcquisitionSummary> whole(Edition edition) {
+    return summaryIn(folder(edition))
+        .filter(summary -> tilesIn(folder(edition)).size() >= summary.getEdition().getTileCount());
+  }
+
+  List<CloudTile> tiles(Edition edition) {
+    return tilesIn(folder(edition)).stream()
+        .sorted()
+        .map(path -> Archive.read(CloudTile.parser(), path))
+        .toList();
+  }
+
+  /** Deletes an edition, and those of the same acquisition that are no longer wanted. */
+  void clear(Edition edition, Predicate<Edition> wanted) {
+    Path parent = Objects.requireNonNull(folder(edition).getParent());
+    for (Path stage : WholeFiles.list(parent)) {
+      if (stage.equals(folder(edition)) || editionIn(stage).filter(wanted).isEmpty()) {
+        WholeFiles.deleteTree(stage);
+        staged.remove(stage);
+      }
+    }
+    if (WholeFiles.list(parent).isEmpty()) {
+      WholeFiles.deleteTree(parent);
+    }
+  }
+
+  /** Says what each edition lacks that has had nothing new since a time. */
+  List<String> unfinishedSince(Instant time) {
+    return WholeFiles.list(folder).stream()
+        .flatMap(parent -> WholeFiles.list(parent).stream())
+        .filter(stage -> stage.toFile().lastModified() < time.toEpochMilli())
+        .flatMap(
+            stage ->
+                editionIn(stage)
+                    .map(
+                        edition ->
+                            Tiles.key(edition)
+                                + " has "
+                                + tilesIn(stage).size()
+                                + " of its "
+                                + edition.getTileCount()
+                                + " tiles"
+                                + (Files.exists(stage.resolve(SUMMARY)) ? "" : ", and no summary"))
+                    .stream())
+        .toList();
+  }
+
+  private static Optional<AcquisitionSummary> summaryIn(Path stage) {
+    return Optional.of(stage.resolve(SUMMARY))
+        .filter(Files::exists)
+        .map(path -> Archive.read(AcquisitionSummary.parser(), path));
+  }
+
+  private Optional<Edition> editionIn(Path stage) {
+    return summaryIn(stage)
+        .map(AcquisitionSummary::getEdition)
+        .or(
+            () ->
+                tilesIn(stage).stream()
+                    .findAny()
+                    .map(path -> Archive.read(CloudTile.parser(), path).getEdition()));
+  }
+
+  private Set<Path> tilesIn(Path stage) {
+    return staged.computeIfAbsent(
+        stage,
+        key ->
+            WholeFiles.list(key).stream()
+                .filter(path -> String.valueOf(path.getFileName()).startsWith(TILE))
+                .collect(Collectors.toCollection(HashSet::new)));
+  }
+}

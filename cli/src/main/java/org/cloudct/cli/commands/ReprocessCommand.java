@@ -1,0 +1,233 @@
+package org.cloudct.cli.commands;
+
+import com.google.protobuf.Parser;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.cloudct.cli.CloudCt;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.station.Downlink;
+import org.cloudct.cli.station.FrameLog;
+import org.cloudct.cli.station.TopicReader;
+import org.cloudct.core.BadInputException;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.work.ModelShelf;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.proto.v1.Quality;
+import org.cloudct.proto.v1.Redo;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "reprocess",
+    description =
+        "Has the job make chosen acquisitions again, as revisions, from the frames on the broker or"
+            + " in a frame log.",
+    footer = "%nExample: cloudct reprocess pass-7 --bootstrap-servers 127.0.0.1:9092")
+public final class ReprocessCommand implements Callable<Integer> {
+  @Parameters(
+      paramLabel = "ACQUISITION",
+      description = "An id, for all passes under it; or one pass, as ID@20260301T140000.000Z.")
+  private List<String> names = new ArrayList<>();
+
+  @Mixin private BrokerOptions broker;
+
+  @Option(names = "--failed", description = "Also every acquisition whose last edition failed.")
+  private boolean failed;
+
+  @Option(
+      names = "--log",
+      paramLabel = "FILE.frames",
+      description =
+          "Reads the frames here, and not from the broker; all of them unless some are chosen.")
+  private @Nullable Path log;
+
+  @Option(
+      names = "--model",
+      paramLabel = "MODEL",
+      description = "Uses this model for them, and leaves the job's own for the rest.")
+  private @Nullable String model;
+
+  @Option(
+      names = "--state",
+      paramLabel = "DIR",
+      description =
+          "That of 'run', for --model. It is not needed if the settings name a model-folder.")
+  private Path state = Path.of("cloudct-state");
+
+  /** An acquisition that is asked for; without a time, any under its id. */
+  private record Choice(String label, String id, OptionalLong captureTime) {
+    static Stream<Choice> parse(String name) {
+      Choice whole = new Choice(name, name, OptionalLong.empty());
+      return Stream.concat(
+          Stream.of(whole),
+          AcquisitionNames.parse(name).stream()
+              .map(
+                  pass ->
+                      new Choice(
+                          name,
+                          pass.getAcquisitionId(),
+                          OptionalLong.of(pass.getCaptureTimeNs()))));
+    }
+
+    boolean covers(FrameHeader header, long toleranceMillis) {
+      return id.equals(header.getAcquisitionId())
+          && captureTime.stream()
+              .allMatch(
+                  time ->
+                      AcquisitionNames.together(time, header.getCaptureTimeNs(), toleranceMillis));
+    }
+  }
+
+  @Override
+  public Integer call() {
+    BadInputException.require(
+        failed || log != null || !names.isEmpty(),
+        "name some acquisitions, or give --failed or --log");
+    Settings settings = broker.connected();
+    List<Choice> choices =
+        Stream.concat(
+                names.stream().flatMap(Choice::parse), failed ? failures(settings) : Stream.empty())
+            .toList();
+    boolean all = names.isEmpty() && !failed;
+    Redo redo =
+        Redo.newBuilder()
+            .setTimeMs(System.currentTimeMillis())
+            .setModelId(shelvedModel(settings))
+            .build();
+    long tolerance = settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS);
+    Map<String, Integer> counts = new TreeMap<>();
+    choices.forEach(choice -> counts.put(choice.label(), 0));
+    // Earlier requests left copies on the topic.
+    Set<List<Object>> sent = new HashSet<>();
+    try (Downlink downlink = new Downlink(settings)) {
+      read(
+          settings,
+          block -> {
+            FrameHeader header = block.getHeader();
+            List<String> labels =
+                all
+                    ? List.of(header.getAcquisitionId())
+                    : choices.stream()
+                        .filter(choice -> choice.covers(header, tolerance))
+                        .map(Choice::label)
+                        .distinct()
+                        .toList();
+            if (!labels.isEmpty()
+                && sent.add(
+                    List.of(
+                        header,
+                        block.getIndex(),
+                        block.getCrc32C(),
+                        Frames.packed(block).checksum()))) {
+              downlink.sendRaw(
+                  Frames.key(block), block.toBuilder().setRedo(redo).build().toByteArray());
+              labels.forEach(label -> counts.merge(label, 1, Integer::sum));
+            }
+          });
+      downlink.flush();
+    }
+    counts.forEach(
+        (label, count) -> {
+          if (count > 0) {
+            Terminal.print("%s: %d blocks sent again", label, count);
+          } else {
+            Terminal.complain(
+                label
+                    + ": no such frames are "
+                    + (log == null ? "on the broker; give a --log that has them" : "in " + log));
+          }
+        });
+    return counts.containsValue(0) ? CloudCt.BAD_INPUT : 0;
+  }
+
+  /**
+   * Hands over each block with a time of receipt, lest it now seem to have come too long after its
+   * capture.
+   */
+  private void read(Settings settings, Consumer<FrameBlock> action) {
+    ObjLongConsumer<FrameBlock> received =
+        (block, time) ->
+            action.accept(
+                block.getReceiveTimeNs() == 0
+                    ? block.toBuilder().setReceiveTimeNs(time).build()
+                    : block);
+    if (log != null) {
+      FrameLog.read(log)
+          .forEach(block -> received.accept(block, block.getHeader().getCaptureTimeNs()));
+      return;
+    }
+    try (TopicReader reader = TopicReader.of(settings, Setting.FRAMES_TOPIC)) {
+      reader.drain(
+          record ->
+              parse(FrameBlock.parser(), record)
+                  .ifPresent(block -> received.accept(block, record.timestamp() * 1_000_000)));
+    }
+  }
+
+  private static Stream<Choice> failures(Settings settings) {
+    Map<String, AcquisitionSummary> last = new TreeMap<>();
+    try (TopicReader reader = TopicReader.of(settings, Setting.ACQUISITIONS_TOPIC)) {
+      reader.drain(
+          record ->
+              parse(AcquisitionSummary.parser(), record)
+                  .ifPresent(
+                      summary ->
+                          last.merge(
+                              AcquisitionNames.of(summary.getEdition()),
+                              summary.toBuilder().clearThumbnail().build(),
+                              (one, other) ->
+                                  one.getEdition().getReleaseTimeMs()
+                                          > other.getEdition().getReleaseTimeMs()
+                                      ? one
+                                      : other)));
+    }
+    return last.values().stream()
+        .filter(summary -> summary.getFlagsList().contains(Quality.FAILED))
+        .map(AcquisitionSummary::getEdition)
+        .map(
+            edition ->
+                new Choice(
+                    AcquisitionNames.of(edition),
+                    edition.getAcquisitionId(),
+                    OptionalLong.of(edition.getCaptureTimeNs())));
+  }
+
+  private static <T> Optional<T> parse(Parser<T> parser, ConsumerRecord<byte[], byte[]> record) {
+    try {
+      return Optional.of(TopicReader.parse(parser, record));
+    } catch (BadInputException e) {
+      Terminal.note("skipped " + e.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  private String shelvedModel(Settings settings) {
+    if (model == null) {
+      return "";
+    }
+    ModelFile file = ModelShelf.proven(ModelFile.named(model));
+    ModelShelf.shelve(file, RolloutCommand.modelFolder(settings, state));
+    return file.id();
+  }
+}

@@ -1,0 +1,300 @@
+package org.cloudct.operators.intake;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cloudct.core.Limits;
+import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Arrival;
+import org.cloudct.proto.v1.DeadLetter.Reason;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.proto.v1.Ledger;
+import org.cloudct.proto.v1.ReleasedViews;
+import org.cloudct.proto.v1.ViewReport;
+
+/** The frames of one acquisition: which of them make an edition, and what becomes of the others. */
+final class Look {
+  private static final int MOST_HEADERS = 16;
+
+  /** Its times and counts. The frames are kept apart while it is in use. */
+  final Ledger.Look.Builder state;
+
+  private final List<HeldFrame> frames;
+  private final Settings settings;
+  private final Assembly.Store store;
+  private final Assembly.Outcomes outcomes;
+
+  Look(Ledger.Look stored, Settings settings, Assembly.Store store, Assembly.Outcomes outcomes) {
+    state = stored.toBuilder().clearFrames();
+    frames = new ArrayList<>(stored.getFramesList().stream().map(HeldFrame::new).toList());
+    this.settings = settings;
+    this.store = store;
+    this.outcomes = outcomes;
+  }
+
+  Ledger.Look stored() {
+    return state.clone().addAllFrames(frames.stream().map(HeldFrame::entry).toList()).build();
+  }
+
+  boolean holdsFrames() {
+    return !frames.isEmpty();
+  }
+
+  /** Whether a frame that was captured at a time belongs here. */
+  boolean covers(long captureTime) {
+    long tolerance = settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS);
+    return AcquisitionNames.together(state.getCaptureTimeNs(), captureTime, tolerance)
+        || frames.stream()
+            .anyMatch(
+                frame -> AcquisitionNames.together(frame.captureTime(), captureTime, tolerance));
+  }
+
+  /** Stores a block, and returns whether it was news. */
+  boolean take(Arrival arrival, FrameBlock block) {
+    FrameHeader header = block.getHeader();
+    List<HeldFrame> versions =
+        frames.stream().filter(frame -> frame.satellite() == header.getSatellite()).toList();
+    HeldFrame frame =
+        versions.stream()
+            .filter(known -> known.header().equals(header))
+            .findFirst()
+            .orElseGet(
+                () ->
+                    new HeldFrame(
+                        Ledger.Entry.newBuilder()
+                            .setHeader(header)
+                            .setVersion(
+                                versions.stream()
+                                    .mapToInt(known -> known.entry().getVersion() + 1)
+                                    .max()
+                                    .orElse(0))
+                            .build()));
+    boolean redone = block.getRedo().getTimeMs() > frame.entry().getRedoTimeMs();
+    if (frame.received().get(block.getIndex()) && !redone) {
+      Meters.blocks("duplicate").increment();
+      return false;
+    }
+    if (!frames.remove(frame)) {
+      if (versions.size() >= MOST_HEADERS || !hasRoomFor(frame)) {
+        outcomes.reject(arrival, Reason.TOO_LARGE, "the acquisition has too many frames or pixels");
+        return false;
+      }
+      if (versions.isEmpty()) {
+        Meters.frames(frame.satellite()).increment();
+      }
+    }
+    if (redone) {
+      state.setRedo(block.getRedo());
+    }
+    Meters.blocks("accepted").increment();
+    frames.add(frame.with(block));
+    store.put(frame.key(block.getIndex()), arrival);
+    return true;
+  }
+
+  private boolean hasRoomFor(HeldFrame frame) {
+    Map<Integer, Long> pixels =
+        Stream.concat(frames.stream(), Stream.of(frame))
+            .collect(Collectors.toMap(HeldFrame::satellite, HeldFrame::pixels, Math::max));
+    return pixels.size() <= Limits.VIEWS
+        && pixels.values().stream().mapToLong(Long::longValue).sum() <= Limits.ACQUISITION_PIXELS;
+  }
+
+  /**
+   * Returns each satellite's frame: that with the most blocks and, of equals, the latest, which may
+   * be a correction.
+   */
+  private Collection<HeldFrame> preferred() {
+    return frames.stream()
+        .collect(
+            Collectors.toMap(
+                HeldFrame::satellite,
+                frame -> frame,
+                (earlier, later) -> earlier.share() > later.share() ? earlier : later,
+                TreeMap::new))
+        .values();
+  }
+
+  /**
+   * Returns the most of those frames that lie within the tolerance after one of them; the earliest
+   * such, by satellite.
+   */
+  private List<HeldFrame> views() {
+    Collection<HeldFrame> preferred = preferred();
+    List<HeldFrame> best = List.of();
+    for (long start :
+        preferred.stream().mapToLong(HeldFrame::captureTime).sorted().distinct().toArray()) {
+      List<HeldFrame> views =
+          preferred.stream()
+              .filter(
+                  frame ->
+                      frame.captureTime() >= start
+                          && AcquisitionNames.together(
+                              frame.captureTime(),
+                              start,
+                              settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS)))
+              .toList();
+      best = views.size() > best.size() ? views : best;
+    }
+    return best;
+  }
+
+  Set<Integer> satellites() {
+    return frames.stream().map(HeldFrame::satellite).collect(Collectors.toSet());
+  }
+
+  int expected() {
+    return preferred().stream()
+        .mapToInt(frame -> frame.header().getSatellitesExpected())
+        .max()
+        .orElse(0);
+  }
+
+  boolean hasEnough() {
+    return views().size() >= settings.whole(Setting.MINIMUM_VIEWS);
+  }
+
+  boolean lacksNoBlock() {
+    return preferred().stream().allMatch(HeldFrame::isWhole);
+  }
+
+  private boolean isWhole() {
+    return lacksNoBlock() && views().size() >= expected();
+  }
+
+  /** Whether its views have something new, and give no worse an edition than an earlier one. */
+  boolean improves() {
+    // Version 1 did not record what a whole edition held.
+    boolean onlyWhole = state.getWasWhole() && state.getBestFrames() == 0;
+    return hasEnough()
+        && views().stream().anyMatch(frame -> !frame.isReleased())
+        && (onlyWhole ? isWhole() : frameCount() >= state.getBestFrames());
+  }
+
+  private double frameCount() {
+    return views().stream().mapToDouble(HeldFrame::share).sum();
+  }
+
+  /** Gives up the frames that are not among its views. */
+  void setAsideOthers() {
+    List<HeldFrame> views = views();
+    Collection<HeldFrame> preferred = preferred();
+    for (HeldFrame frame : List.copyOf(frames)) {
+      if (!preferred.contains(frame)) {
+        drop(
+            frame,
+            Reason.CONFLICT,
+            "the frame of satellite " + frame.satellite() + " is used with another header");
+      } else if (!views.contains(frame)) {
+        dropStray(frame);
+      }
+    }
+  }
+
+  /** Gives up all its frames as those of a wrong clock. */
+  void dropAsStray() {
+    List.copyOf(frames).forEach(this::dropStray);
+  }
+
+  private void dropStray(HeldFrame frame) {
+    drop(
+        frame,
+        Reason.NOT_SIMULTANEOUS,
+        "captured at " + Geometries.instant(frame.captureTime()) + ", apart from the other views");
+  }
+
+  /** Gives up all its frames; {@code when} says why now. */
+  void expire(String when) {
+    boolean late = state.getNextRevision() > 0;
+    for (HeldFrame frame : List.copyOf(frames)) {
+      drop(
+          frame,
+          late ? Reason.TOO_LATE : Reason.TOO_FEW_VIEWS,
+          late
+              ? "the other views had expired; 'cloudct reprocess' can join them"
+              : "fewer than " + settings.whole(Setting.MINIMUM_VIEWS) + " views arrived " + when);
+    }
+    state.clearRedo();
+  }
+
+  private void drop(HeldFrame frame, Reason reason, String detail) {
+    frame
+        .keys()
+        .forEach(
+            key -> {
+              if (!frame.isReleased()) {
+                outcomes.reject(store.get(key), reason, detail);
+              }
+              store.remove(key);
+            });
+    frames.remove(frame);
+  }
+
+  /** Returns its next edition, without a name. */
+  Edition edition(long now) {
+    List<HeldFrame> views = views();
+    return Edition.newBuilder()
+        .setAcquisitionId(views.get(0).header().getAcquisitionId())
+        .setRevision(state.getNextRevision())
+        .setReleaseTimeMs(now)
+        .setCaptureTimeNs(
+            views.stream().mapToLong(HeldFrame::captureTime).sorted().toArray()[views.size() / 2])
+        .build();
+  }
+
+  void refuse(Edition edition) {
+    List<HeldFrame> views = views();
+    outcomes.refuse(
+        AcquisitionSummary.newBuilder()
+            .setSchemaVersion(Frames.SCHEMA_VERSION)
+            .setEdition(edition)
+            .setSatellitesExpected(expected())
+            .addAllViews(
+                views.stream()
+                    .map(frame -> ViewReport.newBuilder().setSatellite(frame.satellite()).build())
+                    .toList())
+            .setRefusal(
+                "only "
+                    + views.size()
+                    + " simultaneous views arrived; minimum-views is "
+                    + settings.whole(Setting.MINIMUM_VIEWS))
+            .build());
+  }
+
+  void release(Edition edition) {
+    List<Arrival> blocks = views().stream().flatMap(HeldFrame::keys).map(store::get).toList();
+    LongSummaryStatistics arrivals =
+        blocks.stream().mapToLong(Arrival::getTimeMs).summaryStatistics();
+    Meters.seconds(Meters.Step.SYNCHRONISATION)
+        .record(Math.max(0, edition.getReleaseTimeMs() - arrivals.getMin()) / 1e3);
+    outcomes.release(
+        ReleasedViews.newBuilder()
+            .setEdition(
+                edition.toBuilder()
+                    .setLastArrivalTimeMs(arrivals.getMax())
+                    .setModelId(state.getRedo().getModelId()))
+            .addAllBlocks(blocks)
+            .build());
+    state
+        .setName(AcquisitionNames.of(edition))
+        .setNextRevision(edition.getRevision() + 1)
+        .setBestFrames(frameCount())
+        .setWasWhole(state.getWasWhole() || isWhole())
+        .clearRedo();
+    frames.replaceAll(HeldFrame::released);
+  }
+}

@@ -1,0 +1,62 @@
+package org.cloudct.operators.internal;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.ReleasedViews;
+
+/**
+ * The work that waits in this JVM's memory. The synchroniser releases no more while there is
+ * enough: a task that blocks on a full queue lets no checkpoint through, and the disk is the better
+ * queue.
+ */
+public final class Workload {
+  /** Pixels of a view under one tile, at the usual resolution. */
+  private static final double TILE_PIXELS = 80 * 80;
+
+  private static final AtomicInteger REGISTERING_TASKS = new AtomicInteger();
+  private static final AtomicInteger INFERRING_TASKS = new AtomicInteger();
+  private static final AtomicInteger ACQUISITIONS = new AtomicInteger();
+
+  /** The batches that those acquisitions will make. */
+  private static final AtomicLong COMING_BATCHES = new AtomicLong();
+
+  private Workload() {}
+
+  public static AtomicInteger registeringTasks() {
+    return REGISTERING_TASKS;
+  }
+
+  public static AtomicInteger inferringTasks() {
+    return INFERRING_TASKS;
+  }
+
+  /** Notes that an acquisition began (+1) or ceased (-1) to wait for registration or undergo it. */
+  public static void registering(ReleasedViews views, Settings settings, int change) {
+    double bytes = views.getBlocksList().stream().mapToLong(block -> block.getValue().size()).sum();
+    // Ten views of ten bits a pixel.
+    double tiles = bytes / (10 * 1.25) / TILE_PIXELS;
+    ACQUISITIONS.addAndGet(change);
+    COMING_BATCHES.addAndGet(
+        change * (long) Math.ceil(tiles / Math.pow(settings.whole(Setting.BATCH_SIDE), 2)));
+  }
+
+  /**
+   * Returns how many acquisitions may be in registration: for each task, one in work and one next.
+   */
+  public static int mostAcquisitions() {
+    return 2 * Math.max(1, REGISTERING_TASKS.get());
+  }
+
+  /**
+   * Whether one more acquisition may be released. It may be large, so the queues are kept mostly
+   * empty.
+   */
+  public static boolean hasRoom(Settings settings) {
+    return ACQUISITIONS.get() < mostAcquisitions()
+        && COMING_BATCHES.get() + Meters.backlog().get()
+            < Math.max(1, INFERRING_TASKS.get()) * settings.whole(Setting.QUEUE_BATCHES) / 4.0;
+  }
+}

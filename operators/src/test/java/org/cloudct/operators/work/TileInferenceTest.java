@@ -1,0 +1,138 @@
+package org.cloudct.operators.work;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Set;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.streaming.api.datastream.AsyncDataStream;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.operators.async.AsyncWaitOperatorFactory;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.tiling.Batch;
+import org.cloudct.core.tiling.BatchViews;
+import org.cloudct.operators.SampleFrames;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.serial.MessageSerializer;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.operators.wire.Orders;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.BatchOrder;
+import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.Parcel;
+import org.cloudct.proto.v1.Quality;
+import org.cloudct.proto.v1.SummaryPart;
+import org.junit.jupiter.api.Test;
+
+class TileInferenceTest {
+  private static final Scene SCENE = SampleFrames.scene(1);
+
+  private static BatchOrder order() {
+    Edition edition =
+        Edition.newBuilder()
+            .setAcquisitionId("a")
+            .setTileCount(2)
+            .setGrid(Geometries.encode(SCENE.grid(), SampleFrames.SITE))
+            .build();
+    return Orders.encode(
+        edition,
+        new BatchViews(
+            new Batch(SCENE.grid(), 0, 0, 2),
+            SCENE.sun(),
+            SCENE.views().stream().map(Exposure::of).toList(),
+            Set.of()));
+  }
+
+  private static OneInputStreamOperatorTestHarness<BatchOrder, Parcel> harness(Settings settings)
+      throws Exception {
+    var harness =
+        new OneInputStreamOperatorTestHarness<BatchOrder, Parcel>(
+            new AsyncWaitOperatorFactory<>(
+                new TileInference(settings), 0, 1000, AsyncDataStream.OutputMode.UNORDERED),
+            new MessageSerializer<>(BatchOrder.class));
+    harness.setup(new MessageSerializer<>(Parcel.class));
+    return harness;
+  }
+
+  private static List<Parcel> process(BatchOrder order) throws Exception {
+    try (var harness = harness(Settings.DEFAULTS)) {
+      harness.open();
+      harness.processElement(order, 0);
+      harness.endInput();
+      return harness.extractOutputValues();
+    }
+  }
+
+  @Test
+  void aBatchThatFailsIsTriedAgainAndThenCountsAsFailed() throws Exception {
+    BatchOrder.Builder damaged = order().toBuilder();
+    damaged.getWindowsBuilder(0).clearBackground();
+    double retries = Meters.retries().count();
+    List<Parcel> parcels = process(damaged.build());
+    assertThat(Meters.retries().count()).isEqualTo(retries + 2);
+    assertThat(parcels)
+        .filteredOn(Parcel::hasTile)
+        .hasSize(2)
+        .allMatch(parcel -> parcel.getTile().getFlagsList().contains(Quality.FAILED));
+
+    SummaryPart part = parcels.get(2).getPart();
+    try (var summariser =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new KeyedProcessOperator<>(
+                new Summariser(Settings.DEFAULTS.with(Setting.METRICS_PORT, -1))),
+            (SummaryPart any) -> "a",
+            Types.STRING)) {
+      summariser.setup(new MessageSerializer<>(AcquisitionSummary.class));
+      summariser.open();
+      summariser.processElement(
+          part.toBuilder()
+              .setOutlined(true)
+              .setSummary(part.getSummary().toBuilder().setBudgetSeconds(1e12))
+              .build(),
+          0);
+      assertThat(summariser.extractOutputValues())
+          .map(AcquisitionSummary::getBudgetMet)
+          .containsExactly(false);
+    }
+    assertThat(Meters.scrape()).contains("cloudct_acquisitions_total{outcome=\"failed\"} 1");
+  }
+
+  @Test
+  void anOrderWhoseTilesCannotEvenBeEncodedEndsInARefusal() throws Exception {
+    BatchOrder.Builder absurd = order().toBuilder();
+    absurd.getEditionBuilder().getGridBuilder().getSpacingBuilder().setX(Double.MAX_VALUE);
+    assertThat(process(absurd.build()))
+        .singleElement()
+        .extracting(Parcel::getPart)
+        .satisfies(
+            part -> {
+              assertThat(part.getTiles()).isEqualTo(2);
+              assertThat(part.getSummary().getRefusal()).startsWith("the tiles cannot be made");
+            });
+  }
+
+  @Test
+  void moreWorkThanTheQueueHoldsIsRestoredWithoutWaitingForIt() throws Exception {
+    BatchOrder.Builder slow = order().toBuilder();
+    slow.getWindowsBuilder(0).clearBackground();
+    OperatorSubtaskState state;
+    try (var harness = harness(Settings.DEFAULTS)) {
+      harness.open();
+      for (int n = 0; n < 200; n++) {
+        harness.processElement(slow.build(), 0);
+      }
+      state = harness.snapshot(1, 0);
+    }
+    try (var harness = harness(Settings.DEFAULTS.with(Setting.QUEUE_BATCHES, 2))) {
+      harness.initializeState(state);
+      harness.open();
+      assertThat(Meters.backlog().get()).isGreaterThan(100);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.cloudct.jobs.internal;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.cloudct.core.BadInputException;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes the jobs' topics, and checks those that are there. */
+public final class TopicMaker {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicMaker.class);
+  private static final int PARTITIONS = 4;
+  private static final int USUAL_REPLICAS = 3;
+  private static final int PATIENCE_MILLIS = 15_000;
+
+  private TopicMaker() {}
+
+  /**
+   * Makes the topics that do not exist yet, if the broker allows it, and refuses to go on without
+   * those that are needed.
+   */
+  public static void prepare(Settings settings, List<Setting> needed) {
+    try (Admin admin = Admin.create(settings.kafka())) {
+      int brokers =
+          TopicExtent.await(
+                  admin
+                      .describeCluster(new DescribeClusterOptions().timeoutMs(PATIENCE_MILLIS))
+                      .nodes())
+              .size();
+      int replicas =
+          settings.whole(Setting.REPLICAS) > 0
+              ? settings.whole(Setting.REPLICAS)
+              : Math.min(USUAL_REPLICAS, brokers);
+      List<NewTopic> topics =
+          Stream.of(
+                  Setting.FRAMES_TOPIC,
+                  Setting.PRODUCTS_TOPIC,
+                  Setting.ACQUISITIONS_TOPIC,
+                  Setting.FORECASTS_TOPIC,
+                  Setting.DEAD_LETTERS_TOPIC)
+              .map(
+                  topic ->
+                      new NewTopic(
+                          settings.text(topic),
+                          topic == Setting.FRAMES_TOPIC || topic == Setting.PRODUCTS_TOPIC
+                              ? PARTITIONS
+                              : 1,
+                          (short) replicas))
+              .toList();
+      Set<String> made = new HashSet<>();
+      admin
+          .createTopics(topics, new CreateTopicsOptions().timeoutMs(PATIENCE_MILLIS))
+          .values()
+          .forEach(
+              (topic, creation) -> {
+                if (isMade(creation)) {
+                  made.add(topic);
+                }
+              });
+      List<String> absent =
+          needed.stream()
+              .map(settings::text)
+              .filter(topic -> !isVisible(admin, topic, brokers, made.contains(topic)))
+              .toList();
+      BadInputException.require(
+          absent.isEmpty(),
+          "this user may not create or see the topics %s; have them made, or grant Create, Read and"
+              + " Write on them",
+          String.join(", ", absent));
+    } catch (KafkaException e) {
+      Throwable cause = e;
+      while (cause.getCause() != null) {
+        cause = cause.getCause();
+      }
+      throw new BadInputException(
+          "bootstrap-servers: cannot use the broker at '"
+              + settings.text(Setting.BOOTSTRAP_SERVERS)
+              + "': "
+              + cause.getMessage(),
+          e);
+    }
+  }
+
+  /** Whether the topic now exists, as far as its creation tells. */
+  private static boolean isMade(KafkaFuture<Void> creation) {
+    try {
+      TopicExtent.await(creation);
+      return true;
+    } catch (TopicExistsException | AuthorizationException | PolicyViolationException e) {
+      return e instanceof TopicExistsException;
+    }
+  }
+
+  private static boolean isVisible(Admin admin, String topic, int brokers, boolean made) {
+    // A topic that was made a moment ago may not be listed yet.
+    for (long end = System.currentTimeMillis() + (made ? PATIENCE_MILLIS : 0);
+        ;
+        LockSupport.parkNanos(100_000_000)) {
+      try {
+        TopicDescription description = TopicExtent.await(TopicExtent.describe(admin, topic));
+        if (brokers > 1
+            && description.partitions().stream().anyMatch(part -> part.replicas().size() == 1)) {
+          LOG.warn("{} has one replica, so the job stops while that broker is down", topic);
+        }
+        return true;
+      } catch (UnknownTopicOrPartitionException | AuthorizationException e) {
+        if (System.currentTimeMillis() >= end) {
+          return false;
+        }
+      }
+    }
+  }
+}
