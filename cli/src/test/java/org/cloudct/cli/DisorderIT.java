@@ -1,6 +1,7 @@
 package org.cloudct.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.protobuf.ByteString;
 import java.nio.file.Path;
@@ -9,15 +10,29 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.cli.archive.Archive;
+import org.cloudct.cli.archive.Editions;
 import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.commands.ReplayCommand;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.LinkFaults;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Frame;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.product.Product;
+import org.cloudct.core.product.Scores;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.DeadLetter;
@@ -179,5 +194,46 @@ class DisorderIT {
         .map(tile -> tile.getEdition().getModelId())
         .containsOnly(ModelFile.shipped().id());
     Commands.run("rollout", "--revert", shelf);
+  }
+
+  /** The surface is 125 m below the origin's plane there, and leans by a third of a degree. */
+  @Test
+  void aCloudFarOutOnACurvedGridComesOutAsOnFlatGround() {
+    SceneFile file = SceneFile.open(Commands.scene("standard-02"));
+    Scene flat = file.scene();
+    Site site = new Site(ReplayCommand.TRADES.origin(), true);
+    Vector3 offset = new Vector3(32_000, -24_000, 0);
+    Grid grid =
+        new Grid(
+            flat.grid().nx(),
+            flat.grid().ny(),
+            flat.grid().nz(),
+            flat.grid().first().plus(offset),
+            flat.grid().spacing());
+    Frame level = site.levelledAt(grid.centre().x(), grid.centre().y());
+    Scene far =
+        new Scene(
+            grid,
+            SunPosition.toward(level.axes().applyInverse(flat.sun().direction())),
+            flat.views().stream()
+                .map(
+                    view ->
+                        view.withCamera(
+                            level.toOuter(
+                                view.camera()
+                                    .withPose(
+                                        view.camera().position().plus(offset),
+                                        view.camera().rotation()))))
+                .toList());
+    LINK.send(Frames.encode("curved", far, site, Instant.now(), 5000));
+    LINK.send(Link.blocks("standard-02", "flat"));
+    ToDoubleFunction<String> epsilon =
+        id -> {
+          Product product = Editions.product(LINK.summary(id, 0), LINK.tiles(id, 0));
+          return Scores.of(product, new Field(product.grid(), file.truth().values())).epsilon();
+        };
+    assertThat(epsilon.applyAsDouble("curved"))
+        .isLessThan(0.35)
+        .isCloseTo(epsilon.applyAsDouble("flat"), within(0.01));
   }
 }

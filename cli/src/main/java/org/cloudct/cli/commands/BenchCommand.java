@@ -2,6 +2,7 @@ package org.cloudct.cli.commands;
 
 import java.nio.file.Path;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.trials.BacklogBenchmark;
 import org.cloudct.cli.trials.BenchInput;
 import org.cloudct.cli.trials.Benchmark;
 import org.cloudct.cli.trials.FilingBenchmark;
@@ -43,6 +44,14 @@ public final class BenchCommand implements Runnable {
       description = "Times the filing of a pass instead, in archives of ten and of so many.")
   private @Nullable Integer passes;
 
+  @Option(
+      names = "--backlog",
+      paramLabel = "PASSES",
+      description =
+          "Sends so many passes at once instead, each short of a view, and follows memory and"
+              + " checkpoints.")
+  private @Nullable Integer backlog;
+
   @Option(names = "--prepare", description = "Renders the input into the cache, and times nothing.")
   private boolean prepare;
 
@@ -69,6 +78,11 @@ public final class BenchCommand implements Runnable {
     if (prepare) {
       input.render();
       Terminal.print("%s", input.log());
+      return;
+    }
+    if (backlog != null) {
+      BadInputException.require(backlog > 0, "--backlog must be positive");
+      Terminal.printFigures(BacklogBenchmark.run(options.settings(), input, backlog), json);
       return;
     }
     Benchmark benchmark = new Benchmark(options.settings());

@@ -28,9 +28,11 @@ import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.jobs.FlinkOptions;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.settings.Settings;
+import org.rocksdb.RocksDB;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -96,6 +98,10 @@ public final class EmbeddedFlink implements AutoCloseable {
                 .setNumSlotsPerTaskManager(settings.parallelism())
                 .build());
     try {
+      // Flink would unpack the library with the state, and data is often on a noexec mount.
+      if (!NativeLibraries.canRunIn(folder)) {
+        RocksDB.loadLibrary();
+      }
       cluster.start();
       cluster.submitJob(graph).get();
       awaitRunning();

@@ -34,7 +34,7 @@ public final class Station implements AutoCloseable {
     Settings given = withModelFolder(wanted, state);
     try {
       own(lock(state));
-      NativeLibraries.requireRoomIn(state, "choose another --state");
+
       metricsPort = own(MetricsServer.acquire(given)).port();
       job.check(given);
       settings =

@@ -47,6 +47,10 @@ public final class TopicReader implements AutoCloseable {
   private final Admin admin;
   private final Map<String, TopicExtent> extents = new TreeMap<>();
   private final Map<String, KafkaFuture<TopicDescription>> news = new HashMap<>();
+
+  /** Kept here, since asking the consumer blocks while a partition has no leader. */
+  private final Map<String, Long> positions = new TreeMap<>();
+
   private long surveyed = System.currentTimeMillis();
 
   public TopicReader(Settings settings, List<String> topics) {
@@ -97,13 +101,13 @@ public final class TopicReader implements AutoCloseable {
   private void follow(TopicExtent extent, String readId, Map<String, Long> offsets) {
     extents.put(extent.topic(), extent);
     consumer.assign(extents.values().stream().flatMap(TopicReader::partitions).toList());
-    partitions(extent)
-        .forEach(
-            partition ->
-                consumer.seek(
-                    partition,
-                    extent.resume(
-                        partition.partition(), readId, offsets.getOrDefault(key(partition), -1L))));
+    positions.keySet().removeIf(key -> key.startsWith(extent.topic() + "/"));
+    for (TopicPartition partition : partitions(extent).toList()) {
+      long offset =
+          extent.resume(partition.partition(), readId, offsets.getOrDefault(key(partition), -1L));
+      consumer.seek(partition, offset);
+      positions.put(key(partition), offset);
+    }
   }
 
   private static Stream<TopicPartition> partitions(TopicExtent extent) {
@@ -139,7 +143,11 @@ public final class TopicReader implements AutoCloseable {
       List.copyOf(extents.values()).forEach(this::survey);
     }
     try {
-      return consumer.poll(Duration.ofMillis(200));
+      ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(200));
+      records
+          .nextOffsets()
+          .forEach((partition, next) -> positions.put(key(partition), next.offset()));
+      return records;
     } catch (OffsetOutOfRangeException e) {
       e.partitions().stream().map(TopicPartition::topic).distinct().forEach(this::refresh);
       return ConsumerRecords.empty();
@@ -172,8 +180,7 @@ public final class TopicReader implements AutoCloseable {
 
   /** Returns the offsets that come next, keyed by "topic/partition". */
   public Map<String, Long> positions() {
-    return consumer.assignment().stream()
-        .collect(Collectors.toMap(TopicReader::key, consumer::position));
+    return Map.copyOf(positions);
   }
 
   /** Hands over every record that is there now. */

@@ -18,7 +18,7 @@ final class Disturbance {
   private static final double MASKED_SHARE = 0.1;
   private static final double MASKED_SCAN_SHARE = 0.6;
 
-  private static final double EVOLVING_SHARE = 0.6;
+  private static final double EVOLVING_SHARE = 0.75;
 
   private Disturbance() {}
 
@@ -36,8 +36,8 @@ final class Disturbance {
   }
 
   /**
-   * Lets patches of cloud grow and fade in a flight's views, the more the further they are from its
-   * middle.
+   * Lets the cloud, and patches of it, grow and fade in a flight's views, the more the further they
+   * are from its middle.
    */
   static List<Image> evolve(List<Image> images, SplittableRandom random) {
     if (images.get(0).camera().scan().isEmpty() || random.nextDouble() > EVOLVING_SHARE) {
@@ -47,6 +47,9 @@ final class Disturbance {
         Pattern2d.of(Pattern2d.noise(32, 0.6, random), random.nextDouble(1, 3), random);
     double strength = random.nextDouble(0.2, 0.8);
     double flicker = random.nextDouble(0.2);
+    // Without these, a cloud that is brighter at one end of the flight is taken to slope.
+    double growth = random.nextDouble(-0.3, 0.3);
+    double peak = random.nextDouble(-0.25, 0.25);
     for (int v = 0; v < images.size(); v++) {
       float[] radiance = images.get(v).radiance();
       int width = images.get(v).camera().width();
@@ -55,6 +58,7 @@ final class Disturbance {
           (float) Robust.median(IntStream.range(0, width).mapToDouble(col -> radiance[col]));
       double time = 2.0 * v / (images.size() - 1) - 1;
       double offset = random.nextDouble(1e4);
+      double whole = 1 + growth * time + peak * time * time;
       for (int row = 0, p = 0; row < height; row++) {
         for (int col = 0; col < width; col++, p++) {
           if (radiance[p] > clear) {
@@ -66,7 +70,7 @@ final class Disturbance {
                         * (float)
                             Math.max(
                                 0,
-                                1
+                                whole
                                     + strength * time * trend.at(x, y)
                                     + flicker * trend.at(2 * x + offset, 2 * y));
           }

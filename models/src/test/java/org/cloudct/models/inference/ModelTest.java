@@ -56,9 +56,9 @@ class ModelTest {
     SceneFile file = open("field-01");
     Scores tiled = Scores.of(reconstruct(file.scene(), 1), file.truth());
     assertThat(tiled.epsilon())
-        .isLessThan(0.45)
+        .isLessThan(0.27)
         .isCloseTo(Scores.of(reconstruct(file.scene(), 3), file.truth()).epsilon(), within(0.01));
-    assertThat(tiled.coverage()).isBetween(0.85, 0.96);
+    assertThat(tiled.fullCoverage()).isBetween(0.85, 0.96);
   }
 
   @Test

@@ -8,6 +8,7 @@ import org.cloudct.models.inference.BatchReconstructor;
 import org.cloudct.models.inference.Model;
 import org.cloudct.operators.internal.Workload;
 import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Orders;
@@ -15,6 +16,7 @@ import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.BatchOrder;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.Parcel;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +30,9 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
 
   private transient ModelCache models;
   private transient SpotCheck spotCheck;
+
+  /** A large cluster has nodes on which no other step runs. */
+  private transient @Nullable MetricsServer server;
 
   public TileInference(Settings settings) {
     super(settings);
@@ -43,6 +48,7 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
         new ModelCache(
             id -> new Model(shelf.find(id), settings.inference(), slot), spotCheck::await);
     Workload.inferringTasks().incrementAndGet();
+    server = MetricsServer.attempt(settings);
     models.get(shelf.current());
     ready();
   }
@@ -122,6 +128,9 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
       spotCheck.close();
       models.unloadDownTo(0);
       Workload.inferringTasks().decrementAndGet();
+    }
+    if (server != null) {
+      server.close();
     }
   }
 }

@@ -54,7 +54,10 @@ class TileInferenceTest {
     var harness =
         new OneInputStreamOperatorTestHarness<BatchOrder, Parcel>(
             new AsyncWaitOperatorFactory<>(
-                new TileInference(settings), 0, 1000, AsyncDataStream.OutputMode.UNORDERED),
+                new TileInference(settings.with(Setting.METRICS_PORT, -1)),
+                0,
+                1000,
+                AsyncDataStream.OutputMode.UNORDERED),
             new MessageSerializer<>(BatchOrder.class));
     harness.setup(new MessageSerializer<>(Parcel.class));
     return harness;

@@ -140,9 +140,9 @@ final class CloudShapes {
             Pattern2d.noise(16, random.nextDouble(0.4, 0.7), random),
             random.nextDouble(25, 50),
             random);
-    double height = random.nextDouble(0.3, 2.5);
+    double height = random.nextDouble() * random.nextDouble(2.5);
     double contrast = random.nextDouble(0.2, 0.8);
-    double spread = random.nextDouble(0.3, 1);
+    double spread = random.nextDouble(0.8);
     Field veil = Field.zeros(grid);
     for (int column = 0; column < side * side; column++) {
       int i = grid.i(column);
