@@ -23,11 +23,23 @@ final class RetrievedWater {
   /** Drops must grow through a layer this deep before they can fall as rain, m. */
   private static final double RAIN_LAYER = 200;
 
-  /** The share of a voxel's error of radius that a whole level or layer has too. */
+  /** The share of a voxel's error of radius that a whole level has too. */
   private static final double SHARED_RADIUS = 0.85;
 
   /** The correlation between the errors of water in columns of one cloud that are far apart. */
-  private static final double COMMON_WATER = 0.25;
+  private static final double COMMON_WATER = 0.42;
+
+  /** Water that may lie in wisps around a cloud, in voxels of its mean content. */
+  private static final double WISPS = 12;
+
+  /** The share of a level's error of radius that a whole layer has too. */
+  private static final double LAYER_SHARE = 0.75;
+
+  /**
+   * The layer with the largest drops need not be the one that seems so, which adds this to its
+   * logarithm.
+   */
+  private static final double ANY_LAYER = 0.045;
 
   private final CloudVoxels cloud;
   private final CloudWater water;
@@ -103,13 +115,11 @@ final class RetrievedWater {
               double chance = 0;
               if (from >= 0 && Arrays.stream(counts, from, k + 1).allMatch(count -> count > 0)) {
                 double count = Arrays.stream(counts, from, k + 1).sum();
+                double mean = Arrays.stream(radii, from, k + 1).sum() / count;
+                double sigma = LAYER_SHARE * Arrays.stream(sigmas, from, k + 1).sum() / count;
                 chance =
                     CoreLevel.normalBelow(
-                        Math.log(
-                                Arrays.stream(radii, from, k + 1).sum()
-                                    / count
-                                    / CoreLevel.RAIN_TRIGGER)
-                            / (Arrays.stream(sigmas, from, k + 1).sum() / count + 1e-9));
+                        (Math.log(mean / CoreLevel.RAIN_TRIGGER) + ANY_LAYER) / (sigma + 1e-9));
               }
               return new CoreLevel(
                   grid.point(0, 0, k).z(), radius, radius / band, radius * band, chance);
@@ -138,6 +148,9 @@ final class RetrievedWater {
               : 2 * mass;
     }
     double shared = CloudWater.sharedError(COMMON_WATER, columns);
-    return new Interval(best, best - shared * (best - low), best + shared * (high - best));
+    return new Interval(
+        best,
+        best - shared * (best - low),
+        best + shared * (high - best) + WISPS * best / voxels.length);
   }
 }

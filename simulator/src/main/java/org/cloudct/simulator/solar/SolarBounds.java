@@ -19,7 +19,7 @@ final class SolarBounds {
   private static final float BRIGHTEST = 1.3f;
 
   /** What photon noise and unseen wisps add to each side, as a share of a clear sky's light. */
-  private static final float MARGIN = 0.025f;
+  private static final float MARGIN = 0.006f;
 
   /** The share of the columns' errors that the farm's mean has too, where the air was seen. */
   private static final double SHARED = 0.3;

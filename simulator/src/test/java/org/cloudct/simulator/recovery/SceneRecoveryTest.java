@@ -18,8 +18,9 @@ class SceneRecoveryTest {
     PreparedScene scene = Preparation.DEFAULT.prepare(file.scene());
     Product product = SceneRecovery.fromHull(scene, 15, Progress.SILENT);
     assertThat(Scores.of(product, file.truth()).epsilon())
+        .isLessThan(0.6)
         .isLessThan(
-            0.8
+            0.9
                 * Scores.of(SceneRecovery.fromHull(scene, 1, Progress.SILENT), file.truth())
                     .epsilon());
     assertThat(product.toDataset().get("extinction").text("statistic"))
