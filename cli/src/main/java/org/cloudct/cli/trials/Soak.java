@@ -9,9 +9,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
@@ -54,10 +56,10 @@ public final class Soak {
   private static final int BLOCK_PIXELS = 4000;
   private static final int VICTIMS = 3;
 
-  /** Late views wait for so many acquisitions, which takes longer than the deadline. */
-  private static final int LATENESS = 15;
+  /** Late views wait this long: well over the deadline, and well under the retention. */
+  private static final Duration LATENESS = Duration.ofSeconds(6);
 
-  /** The sender keeps at most so many acquisitions ahead, so that late views do not expire. */
+  /** The sender keeps at most so many acquisitions ahead. */
   private static final int LEAD = 20;
 
   private static final Duration PATIENCE = Duration.ofMinutes(2);
@@ -79,13 +81,16 @@ public final class Soak {
   /** Blocks by the number of the acquisition with which they go down. */
   private final Map<Integer, List<FrameBlock>> later = new HashMap<>();
 
+  /** Late blocks, by when they go down. */
+  private final NavigableMap<Instant, List<FrameBlock>> late = new TreeMap<>();
+
   private ChildProcess station;
   private long heard = System.nanoTime();
 
   private Soak(int acquisitions, int kills) {
     this.acquisitions = acquisitions;
     // The time that a station is down counts against the late views.
-    retention = Duration.ofSeconds(Math.min(300, 20 + 30L * kills));
+    retention = Duration.ofSeconds(Math.min(300, 30 + 30L * kills));
     epoch = Instant.now().minus(BETWEEN_PASSES.multipliedBy(acquisitions));
     station = start();
   }
@@ -170,6 +175,7 @@ public final class Soak {
             new LinkFaults(true, 0, 0)
                 .apply(Objects.requireNonNullElse(later.remove(n), List.of()), random));
         do {
+          sendLate(downlink);
           read(reader);
         } while (account.backlog() > LEAD && !isQuietFor(PATIENCE));
         if (n == acquisitions / 2) {
@@ -216,13 +222,20 @@ public final class Soak {
       for (int copy = 0; copy < copies; copy++) {
         int delay =
             one.block().getHeader().getSatellite() == variant.victim() ? 0 : random.nextInt(2);
-        later
-            .computeIfAbsent(
-                Math.min(acquisitions, number + (one.late() ? LATENESS : delay)),
-                key -> new ArrayList<>())
-            .add(one.block());
+        if (one.late()) {
+          late.computeIfAbsent(Instant.now().plus(LATENESS), key -> new ArrayList<>())
+              .add(one.block());
+        } else {
+          later.computeIfAbsent(number + delay, key -> new ArrayList<>()).add(one.block());
+        }
       }
     }
+  }
+
+  private void sendLate(Downlink downlink) {
+    Map<Instant, List<FrameBlock>> due = late.headMap(Instant.now());
+    downlink.send(due.values().stream().flatMap(List::stream).toList());
+    due.clear();
   }
 
   private void addPartitions() {
@@ -258,6 +271,10 @@ public final class Soak {
   private Map<String, Long> settle(TopicReader reader, ProductCheck products) {
     try (Downlink downlink = new Downlink(settings)) {
       downlink.send(Objects.requireNonNullElse(later.remove(acquisitions), List.of()));
+      while (!late.isEmpty()) {
+        read(reader);
+        sendLate(downlink);
+      }
     }
     Archive archive = new Archive(folder.resolve("archive"));
     Map<String, Long> faults = Map.of("unknown", 1L);
