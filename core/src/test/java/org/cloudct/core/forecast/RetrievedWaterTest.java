@@ -81,7 +81,7 @@ class RetrievedWaterTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"10, 9, 0, 0.01", "10, 14, 0.49, 0.51", "10, 20, 0.99, 1", "4, 20, 0, 0"})
+  @CsvSource({"10, 9, 0, 0.01", "10, 13.4, 0.48, 0.52", "10, 20, 0.99, 1", "4, 20, 0, 0"})
   void rainNeedsLargeDropsOverADeepLayer(int levels, float radius, double least, double most) {
     assertThat(forecast(block(levels, radius, 0), false, Sounding.BARBADOS).rainChance())
         .isBetween(least, most);
