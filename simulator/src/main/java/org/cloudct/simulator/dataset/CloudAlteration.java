@@ -15,12 +15,15 @@ final class CloudAlteration {
 
   private CloudAlteration() {}
 
-  /** Returns a random relative of a patch of extinction, on a square of the given side. */
-  static Field alter(Field patch, int side, SplittableRandom random) {
+  /**
+   * Returns a random relative of a patch of extinction, on a square of the given side. A ragged one
+   * is finer, thinner and full of holes, as cloud is while it dissolves.
+   */
+  static Field alter(Field patch, int side, boolean ragged, SplittableRandom random) {
     Grid from = patch.grid();
     Grid grid = Grid.centred(side, side, LEVELS, CloudCutter.VOXEL);
     Rotation turn = Rotation.about(Vector3.UP.times(random.nextDouble(2 * Math.PI)));
-    double widen = Seeds.logUniform(random, 0.7, 1.5);
+    double widen = Seeds.logUniform(random, 0.7, 1.5) * (ragged ? 0.72 : 1);
     double heighten = Seeds.logUniform(random, 0.8, 1.6);
     int oldBase =
         from.k(
@@ -30,12 +33,12 @@ final class CloudAlteration {
                 .orElse(0));
     double base = random.nextInt(3) > 0 ? random.nextDouble(9, 17) : random.nextDouble(8, 34);
     double lean = random.nextDouble(-0.3, 0.3);
-    double thinning = Seeds.logUniform(random, 0.3, 1.1);
+    double thinning = Seeds.logUniform(random, ragged ? 0.15 : 0.3, 1.1);
     double fadePerLevel = random.nextDouble(-0.04, 0.015);
-    double roughness = random.nextDouble(0.6);
+    double roughness = random.nextDouble(0.6) + (ragged ? 0.3 : 0);
     double grain = random.nextDouble(1.2, 3.5);
     // Resampling blurs edges; erosion sharpens them again by a random amount.
-    double erosion = random.nextDouble() * random.nextDouble(0.5);
+    double erosion = random.nextDouble() * random.nextDouble(ragged ? 0.1 : 0.5);
     Field shape = new Field(from, patch.values().clone());
     for (int n = 0; n < from.size(); n++) {
       shape.values()[n] = Math.signum(shape.values()[n]);

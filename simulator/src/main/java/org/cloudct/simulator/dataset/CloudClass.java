@@ -66,13 +66,14 @@ public record CloudClass(
 
   /**
    * Parses a simulation's name, a hyphen and a kind, and then {@code -sea}, {@code -land} or
-   * nothing. The kind is a droplet number, any, own, altered, thin, deep, dense, layer or veil.
+   * nothing. The kind is a droplet number, any, own, altered, ragged, thin, deep, dense, layer or
+   * veil.
    */
   public static CloudClass named(String text) {
     String name = text.strip().toLowerCase(Locale.ROOT);
     Matcher parts =
         Pattern.compile(
-                "([\\w.-]+)-([1-9]\\d{0,3}|any|own|altered|thin|deep|dense|layer|veil)(-sea|-land)?")
+                "([\\w.-]+)-([1-9]\\d{0,3}|any|own|altered|ragged|thin|deep|dense|layer|veil)(-sea|-land)?")
             .matcher(name);
     BadInputException.require(
         parts.matches(),
@@ -86,7 +87,7 @@ public record CloudClass(
       case "own" ->
           new CloudClass(
               name, parts.group(1), CloudSource.OWN_DROPLETS, CloudSource.OWN_DROPLETS, false, 1);
-      case "altered" -> new CloudClass(name, parts.group(1), 25, 500, true, 1);
+      case "altered", "ragged" -> new CloudClass(name, parts.group(1), 25, 500, true, 1);
       case "thin" -> new CloudClass(name, parts.group(1), 100, 300, false, 0.1);
       default ->
           new CloudClass(

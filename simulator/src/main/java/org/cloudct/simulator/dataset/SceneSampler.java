@@ -230,7 +230,8 @@ public final class SceneSampler {
       }
       Field patch =
           family.altered()
-              ? CloudAlteration.alter(CloudCutter.patch(snapshot, 2 * side, random), side, random)
+              ? CloudAlteration.alter(
+                  CloudCutter.patch(snapshot, 2 * side, random), side, family.is("ragged"), random)
               : CloudCutter.patch(snapshot, side, random);
       Field cloud = field ? patch : CloudCutter.wholeClouds(patch, side);
       int voxels = CloudCutter.cloudyVoxels(cloud);
