@@ -15,12 +15,15 @@
 
   <modules>
     <module>proto</module>
+    <module>client</module>
     <module>core</module>
     <module>simulator</module>
     <module>models</module>
     <module>operators</module>
     <module>stream-jobs</module>
     <module>viewer</module>
+    <module>ingest</module>
+    <module>doctor</module>
     <module>cli</module>
   </modules>
 
@@ -37,7 +40,7 @@
     <native.platform>linux-x86_64</native.platform>
     <native.scope>runtime</native.scope>
     <onnx.artifact>onnxruntime</onnx.artifact>
-    <onnx.version>1.21.1</onnx.version>
+    <onnx.version>1.22.0</onnx.version>
     <test.jvm>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Xmx3g</test.jvm>
   </properties>
 
@@ -225,7 +228,7 @@
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Records carry pixel and voxel arrays by reference and are never compared.
                          Ordinals index such arrays in memory and are never stored. -->
-                    <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.cloudct -XepOpt:NullAway:UnannotatedSubPackages=org.cloudct.proto -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.AbstractRichFunction.open -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine -XepExcludedPaths:.*/generated-sources/.*</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.cloudct -XepOpt:NullAway:UnannotatedSubPackages=org.cloudct.proto -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:KnownInitializers=org.apache.flink.api.common.functions.AbstractRichFunction.open,org.apache.flink.streaming.api.checkpoint.CheckpointedFunction.initializeState -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>
@@ -246,7 +249,13 @@
         </plugins>
       </build>
     </profile>
-    <!-- A CPU library on the class path would win over CUDA. PYTORCH_LIBRARY_PATH names the CUDA one. -->
+    <!-- These two leave libtorch out of the package: a station needs only ONNX Runtime. -->
+    <profile>
+      <id>station</id>
+      <properties>
+        <native.scope>test</native.scope>
+      </properties>
+    </profile>
     <profile>
       <id>cuda</id>
       <properties>
@@ -264,7 +273,6 @@
       </activation>
       <properties>
         <native.platform>linux-aarch64</native.platform>
-        
       </properties>
     </profile>
     <profile>

@@ -11,7 +11,7 @@
   <dependencies>
     <dependency>
       <groupId>org.cloudct</groupId>
-      <artifactId>cloudct-proto</artifactId>
+      <artifactId>cloudct-client</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

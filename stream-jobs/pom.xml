@@ -69,7 +69,6 @@
                       <exclude>org.slf4j:*</exclude>
                       <exclude>org.apache.commons:*</exclude>
                       <exclude>commons-*:*</exclude>
-                      <exclude>io.jhdf:*</exclude>
                     </excludes>
                   </artifactSet>
                   <filters>

@@ -1,17 +1,13 @@
 package org.cloudct.jobs;
 
-import com.google.protobuf.Message;
-import java.util.concurrent.TimeUnit;
-import org.apache.flink.api.common.functions.FilterFunction;
-import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.streaming.api.datastream.AsyncDataStream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.cloudct.operators.intake.DeadLetters;
 import org.cloudct.operators.intake.FrameValidator;
 import org.cloudct.operators.intake.ViewSynchronizer;
+import org.cloudct.operators.internal.SpaceCarving;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -31,13 +27,6 @@ import org.cloudct.proto.v1.SummaryPart;
  * The job that turns frames into tiles of extinction. Savepoints name its operators by their uids.
  */
 final class ExtinctionJob {
-  /**
-   * What Flink lets a task hold. The functions keep far fewer, but must be able to take back all
-   * that a larger job had queued.
-   */
-  static final int MOST_RESTORED = 20_000;
-
-  private static final MessageType<Parcel> PARCEL = new MessageType<>(Parcel.class);
 
   private ExtinctionJob() {}
 
@@ -61,25 +50,18 @@ final class ExtinctionJob {
             .setParallelism(light);
 
     DataStream<Parcel> planned =
-        AsyncDataStream.unorderedWait(
-                released, new CoRegistration(settings), 0, TimeUnit.SECONDS, MOST_RESTORED)
-            .returns(PARCEL)
-            .name("co-register and cut")
-            .uid("register")
-            .setParallelism(light);
+        Steps.queued(released, new CoRegistration(settings)).name("co-register").uid("register");
 
-    DataStream<BatchOrder> orders =
-        pick(planned, Parcel::hasOrder, Parcel::getOrder, BatchOrder.class).rebalance();
+    DataStream<BatchOrder> carved =
+        Steps.pick(planned, Parcel::hasOrder, Parcel::getOrder, BatchOrder.class)
+            .rebalance()
+            .map(new SpaceCarving(settings), new MessageType<>(BatchOrder.class))
+            .name("carve")
+            .uid("carve");
 
     DataStream<Parcel> made =
-        AsyncDataStream.unorderedWait(
-                orders,
-                new TileInference(settings),
-                0,
-                TimeUnit.SECONDS,
-                MOST_RESTORED + settings.whole(Setting.QUEUE_BATCHES))
-            .returns(PARCEL)
-            .name("carve and infer")
+        Steps.queued(Steps.metered(carved, settings), new TileInference(settings))
+            .name("infer")
             .uid("infer");
 
     DataStream<AcquisitionSummary> summaries =
@@ -92,11 +74,11 @@ final class ExtinctionJob {
             .setParallelism(light);
 
     topics.write(
-        pick(made, Parcel::hasTile, Parcel::getTile, CloudTile.class),
+        Steps.pick(made, Parcel::hasTile, Parcel::getTile, CloudTile.class),
         Setting.PRODUCTS_TOPIC,
         Tiles::key);
     topics.write(
-        summaries.union(released.getSideOutput(ViewSynchronizer.REFUSALS)),
+        Steps.metered(summaries, settings).union(released.getSideOutput(ViewSynchronizer.REFUSALS)),
         Setting.ACQUISITIONS_TOPIC,
         summary -> Tiles.key(summary.getEdition()));
     topics.write(
@@ -106,20 +88,6 @@ final class ExtinctionJob {
   }
 
   private static DataStream<SummaryPart> parts(DataStream<Parcel> parcels) {
-    return pick(parcels, Parcel::hasPart, Parcel::getPart, SummaryPart.class);
-  }
-
-  /** Unwraps one kind of parcel, in the tasks that made it. */
-  static <T extends Message> DataStream<T> pick(
-      DataStream<Parcel> parcels,
-      FilterFunction<Parcel> has,
-      MapFunction<Parcel, T> content,
-      Class<T> type) {
-    int tasks = parcels.getParallelism();
-    return parcels
-        .filter(has)
-        .setParallelism(tasks)
-        .map(content, new MessageType<>(type))
-        .setParallelism(tasks);
+    return Steps.pick(parcels, Parcel::hasPart, Parcel::getPart, SummaryPart.class);
   }
 }

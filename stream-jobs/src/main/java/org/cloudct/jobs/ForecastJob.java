@@ -1,8 +1,6 @@
 package org.cloudct.jobs;
 
-import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.typeinfo.Types;
-import org.apache.flink.streaming.api.datastream.AsyncDataStream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -45,7 +43,7 @@ final class ForecastJob {
             .uid("gather")
             .setParallelism(Topics.lightTasks(flink));
     DataStream<ForecastRecord> clouds =
-        forecast(editions, new CloudForecasting(settings), "clouds");
+        forecast(Steps.metered(editions, settings), new CloudForecasting(settings), "clouds");
     DataStream<ForecastRecord> solar = forecast(editions, new SolarForecasting(settings), "solar");
 
     topics.write(clouds.union(solar), Setting.FORECASTS_TOPIC, Forecasts::key);
@@ -57,13 +55,8 @@ final class ForecastJob {
 
   private static DataStream<ForecastRecord> forecast(
       DataStream<EditionTiles> editions, Forecasting work, String name) {
-    return ExtinctionJob.pick(
-        AsyncDataStream.unorderedWait(
-                editions, work, 0, TimeUnit.SECONDS, ExtinctionJob.MOST_RESTORED)
-            .returns(new MessageType<>(Parcel.class))
-            .name(name)
-            .uid(name)
-            .setParallelism(editions.getParallelism()),
+    return Steps.pick(
+        Steps.queued(editions, work).name(name).uid(name),
         Parcel::hasForecast,
         Parcel::getForecast,
         ForecastRecord.class);

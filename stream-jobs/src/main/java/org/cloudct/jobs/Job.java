@@ -1,10 +1,13 @@
 package org.cloudct.jobs;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.Notes;
 import org.cloudct.jobs.internal.TopicMaker;
 import org.cloudct.models.inference.Model;
 import org.cloudct.operators.settings.Setting;
@@ -18,14 +21,27 @@ public enum Job {
   /** From those tiles to forecasts. */
   FORECAST;
 
-  /** Submits a job. The arguments are a settings file and, for the second job, {@code forecast}. */
+  /**
+   * Submits a job. The arguments are a settings file, {@code forecast} for the second job, and any
+   * {@code NAME=VALUE} in place of the file's.
+   */
   public static void main(String[] arguments) throws Exception {
     BadInputException.require(
-        arguments.length == 1
-            || (arguments.length == 2 && arguments[1].matches("(?i)extinction|forecast")),
-        "give a settings file, and then 'extinction' or 'forecast'");
-    Job job = arguments.length == 1 ? EXTINCTION : valueOf(arguments[1].toUpperCase(Locale.ROOT));
+        arguments.length > 0
+            && Arrays.stream(arguments)
+                .skip(1)
+                .allMatch(word -> word.matches("(?is)extinction|forecast|.+=.*")),
+        "give a settings file, then 'extinction' or 'forecast', and then any NAME=VALUE");
+    Job job = EXTINCTION;
     Settings settings = SettingsFile.read(Path.of(arguments[0]));
+    for (String word : List.of(arguments).subList(1, arguments.length)) {
+      int equals = word.indexOf('=');
+      if (equals < 0) {
+        job = valueOf(word.toUpperCase(Locale.ROOT));
+      } else {
+        settings = settings.with(word.substring(0, equals), word.substring(equals + 1));
+      }
+    }
     BadInputException.require(
         !settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
         "%s: bootstrap-servers must be set",
@@ -66,7 +82,19 @@ public enum Job {
   /** Refuses, in this process, a model, device or file on which the job's tasks would fail. */
   public void check(Settings settings) {
     switch (this) {
-      case EXTINCTION -> new Model(settings.model(), settings.inference(), 0).close();
+      case EXTINCTION -> {
+        settings
+            .folder(Setting.CALIBRATION_FOLDER)
+            .ifPresent(
+                folder ->
+                    BadInputException.require(
+                        Files.isDirectory(folder),
+                        "calibration-folder: %s is not a folder",
+                        folder));
+        try (Model model = new Model(settings.model(), settings.inference(), 0)) {
+          Notes.say("the network runs on %s, through %s", model.device(), model.engine());
+        }
+      }
       case FORECAST -> settings.sounding();
     }
   }

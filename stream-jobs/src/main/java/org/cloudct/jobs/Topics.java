@@ -34,6 +34,8 @@ import org.cloudct.jobs.internal.TopicMaker;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.settings.internal.Delivery;
+import org.cloudct.operators.settings.internal.StartFrom;
 import org.cloudct.proto.v1.Arrival;
 
 /**
@@ -79,10 +81,10 @@ public record Topics(Settings settings, String group) {
   @SuppressWarnings("deprecation") // The connector's own signature asks for the old reset strategy.
   DataStream<Arrival> read(StreamExecutionEnvironment flink, Setting topic) {
     OffsetsInitializer start =
-        switch (settings.text(Setting.START_FROM)) {
-          case "committed" -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
-          case "latest" -> OffsetsInitializer.latest();
-          default -> OffsetsInitializer.earliest();
+        switch (settings.choice(Setting.START_FROM, StartFrom.class)) {
+          case COMMITTED -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
+          case LATEST -> OffsetsInitializer.latest();
+          case EARLIEST -> OffsetsInitializer.earliest();
         };
     KafkaSource<Arrival> source =
         KafkaSource.<Arrival>builder()
@@ -98,7 +100,11 @@ public record Topics(Settings settings, String group) {
             .build();
     return flink
         .fromSource(
-            new CheckedSource(source, settings.text(topic), settings.kafka()),
+            new CheckedSource(
+                source,
+                settings.text(topic),
+                topic == Setting.FRAMES_TOPIC ? "extinction" : "forecast",
+                settings.kafka()),
             WatermarkStrategy.noWatermarks(),
             settings.text(topic),
             new MessageType<>(Arrival.class))
@@ -117,7 +123,7 @@ public record Topics(Settings settings, String group) {
             .setRecordSerializer(new KeyedRecords<>(name, key))
             .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
             .setDeliveryGuarantee(
-                settings.text(Setting.DELIVERY).equals("exactly-once")
+                settings.choice(Setting.DELIVERY, Delivery.class) == Delivery.EXACTLY_ONCE
                     ? DeliveryGuarantee.EXACTLY_ONCE
                     : DeliveryGuarantee.AT_LEAST_ONCE)
             .setTransactionalIdPrefix(group + "-" + topic.key())

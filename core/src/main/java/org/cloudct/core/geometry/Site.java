@@ -6,6 +6,12 @@ package org.cloudct.core.geometry;
  * @param curved whether z is height above the curved surface, and not above that plane
  */
 public record Site(GeodeticPoint origin, boolean curved) {
+  /**
+   * East of Barbados, where the BOMEX campaign took place. Scenes are put there unless told
+   * otherwise.
+   */
+  public static final Site TRADES = new Site(new GeodeticPoint(15, -56.5), false);
+
   /** Returns the place under a column of the grid. */
   public GeodeticPoint locate(double x, double y) {
     return GeodeticPoint.below(origin.localFrame().toOuter(new Vector3(x, y, 0)));

@@ -11,6 +11,7 @@ import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.View;
 
 /** Tells when a scene is unlike those that the method works on. */
 final class Conditions {
@@ -86,8 +87,8 @@ final class Conditions {
       int saturated = 0;
       int lost = 0;
       for (short count : exposure.view().counts()) {
-        saturated += (count + 1) >> 10;
-        lost += count >>> 31;
+        saturated += count == View.SATURATED ? 1 : 0;
+        lost += count == View.MISSING ? 1 : 0;
       }
       if (saturated > SATURATED_SHARE * exposure.view().counts().length) {
         flags.add(QualityFlag.SATURATED);

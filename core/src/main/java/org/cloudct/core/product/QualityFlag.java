@@ -30,7 +30,8 @@ public enum QualityFlag {
       false,
       "no shadow shows, so height and drift along the track are confounded; set cloud-height"),
   CLOUD_AT_TOP(false, "cloud reaches the top of the grid, and what is above it is missed"),
-  UNSEEN_AIR(false, "the forecast depends on air that was not seen");
+  UNSEEN_AIR(false, "the forecast depends on air that was not seen"),
+  UNCALIBRATED(false, "a view may lack its camera's calibration; the summary says why");
 
   private final boolean withholds;
   private final String meaning;

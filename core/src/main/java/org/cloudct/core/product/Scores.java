@@ -2,6 +2,7 @@ package org.cloudct.core.product;
 
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Field;
+import org.cloudct.core.internal.Epsilon;
 
 /**
  * How a product compares with the truth. Unseen voxels count as estimates of zero.
@@ -26,7 +27,7 @@ public record Scores(
 
   public static Scores of(Product product, Field truth) {
     double total = truth.sum();
-    double error = total;
+    Epsilon epsilon = new Epsilon().addTruth(truth);
     double estimated = 0;
     double inside = 0;
     int cloudy = 0;
@@ -38,7 +39,7 @@ public record Scores(
       for (int n = 0; n < tile.voxels().length; n++) {
         float actual = tile.tile().valueIn(truth, tile.voxels()[n]);
         float estimate = tile.values(Statistic.MEDIAN)[n];
-        error += Math.abs(actual - estimate) - actual;
+        epsilon.addEstimate(actual, estimate);
         estimated += estimate;
         inside += actual;
         int within =
@@ -55,7 +56,7 @@ public record Scores(
       }
     }
     return new Scores(
-        error / total,
+        epsilon.value(),
         1 - estimated / total,
         covered / (double) cloudy,
         inside / total,

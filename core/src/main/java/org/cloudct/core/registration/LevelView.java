@@ -1,5 +1,6 @@
 package org.cloudct.core.registration;
 
+import java.util.Arrays;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
@@ -11,12 +12,13 @@ import org.cloudct.core.scene.View;
  * levels.
  */
 record LevelView(View view, double height) {
-  private static final float[] LOGARITHM = new float[View.SATURATED + 2];
+  /** By grey level, from the lowest mark of a pixel that has none. */
+  private static final float[] LOGARITHM = new float[View.SATURATED + 1 - View.OUTSIDE];
 
   static {
-    LOGARITHM[0] = Float.NaN;
+    Arrays.fill(LOGARITHM, Float.NaN);
     for (int count = 0; count <= View.SATURATED; count++) {
-      LOGARITHM[count + 1] = (float) Math.log(count + 40.0);
+      LOGARITHM[count - View.OUTSIDE] = (float) Math.log(count + 40.0);
     }
   }
 
@@ -90,12 +92,14 @@ record LevelView(View view, double height) {
     int p = top * width + (int) col;
     float down = (float) (row - top);
     float across = (float) (col - (int) col);
-    float upper =
-        LOGARITHM[counts[p] + 1]
-            + across * (LOGARITHM[counts[p + 1] + 1] - LOGARITHM[counts[p] + 1]);
+    float upper = logarithm(counts[p]) + across * (logarithm(counts[p + 1]) - logarithm(counts[p]));
     float lower =
-        LOGARITHM[counts[p + width] + 1]
-            + across * (LOGARITHM[counts[p + width + 1] + 1] - LOGARITHM[counts[p + width] + 1]);
+        logarithm(counts[p + width])
+            + across * (logarithm(counts[p + width + 1]) - logarithm(counts[p + width]));
     return upper + down * (lower - upper);
+  }
+
+  private static float logarithm(short count) {
+    return LOGARITHM[count - View.OUTSIDE];
   }
 }

@@ -2,6 +2,8 @@ package org.cloudct.core.scene;
 
 import java.util.SplittableRandom;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.camera.RawView;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Vector3;
 
 /**
@@ -18,11 +20,21 @@ public record Mispointing(double attitudeDegrees, double gainShare) {
   }
 
   public View apply(View view, SplittableRandom random) {
-    Vector3 angles =
+    return view.withCamera(turn(view.camera(), random)).withGain(misstate(view.gain(), random));
+  }
+
+  public RawView apply(RawView view, SplittableRandom random) {
+    return view.with(turn(view.camera(), random), misstate(view.gain(), random));
+  }
+
+  private Camera turn(Camera camera, SplittableRandom random) {
+    return camera.turned(
         new Vector3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
-            .times(Math.toRadians(attitudeDegrees));
-    return view.withCamera(view.camera().turned(angles))
-        .withGain(view.gain() * Math.exp(gainShare * random.nextGaussian()));
+            .times(Math.toRadians(attitudeDegrees)));
+  }
+
+  private double misstate(double gain, SplittableRandom random) {
+    return gain * Math.exp(gainShare * random.nextGaussian());
   }
 
   public Scene apply(Scene scene, SplittableRandom random) {

@@ -3,16 +3,15 @@ package org.cloudct.core.scene;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.Notes;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
@@ -56,27 +55,28 @@ public final class SceneFile {
   public Scene scene() {
     return BadInputException.naming(
         source,
+        () ->
+            new Scene(
+                grid(),
+                sun(),
+                rawViews().stream()
+                    .map(raw -> BadInputException.naming("view " + raw.satellite(), raw::corrected))
+                    .toList()));
+  }
+
+  /** Reads the views as their cameras gave them. */
+  public List<RawView> rawViews() {
+    return BadInputException.naming(
+        source,
         () -> {
           List<Camera> cameras = cameras();
-          double[] counts = pixels("counts");
-          double[] gains = perView("gain", cameras.size(), 1);
-          List<View> views = new ArrayList<>();
-          for (int v = 0; v < cameras.size(); v++) {
-            short[] levels = new short[counts.length / cameras.size()];
-            for (int p = 0; p < levels.length; p++) {
-              double level = counts[v * levels.length + p];
-              if (level < -0.5 || level > View.SATURATED + 0.5) {
-                throw new BadInputException(
-                    "counts holds " + level + " in view " + v + "; grey levels are 0 to 1023");
-              }
-              levels[p] = Double.isNaN(level) ? View.MISSING : (short) Math.rint(level);
-            }
-            int view = v;
-            views.add(
-                BadInputException.naming(
-                    "view " + v, () -> new View(view, cameras.get(view), levels, gains[view])));
-          }
-          return new Scene(grid(), sun(), views);
+          return new RawViewReader(dataset)
+              .read(
+                  cameras,
+                  perView("gain", cameras.size(), 1),
+                  dataset
+                      .find("distortion")
+                      .map(present -> perView("distortion", cameras.size(), 5)));
         });
   }
 
@@ -187,7 +187,7 @@ public final class SceneFile {
         source,
         () -> {
           List<Camera> cameras = cameras();
-          double[] all = pixels(name);
+          double[] all = new RawViewReader(dataset).pixels(dataset.get(name));
           List<Image> images = new ArrayList<>();
           for (Camera camera : cameras) {
             float[] radiance = new float[camera.width() * camera.height()];
@@ -269,23 +269,6 @@ public final class SceneFile {
                     vector(perView("camera_velocity", views, 3), view),
                     perView("row_seconds", views, 1)[view],
                     perView("view_time", views, 1)[view]));
-  }
-
-  /** Reads images, and turns them round along a row or column coordinate that descends. */
-  private double[] pixels(String name) {
-    Map<String, int[]> reversed = new HashMap<>();
-    for (String axis : dataset.get(name).dimensions()) {
-      double[] numbers = dataset.find(axis).map(Variable::doubles).orElse(new double[0]);
-      if (!axis.equalsIgnoreCase("view")
-          && numbers.length > 1
-          && numbers.length == dataset.get(name).length(axis)
-          && numbers[0] > numbers[1]) {
-        reversed.put(
-            axis, IntStream.range(0, numbers.length).map(n -> numbers.length - 1 - n).toArray());
-      }
-    }
-    return (reversed.isEmpty() ? dataset.get(name) : dataset.get(name).select(reversed))
-        .doubles("view", "row", "col");
   }
 
   private double degrees(String name) {

@@ -7,12 +7,16 @@ import org.cloudct.core.geometry.Camera;
  * One satellite's image.
  *
  * @param satellite a number that names the satellite; in a scene file, the view's index
- * @param counts grey levels row by row, 0 to {@link #SATURATED}, or {@link #MISSING}
+ * @param counts grey levels row by row, 0 to {@link #SATURATED}, or {@link #MISSING} or {@link
+ *     #OUTSIDE}
  * @param gain radiance per grey level over the sun's irradiance, 1/sr
  */
 public record View(int satellite, Camera camera, short[] counts, double gain) {
   /** A pixel that was lost or is known to be dead. */
   public static final short MISSING = -1;
+
+  /** A place that the frame does not reach, once its lens's distortion is removed. */
+  public static final short OUTSIDE = -2;
 
   /** The highest grey level. */
   public static final short SATURATED = 1023;

@@ -303,4 +303,12 @@ public final class Table {
                     }))
         .toArray();
   }
+
+  /** Returns the cells of the column whose name matches a pattern, as they are. */
+  public List<String> texts(String name) {
+    int index = index(name);
+    return rows.stream()
+        .map(row -> index < row.cells().size() ? row.cells().get(index) : "")
+        .toList();
+  }
 }

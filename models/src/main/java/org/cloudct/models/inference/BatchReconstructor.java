@@ -37,6 +37,12 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
     long began = System.nanoTime();
     Hull hull =
         model.config().carve(batch.window(), views.sun(), views.exposures(), views.terrain());
+    return reconstruct(views, hull, (System.nanoTime() - began) / 1e9);
+  }
+
+  /** Does the same for a batch that has been carved, in so many seconds. */
+  public Result reconstruct(BatchViews views, Hull hull, double carvingSeconds) {
+    Batch batch = views.batch();
     long carved = System.nanoTime();
     // A small grid that is cut close around a cloud is full of it too, with clear sky all round.
     if (hull.size() > MOST_VOXELS
@@ -47,7 +53,7 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
                         && TileAssembly.uncarvedShare(batch, hull, tile) > OVERCAST_SHARE)) {
       return batch.tiles().size() == 1
           ? unknown(withheld(views, QualityFlag.OVERCAST))
-          : tileByTile(views, (carved - began) / 1e9);
+          : tileByTile(views, carvingSeconds);
     }
     IntUnaryOperator[] places =
         batch.tiles().stream().map(batch::into).toArray(IntUnaryOperator[]::new);
@@ -69,8 +75,7 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
                     new TileAssembly(views, hull, posteriors, keepDistributions)
                         .tile(tile, model.config()))
             .toList();
-    return new Result(
-        tiles, hull.size(), (carved - began) / 1e9, (System.nanoTime() - carved) / 1e9);
+    return new Result(tiles, hull.size(), carvingSeconds, (System.nanoTime() - carved) / 1e9);
   }
 
   /** Returns tiles of which nothing is known, for one more reason. */

@@ -1,18 +1,20 @@
 package org.cloudct.models.inference;
 
 import ai.djl.Device;
+import java.nio.file.Path;
 import java.util.Locale;
 import org.cloudct.core.BadInputException;
 
 /**
  * Where and how the network runs.
  *
- * @param device {@code auto}, {@code cpu} or {@code gpu:N}
+ * @param device {@code auto}, {@code cpu}, {@code gpu} or {@code gpu:N}
  * @param provider for the ONNX back end on a GPU
  * @param nativeThreads threads that share one operation
+ * @param engineCache where TensorRT keeps what it builds
  */
 public record InferenceSettings(
-    Backend backend, String device, Provider provider, int nativeThreads) {
+    Backend backend, String device, Provider provider, int nativeThreads, Path engineCache) {
   /** The engine that executes the network. */
   public enum Backend {
     PYTORCH,
@@ -31,29 +33,51 @@ public record InferenceSettings(
   public InferenceSettings {
     device = device.strip().toLowerCase(Locale.ROOT);
     BadInputException.require(
-        device.matches("auto|cpu|gpu:\\d{1,2}"),
-        "device is '%s'; it must be auto, cpu or gpu:N",
+        device.matches("auto|cpu|gpu(:\\d{1,2})?"),
+        "device is '%s'; it must be auto, cpu, gpu or gpu:N",
         device);
     BadInputException.require(nativeThreads > 0, "the number of native threads must be positive");
   }
 
+  /** Keeps TensorRT's engines in the user's cache. */
+  public InferenceSettings(Backend backend, String device, Provider provider, int nativeThreads) {
+    this(
+        backend,
+        device,
+        provider,
+        nativeThreads,
+        Path.of(System.getProperty("user.home"), ".cache", "cloudct", "tensorrt"));
+  }
+
   /**
-   * Chooses the device for a task slot. {@code auto} deals the slots out over the GPUs, if there
-   * are any.
+   * Chooses the device for a task slot. {@code gpu} deals the slots out over the GPUs, and so does
+   * {@code auto} if there are any.
    */
   public Device choose(int slot, int gpus) {
-    if (device.equals("cpu") || (device.equals("auto") && gpus == 0)) {
+    if (isOnCpu() || (!needsGpu() && gpus == 0)) {
       return Device.cpu();
     }
     int index =
-        device.equals("auto") ? slot % gpus : Integer.parseInt(device.substring("gpu:".length()));
+        device.startsWith("gpu:")
+            ? Integer.parseInt(device.substring("gpu:".length()))
+            : slot % Math.max(1, gpus);
     BadInputException.require(
         index < gpus,
         "device %s was asked for, but the %s engine sees %d GPUs; it needs an NVIDIA driver and the"
-            + " CUDA build (mvn -Pcuda package)",
+            + " CUDA build (mvn -Pcuda package); see 'cloudct doctor'",
         device,
         backend.name().toLowerCase(Locale.ROOT),
         gpus);
     return Device.gpu(index);
+  }
+
+  /** Whether the CPU is asked for. */
+  public boolean isOnCpu() {
+    return device.equals("cpu");
+  }
+
+  /** Whether a GPU is asked for outright. */
+  public boolean needsGpu() {
+    return device.startsWith("gpu");
   }
 }

@@ -1,11 +1,15 @@
 package org.cloudct.models.inference;
 
+import ai.djl.Device;
 import ai.djl.ndarray.NDManager;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.internal.NativeLibraries;
+import org.cloudct.models.internal.CudaDriver;
+import org.cloudct.models.internal.OnnxCascade;
 import org.cloudct.models.network.Cascade;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
@@ -15,51 +19,73 @@ import org.cloudct.models.network.ProbeHull;
 import org.cloudct.models.network.Torch;
 import org.cloudct.models.network.Weights;
 import org.cloudct.models.onnx.OnnxStages;
+import org.slf4j.LoggerFactory;
 
 /** A network loaded on a device. Any number of threads may use it at once. */
 public final class Model implements AutoCloseable {
   private final String id;
   private final NetworkConfig config;
-  private final int nativeThreads;
-  private final NDManager owner;
-  private final Network network;
+  private final Device device;
+  private final String engine;
+  private final BiFunction<Hull, Network.Request, Posteriors> network;
   private final Runnable release;
   private final LongAdder operations = new LongAdder();
 
   /** Loads a model for a task slot, and proves it on a small hull. */
   public Model(ModelFile file, InferenceSettings settings, int slot) {
-    NativeLibraries.requireTemporaryFolder();
     id = file.id();
     config = file.config();
-    nativeThreads = settings.nativeThreads();
+    boolean cascade = config.architecture() == NetworkConfig.Architecture.CASCADE;
     // The paper's architecture has no ONNX form.
-    if (settings.backend() == InferenceSettings.Backend.ONNX
-        && config.architecture() == NetworkConfig.Architecture.CASCADE) {
-      OnnxStages stages =
-          new OnnxStages(
+    if (settings.backend() == InferenceSettings.Backend.ONNX && cascade) {
+      device = choose(settings, slot, OnnxStages.gpuCount());
+      OnnxCascade onnx =
+          new OnnxCascade(
               file,
-              settings.choose(slot, OnnxStages.gpuCount()),
-              settings.provider() == InferenceSettings.Provider.TENSORRT,
-              nativeThreads);
-      network = new Cascade(config, counted(stages));
-      release = stages::close;
-      owner = Torch.newScope();
+              device,
+              Optional.of(settings.engineCache())
+                  .filter(cache -> settings.provider() == InferenceSettings.Provider.TENSORRT),
+              settings.nativeThreads(),
+              operations::add);
+      engine = onnx.hasTensorRt() ? "tensorrt" : "onnx";
+      network = onnx::infer;
+      release = onnx::close;
     } else {
-      Weights weights =
-          new Weights(file.weights(), settings.choose(slot, Torch.engine().getGpuCount()));
+      device = choose(settings, slot, Torch.engine().getGpuCount());
+      Weights weights = new Weights(file.weights(), device);
+      Network torch =
+          cascade ? new Cascade(config, counted(weights.stages(config))) : weights.network(config);
+      engine = "pytorch";
       network =
-          config.architecture() == NetworkConfig.Architecture.CASCADE
-              ? new Cascade(config, counted(weights.stages(config)))
-              : weights.network(config);
+          (hull, request) -> {
+            Torch.configureThread(settings.nativeThreads(), false);
+            try (NDManager scope = weights.newScope()) {
+              return Posteriors.of(torch.run(hull, request, scope), file.config().bins());
+            }
+          };
       release = weights::close;
-      owner = weights.newScope();
+      try {
+        infer(ProbeHull.of(config), voxel -> true);
+      } catch (RuntimeException e) {
+        close();
+        throw e;
+      }
     }
-    try {
-      infer(ProbeHull.of(config), voxel -> true);
-    } catch (RuntimeException e) {
-      close();
-      throw e;
+    operations.reset();
+  }
+
+  private static Device choose(InferenceSettings settings, int slot, int gpus) {
+    if (!settings.isOnCpu()
+        && !settings.needsGpu()
+        && gpus == 0
+        && slot == 0
+        && CudaDriver.gpuCount() > 0) {
+      LoggerFactory.getLogger(Model.class)
+          .warn(
+              "The engine cannot use this machine's GPU, so the CPU does the work; see 'cloudct"
+                  + " doctor'");
     }
+    return settings.choose(slot, gpus);
   }
 
   private Cascade.Runner counted(Cascade.Runner runner) {
@@ -67,6 +93,16 @@ public final class Model implements AutoCloseable {
       operations.add(OperationCount.of(stage, config, inputs));
       return runner.run(stage, inputs, scope);
     };
+  }
+
+  /** Returns {@code cpu} or {@code gpu:N}. */
+  public String device() {
+    return device.isGpu() ? "gpu:" + device.getDeviceId() : "cpu";
+  }
+
+  /** Returns {@code onnx}, {@code tensorrt} or {@code pytorch}. */
+  public String engine() {
+    return engine;
   }
 
   /** Returns the floating-point operations in a cascade's matrix products since the last call. */
@@ -87,15 +123,12 @@ public final class Model implements AutoCloseable {
     if (Arrays.stream(hull.voxels()).noneMatch(wanted)) {
       return Posteriors.none(config.bins());
     }
-    Torch.configureThread(nativeThreads, false);
-    try (NDManager scope = owner.newSubManager()) {
-      return Posteriors.of(network.run(hull, new Network.Request(wanted, 0), scope), config.bins());
-    }
+    return network.apply(hull, new Network.Request(wanted, 0));
   }
 
   @Override
   public void close() {
-    owner.close();
+
     release.run();
   }
 }

@@ -24,7 +24,7 @@ public final class CoarseClasses {
   }
 
   /** Summarises probabilities (voxel, class). */
-  static Guess guess(float[] probabilities, Bins bins) {
+  public static Guess guess(float[] probabilities, Bins bins) {
     int voxels = probabilities.length / COUNT;
     Guess guess = new Guess(new float[voxels], new float[voxels]);
     float unit = (float) bins.largest() / 1000;

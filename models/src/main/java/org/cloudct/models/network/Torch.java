@@ -7,30 +7,15 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
-import org.cloudct.core.internal.NativeLibraries;
+import org.cloudct.models.internal.Engines;
 
-/**
- * The owner of DJL's PyTorch engine. Nothing else may start it: it must be told to stay offline
- * first.
- */
+/** DJL's PyTorch engine, which trains the networks and can run them. */
 public final class Torch {
-  static {
-    System.setProperty("ai.djl.offline", "true");
-    System.setProperty("OPT_OUT_TRACKING", "true");
-    System.getProperties().putIfAbsent("ai.djl.default_engine", "PyTorch");
-    System.getProperties().putIfAbsent("ai.djl.pytorch.num_interop_threads", "1");
-  }
-
-  private static volatile boolean folderChecked;
 
   private Torch() {}
 
   public static Engine engine() {
-    if (!folderChecked) {
-      NativeLibraries.requireTemporaryFolder();
-      folderChecked = true;
-    }
-    return Engine.getEngine("PyTorch");
+    return Engines.torch();
   }
 
   /** Returns a scope for tensors on the processor. */

@@ -8,10 +8,13 @@ import java.util.Set;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.models.features.Matrix;
+import org.cloudct.models.internal.CascadeFlow;
+import org.cloudct.models.internal.ShapeProfile;
 import org.cloudct.models.network.Layers;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.models.network.Stage;
+import org.cloudct.models.network.WaterScores;
 
 /**
  * Writes one stage as an ONNX model. A tensor is its name; the numbers are field numbers of
@@ -37,7 +40,13 @@ public final class OnnxGraph implements Layers<String> {
           "features",
           List.of("voxels", "width"),
           "scores",
-          List.of("voxels", "classes"));
+          List.of("voxels", "classes"),
+          "probabilities",
+          List.of("voxels", "classes"),
+          "entropies",
+          List.of("voxels"),
+          "water",
+          List.of("voxels", "water_scores"));
 
   private final Map<String, Matrix> weights;
   private final WireMessage graph = new WireMessage();
@@ -53,33 +62,98 @@ public final class OnnxGraph implements Layers<String> {
 
   /** Returns the bytes of a stage's ONNX file. It takes any number of views and voxels. */
   public static byte[] export(ModelFile file, Stage stage) {
+    OnnxGraph builder = start(file);
+    List<String> results = stage.run(file.config(), builder, stage.inputs());
+    builder.output("features", results.get(0));
+    builder.output("scores", results.get(1));
+    return builder.finish(stage);
+  }
+
+  /**
+   * Returns the same stage with only the outputs that inference needs: {@code probabilities} and,
+   * of the second stage, {@code features}; of the last, {@code entropies} and any {@code water}.
+   */
+  public static byte[] forInference(ModelFile file, Stage stage) {
+    OnnxGraph builder = start(file);
+    List<String> results = stage.run(file.config(), builder, stage.inputs());
+    if (stage == Stage.SHAPE) {
+      builder.output("features", results.get(0));
+    }
+    if (stage == Stage.POSTERIOR) {
+      builder.posterior(results.get(1), file.config());
+    } else {
+      builder.output("probabilities", builder.node("Softmax", results.get(1)));
+    }
+    return builder.finish(stage);
+  }
+
+  private static OnnxGraph start(ModelFile file) {
     BadInputException.require(
         file.config().architecture() == NetworkConfig.Architecture.CASCADE,
         "only the cascade architecture can be written as ONNX");
-    OnnxGraph builder = new OnnxGraph(file.weights());
-    List<String> results = stage.run(file.config(), builder, stage.inputs());
-    List<String> outputs = List.of("features", "scores");
-    for (int n = 0; n < outputs.size(); n++) {
-      builder
-          .graph
-          .message(
-              1,
-              new WireMessage().text(1, results.get(n)).text(2, outputs.get(n)).text(4, "Identity"))
-          .message(12, valueInfo(outputs.get(n)));
+    return new OnnxGraph(file.weights());
+  }
+
+  private void posterior(String scores, NetworkConfig config) {
+    String logits =
+        node(
+            "MatMul",
+            columns(scores, 0, Stage.KNOTS),
+            constant(CascadeFlow.knotsToBins(config.bins())));
+    String probabilities = node("Softmax", logits);
+    output("probabilities", probabilities);
+    output(
+        "entropies",
+        node(
+            "Neg",
+            node(
+                "ReduceSum",
+                List.of(integer("keepdims", 0)),
+                multiply(node("LogSoftmax", logits), probabilities),
+                whole(1))));
+    if (config.earth()) {
+      output("water", columns(scores, Stage.KNOTS, Stage.KNOTS + WaterScores.COUNT));
     }
-    stage.inputs().forEach(input -> builder.graph.message(11, valueInfo(input)));
+  }
+
+  private String columns(String x, int from, int to) {
+    return node("Slice", x, whole(from), whole(to), whole(1));
+  }
+
+  private String whole(long value) {
+    return constant(INT64, NumberType.LONG, new long[] {value}, 1);
+  }
+
+  private void output(String name, String tensor) {
+    graph
+        .message(1, new WireMessage().text(1, tensor).text(2, name).text(4, "Identity"))
+        .message(12, valueInfo(name, new long[0]));
+  }
+
+  private byte[] finish(Stage stage) {
+    ShapeProfile profile = new ShapeProfile(stage, weights);
+    stage
+        .inputs()
+        .forEach(input -> graph.message(11, valueInfo(input, profile.fixedLengths(input))));
     return new WireMessage()
         .number(1, IR_VERSION)
         .text(2, "cloudct")
-        .message(7, builder.graph.text(2, stage.label()))
+        .message(7, graph.text(2, stage.label()))
         .message(8, new WireMessage().number(2, OPSET))
         .toBytes();
   }
 
-  private static WireMessage valueInfo(String name) {
+  /** Declares a tensor. An axis has a number if its length is fixed, and else a name. */
+  private static WireMessage valueInfo(String name, long[] fixed) {
     WireMessage shape = new WireMessage();
-    AXES.getOrDefault(name, List.of(name + "_length"))
-        .forEach(axis -> shape.message(1, new WireMessage().text(2, axis)));
+    List<String> axes = AXES.getOrDefault(name, List.of(name + "_length"));
+    for (int n = 0; n < axes.size(); n++) {
+      shape.message(
+          1,
+          n < fixed.length && fixed[n] > 0
+              ? new WireMessage().number(1, fixed[n])
+              : new WireMessage().text(2, axes.get(n)));
+    }
     WireMessage tensor =
         new WireMessage().number(1, AXES.containsKey(name) ? FLOAT : INT64).message(2, shape);
     return new WireMessage().text(1, name).message(2, new WireMessage().message(1, tensor));
@@ -106,7 +180,7 @@ public final class OnnxGraph implements Layers<String> {
                 "Concat",
                 List.of(integer("axis", 0)),
                 node("Shape", List.of(integer("end", 2)), x),
-                constant(INT64, NumberType.LONG, new long[] {outputs}, 1)));
+                whole(outputs)));
     perView.add(result);
     return result;
   }

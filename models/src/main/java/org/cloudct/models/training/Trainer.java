@@ -20,6 +20,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
+import org.cloudct.core.internal.Epsilon;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.inference.Posteriors;
@@ -205,13 +206,12 @@ public final class Trainer implements AutoCloseable {
     try (NDManager scope = weights.newScope()) {
       Posteriors posteriors =
           Posteriors.of(network.run(example.hull(), Network.Request.ALL, scope), shape.bins());
-      double total = example.truth().sum();
-      double error = total;
+      Epsilon epsilon = new Epsilon().addTruth(example.truth());
       for (int n = 0; n < posteriors.voxels().length; n++) {
-        float truth = example.truth().values()[posteriors.voxels()[n]];
-        error += Math.abs(truth - posteriors.quantile(n, 0.5)) - truth;
+        epsilon.addEstimate(
+            example.truth().values()[posteriors.voxels()[n]], posteriors.quantile(n, 0.5));
       }
-      return error / total;
+      return epsilon.value();
     }
   }
 

@@ -6,14 +6,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.Scores;
@@ -30,6 +35,8 @@ import org.cloudct.simulator.dataset.CloudSource;
 import org.cloudct.simulator.dataset.SceneSampler;
 import org.cloudct.simulator.transfer.FastRenderer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ModelTest {
   private static Model load(InferenceSettings.Backend backend, String device) {
@@ -54,21 +61,64 @@ class ModelTest {
   @Test
   void theShippedModelRecoversAFieldWithoutSeams() {
     SceneFile file = open("field-01");
-    Scores tiled = Scores.of(reconstruct(file.scene(), 1), file.truth());
-    assertThat(tiled.epsilon())
-        .isLessThan(0.27)
-        .isCloseTo(Scores.of(reconstruct(file.scene(), 3), file.truth()).epsilon(), within(0.01));
-    assertThat(tiled.fullCoverage()).isBetween(0.85, 0.96);
+    Product tiled = reconstruct(file.scene(), 1);
+    Scores scores = Scores.of(tiled, file.truth());
+    assertThat(scores.epsilon()).isLessThan(0.26);
+    assertThat(scores.fullCoverage()).isBetween(0.85, 0.96);
+
+    // The field is three tiles a side, so one batch of that size has no border within it.
+    float[] cut = tiled.field(Statistic.MEAN).values();
+    float[] whole = reconstruct(file.scene(), 3).field(Statistic.MEAN).values();
+    float[] truth = file.truth().values();
+    Grid grid = file.grid();
+    int[] borders =
+        IntStream.range(0, grid.size())
+            .filter(
+                n ->
+                    IntStream.of(grid.i(n), grid.j(n)).anyMatch(Set.of(31, 32, 63, 64)::contains)
+                        && !Float.isNaN(cut[n] + whole[n]))
+            .toArray();
+    ToDoubleFunction<IntToDoubleFunction> sum =
+        value -> Arrays.stream(borders).mapToDouble(value).sum();
+    double cloud = sum.applyAsDouble(n -> truth[n]);
+    assertThat(cloud).isGreaterThan(0.02 * file.truth().sum());
+    assertThat(sum.applyAsDouble(n -> Math.abs(cut[n] - whole[n])) / cloud)
+        .as("change on the borders")
+        .isLessThan(0.04);
+    assertThat(
+            sum.applyAsDouble(n -> Math.abs(cut[n] - truth[n]) - Math.abs(whole[n] - truth[n]))
+                / cloud)
+        .as("error added there")
+        .isLessThan(0.015);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"sea, 8, 0.305", "land, 4, 0.29"})
+  void theHeadlineErrorsHold(String kind, int scenes, double limit) {
+    try (Model model = new Model(ModelFile.shipped(), InferenceSettings.DEFAULT, 0)) {
+      SceneReconstructor reconstructor =
+          new SceneReconstructor(new BatchReconstructor(model, false), Preparation.DEFAULT, 2);
+      List<Scores> scores =
+          IntStream.rangeClosed(1, scenes)
+              .mapToObj(n -> open(kind + "-0" + n))
+              .map(file -> Scores.of(reconstructor.reconstruct(file.scene()), file.truth()))
+              .toList();
+      assertThat(scores.stream().mapToDouble(Scores::epsilon).average().orElseThrow())
+          .isLessThan(limit);
+      assertThat(scores.stream().mapToDouble(Scores::fullCoverage).average().orElseThrow())
+          .isBetween(0.85, 0.95);
+    }
   }
 
   @Test
   void theAirborneModelRecoversAThinCloudInAWind() {
+    CloudSource source = CloudSource.read(Path.of("../data/les/bomex.nc.gz"));
     LabelledScene flight =
         new SceneSampler(new FastRenderer(100), OptionalDouble.of(5))
             .draw(
                 CloudClass.named("bomex-thin"),
-                CloudSource.read(Path.of("../data/les/bomex.nc.gz")),
-                new int[] {40},
+                source, // Training leaves the last snapshots out.
+                new int[] {source.snapshots() - 1},
                 new SplittableRandom(1));
     try (Model model = new Model(ModelFile.named("airborne"), InferenceSettings.DEFAULT, 0)) {
       assertThat(model.config().bins()).isEqualTo(new Bins(101, 0.5));
@@ -128,6 +178,7 @@ class ModelTest {
   @Test
   void aMissingGpuIsRefusedWithTheCause() {
     for (InferenceSettings.Backend backend : InferenceSettings.Backend.values()) {
+
       assertThatThrownBy(() -> load(backend, "gpu:99"))
           .isInstanceOf(BadInputException.class)
           .hasMessageContainingAll("gpu:99", "NVIDIA driver");
@@ -136,6 +187,11 @@ class ModelTest {
 
   @Test
   void slotsAreDealtOutOverTheGpus() {
+    InferenceSettings outright =
+        new InferenceSettings(
+            InferenceSettings.Backend.ONNX, "gpu", InferenceSettings.Provider.CUDA, 1);
+    assertThat(outright.choose(4, 3).getDeviceId()).isEqualTo(1);
+    assertThatThrownBy(() -> outright.choose(0, 0)).hasMessageContaining("sees 0 GPUs");
     assertThat(
             IntStream.range(0, 4)
                 .map(slot -> InferenceSettings.DEFAULT.choose(slot, 3).getDeviceId()))

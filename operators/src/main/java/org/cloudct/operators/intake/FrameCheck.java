@@ -5,15 +5,17 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
+import org.cloudct.client.FrameCodec;
+import org.cloudct.client.MalformedMessageException;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
-import org.cloudct.operators.wire.PackedPixels;
 import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.cloudct.proto.v1.FrameBlock;
@@ -95,14 +97,10 @@ public record FrameCheck(Duration oldest) {
         Reason.BAD_HEADER,
         "the block's index is past the end of the image");
     require(
-        Frames.packed(block).checksum() == block.getCrc32C(),
+        FrameCodec.checksum(block) == block.getCrc32C(),
         Reason.BAD_CHECKSUM,
         "the pixels do not match their checksum");
-    require(
-        block.getPixels().size()
-            == PackedPixels.bytesFor(Frames.pixelCount(header, block.getIndex())),
-        Reason.BAD_HEADER,
-        "the pixels do not fill the block's rows");
+    attempt(Reason.BAD_HEADER, () -> FrameCodec.checkLengths(block));
     attempt(Reason.BAD_POSE, () -> checkPose(Geometries.camera(header)));
     attempt(Reason.BAD_HEADER, () -> checkValues(header));
     Instant captured = Geometries.instant(header.getCaptureTimeNs());
@@ -181,6 +179,11 @@ public record FrameCheck(Duration oldest) {
         header.getGain() > 0 && Double.isFinite(header.getGain()),
         "gain is %s; it must be positive",
         header.getGain());
+    BadInputException.require(
+        Math.abs(header.getDarkLevel()) < (1 << FrameCodec.bitDepth(header)) - 1,
+        "dark_level is %s; it must be below the highest grey level",
+        header.getDarkLevel());
+    RawFrames.distortion(header).ifPresent(lens -> lens.requireFit(Geometries.camera(header)));
     Geometries.decode(header.getSun());
     if (header.hasGrid()) {
       checkGrid(header.getGrid());
@@ -204,7 +207,7 @@ public record FrameCheck(Duration oldest) {
   private static void attempt(Reason reason, Runnable check) throws Refusal {
     try {
       check.run();
-    } catch (BadInputException e) {
+    } catch (BadInputException | MalformedMessageException e) {
       throw new Refusal(reason, String.valueOf(e.getMessage()));
     } catch (RuntimeException e) {
       throw new Refusal(reason, e.toString());

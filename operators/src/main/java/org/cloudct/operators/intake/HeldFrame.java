@@ -3,6 +3,7 @@ package org.cloudct.operators.intake;
 import com.google.protobuf.ByteString;
 import java.util.BitSet;
 import java.util.stream.Stream;
+import org.cloudct.client.FrameCodec;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
@@ -44,7 +45,8 @@ record HeldFrame(Ledger.Entry entry) {
   }
 
   long bytes() {
-    return Math.round(share() * pixels() * 10 / 8);
+    return Math.round(
+        share() * pixels() * (FrameCodec.bitDepth(header()) + entry.getMapBits()) / 8);
   }
 
   /** Returns where a block is stored. */
@@ -68,6 +70,12 @@ record HeldFrame(Ledger.Entry entry) {
         entry.toBuilder()
             .setReceived(ByteString.copyFrom(received.toByteArray()))
             .setReleased(false)
+            .setMapBits(
+                Float.SIZE
+                    * (int)
+                        Stream.of(block.getDarkLevels(), block.getFlatField())
+                            .filter(map -> !map.isEmpty())
+                            .count())
             .setRedoTimeMs(Math.max(entry.getRedoTimeMs(), block.getRedo().getTimeMs()))
             .build());
   }

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.Limits;
 import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.meters.Meters;
@@ -290,7 +291,7 @@ final class Look {
             .addAllBlocks(blocks)
             .build());
     state
-        .setName(AcquisitionNames.of(edition))
+        .setName(RecordKeys.acquisition(edition))
         .setNextRevision(edition.getRevision() + 1)
         .setBestFrames(frameCount())
         .setWasWhole(state.getWasWhole() || isWhole())

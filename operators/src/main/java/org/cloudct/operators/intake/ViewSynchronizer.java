@@ -21,6 +21,7 @@ import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.settings.internal.Overload;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Arrival;
@@ -66,7 +67,9 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
             .getMapState(
                 new MapStateDescriptor<>("blocks", Types.STRING, new MessageType<>(Arrival.class)));
 
-    queue = new ReleaseQueue(settings.text(Setting.OVERLOAD).equals("freshest-first"));
+    queue =
+        new ReleaseQueue(
+            settings.choice(Setting.OVERLOAD, Overload.class) == Overload.FRESHEST_FIRST);
     holdings = Holdings.join(getRuntimeContext().getJobInfo().getJobId());
   }
 

@@ -22,13 +22,6 @@ public final class AcquisitionNames {
 
   private AcquisitionNames() {}
 
-  /** Returns the name in an edition's keys and files. */
-  public static String of(Edition edition) {
-    return edition.getDistinctName().isEmpty()
-        ? edition.getAcquisitionId()
-        : edition.getDistinctName();
-  }
-
   /** Returns the name for an acquisition whose id is taken. */
   public static String timed(String id, long captureTimeNs) {
     return id + "@" + TIME.format(Geometries.instant(captureTimeNs));

@@ -1,20 +1,23 @@
 package org.cloudct.operators.meters;
 
+import static org.cloudct.operators.meters.internal.Registry.counter;
+import static org.cloudct.operators.meters.internal.Registry.histogram;
+import static org.cloudct.operators.meters.internal.Registry.label;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.cloudct.operators.meters.internal.EditionMeters;
+import org.cloudct.operators.meters.internal.Registry;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.DeadLetter;
-import org.cloudct.proto.v1.Quality;
 
 /**
  * One set of meters for the whole JVM. All tasks add to the same series, and none belongs to a
@@ -33,37 +36,38 @@ public final class Meters {
     SOLAR
   }
 
-  private static final PrometheusMeterRegistry REGISTRY =
-      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private static final double[] SECONDS = {
-    0.01, 0.03, 0.1, 0.3, 1, 2, 5, 10, 30, 60, 120, 300, 600, 1200, 2400
-  };
   private static final AtomicInteger BACKLOG = new AtomicInteger();
   private static final AtomicInteger DUE = new AtomicInteger();
   private static final AtomicLong WAITING_BYTES = new AtomicLong();
   private static final AtomicInteger UNFINISHED = new AtomicInteger();
   private static final AtomicInteger READY = new AtomicInteger();
-  private static final Map<String, AtomicInteger> MODELS = new HashMap<>();
+  private static final Map<List<String>, AtomicInteger> TASKS = new HashMap<>();
 
   static {
-    Gauge.builder("cloudct.backlog.batches", BACKLOG, AtomicInteger::get)
-        .description("Batches of tiles waiting for the network")
-        .register(REGISTRY);
-    Gauge.builder("cloudct.backlog.acquisitions", DUE, AtomicInteger::get)
-        .description("Acquisitions that wait on disk for room in the queues")
-        .register(REGISTRY);
-    Gauge.builder("cloudct.waiting.bytes", WAITING_BYTES, AtomicLong::get)
-        .description("Bytes of the blocks that are kept on disk")
-        .register(REGISTRY);
-    Gauge.builder("cloudct.archive.unfinished.editions", UNFINISHED, AtomicInteger::get)
-        .description("Editions that have long lacked tiles or their summary")
-        .register(REGISTRY);
+    Registry.gauge(
+        "cloudct.backlog.batches", "Batches of tiles waiting for the network", BACKLOG::get);
+    Registry.gauge(
+        "cloudct.backlog.acquisitions",
+        "Acquisitions that wait on disk for room in the queues",
+        DUE::get);
+    Registry.gauge(
+        "cloudct.waiting.bytes", "Bytes of the blocks that are kept on disk", WAITING_BYTES::get);
+    Registry.gauge(
+        "cloudct.archive.unfinished.editions",
+        "Editions that have long lacked tiles or their summary",
+        UNFINISHED::get);
+    // Prometheus sees no increase in a series that appears with its first count.
+    EditionMeters.create();
+    Arrays.stream(Step.values()).forEach(Meters::seconds);
     Arrays.stream(DeadLetter.Reason.values())
         .filter(reason -> reason != DeadLetter.Reason.UNRECOGNIZED && reason.getNumber() > 0)
         .forEach(Meters::deadLetters);
-    Stream.of("met", "missed", "refused", "failed").forEach(Meters::acquisitions);
+    Stream.of("accepted", "duplicate").forEach(Meters::blocks);
+    Stream.of(true, false).forEach(Meters::carvedBatches);
     Stream.of("completed", "failed").forEach(Meters::checkpoints);
     Stream.of("clouds", "solar", "edition").forEach(Meters::forecastFailures);
+    hullVoxels();
+    networkOperations();
     evictions();
     retries();
     modelRefusals();
@@ -74,7 +78,7 @@ public final class Meters {
 
   /** Returns the text that Prometheus scrapes. */
   public static String scrape() {
-    return REGISTRY.scrape();
+    return Registry.scrape();
   }
 
   /** Returns the seconds spent so far in a step, over all tasks. */
@@ -83,10 +87,9 @@ public final class Meters {
   }
 
   public static DistributionSummary seconds(Step step) {
-    return histogram(
+    return EditionMeters.seconds(
         "cloudct.stage.seconds",
         "Time in one step, for an acquisition or a batch",
-        SECONDS,
         "stage",
         label(step));
   }
@@ -125,6 +128,15 @@ public final class Meters {
     return counter("cloudct.forecast.failures", "Forecasts that could not be made", "kind", kind);
   }
 
+  /** Counts the batches in which carving left something, or nothing. */
+  public static Counter carvedBatches(boolean cloudy) {
+    return counter(
+        "cloudct.carved.batches",
+        "Batches that were carved",
+        "outcome",
+        cloudy ? "cloudy" : "clear");
+  }
+
   public static Counter hullVoxels() {
     return counter(
         "cloudct.hull.voxels", "Voxels that the images alone did not carve away, halos included");
@@ -142,16 +154,29 @@ public final class Meters {
    * Notes that a task began (+1) or ceased (-1) to use a model. A model that none uses leaves the
    * list.
    */
-  public static synchronized void modelInUse(String id, int change) {
-    AtomicInteger tasks = MODELS.computeIfAbsent(id, key -> new AtomicInteger());
-    Gauge gauge =
-        Gauge.builder("cloudct.model.tasks", tasks, AtomicInteger::get)
-            .description("Tasks that have a model loaded")
-            .tag("model", id)
-            .register(REGISTRY);
+  public static void modelInUse(String id, int change) {
+    countTasks("cloudct.model.tasks", "Tasks that have a model loaded", change, "model", id);
+  }
+
+  /** Does the same for the engine and the device that run it. */
+  public static void deviceInUse(String engine, String device, int change) {
+    countTasks(
+        "cloudct.device.tasks",
+        "Models that tasks have loaded on a device",
+        change,
+        "engine",
+        engine,
+        "device",
+        device);
+  }
+
+  private static synchronized void countTasks(
+      String name, String meaning, int change, String... tags) {
+    AtomicInteger tasks = TASKS.computeIfAbsent(List.of(tags), key -> new AtomicInteger());
+    Gauge gauge = Registry.gauge(name, meaning, tasks::get, tags);
     if (tasks.addAndGet(change) == 0) {
-      REGISTRY.remove(gauge);
-      MODELS.remove(id);
+      Registry.remove(gauge);
+      TASKS.remove(List.of(tags));
     }
   }
 
@@ -215,84 +240,6 @@ public final class Meters {
 
   /** Records a finished edition. */
   public static void observe(AcquisitionSummary summary) {
-    boolean refused = !summary.getRefusal().isEmpty();
-    acquisitions(outcome(summary)).increment();
-    counter("cloudct.missing.views", "Views that an edition lacked")
-        .increment(Math.max(0, summary.getSatellitesExpected() - summary.getViewsCount()));
-    if (refused) {
-      return;
-    }
-    double share = summary.getLatencySeconds() / summary.getBudgetSeconds();
-    histogram("cloudct.latency.seconds", "From the last block's arrival to the last tile", SECONDS)
-        .record(summary.getLatencySeconds());
-    histogram(
-            "cloudct.budget.share",
-            "Latency over the downlink budget",
-            new double[] {0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 5})
-        .record(share);
-    histogram(
-            "cloudct.real.time.factor",
-            "The downlink budget over latency",
-            new double[] {0.5, 1, 2, 5, 10, 20, 40, 80})
-        .record(1 / Math.max(1e-6, share));
-    counter("cloudct.frame.bytes", "Bytes of the blocks used")
-        .increment((double) summary.getFrameBytes());
-    counter("cloudct.product.bytes", "Bytes of the tiles sent")
-        .increment((double) summary.getProductBytes());
-    counter("cloudct.tiles", "Tiles sent").increment(summary.getEdition().getTileCount());
-    summary
-        .getFlagsList()
-        .forEach(
-            flag ->
-                counter("cloudct.quality.flags", "Editions under each flag", "flag", label(flag))
-                    .increment());
-    summary.getViewsList().stream()
-        .filter(view -> view.getResidualPixels() > 0)
-        .forEach(
-            view ->
-                histogram(
-                        "cloudct.registration.residual.pixels",
-                        "A view's median mismatch",
-                        new double[] {0.05, 0.1, 0.2, 0.3, 0.5, 1, 2})
-                    .record(view.getResidualPixels()));
-    if (summary.getCloudVoxels() > 0) {
-      histogram(
-              "cloudct.entropy",
-              "An edition's mean normalised entropy",
-              new double[] {0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8})
-          .record(summary.getMeanEntropy());
-    }
-  }
-
-  private static String outcome(AcquisitionSummary summary) {
-    if (summary.getFlagsList().contains(Quality.FAILED)) {
-      return "failed";
-    }
-    if (!summary.getRefusal().isEmpty()) {
-      return "refused";
-    }
-    return summary.getBudgetMet() ? "met" : "missed";
-  }
-
-  private static Counter acquisitions(String outcome) {
-    return counter(
-        "cloudct.acquisitions", "Editions, by whether they met the budget", "outcome", outcome);
-  }
-
-  private static Counter counter(String name, String meaning, String... tags) {
-    return Counter.builder(name).description(meaning).tags(tags).register(REGISTRY);
-  }
-
-  private static DistributionSummary histogram(
-      String name, String meaning, double[] bounds, String... tags) {
-    return DistributionSummary.builder(name)
-        .description(meaning)
-        .tags(tags)
-        .serviceLevelObjectives(bounds)
-        .register(REGISTRY);
-  }
-
-  private static String label(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
+    EditionMeters.observe(summary);
   }
 }

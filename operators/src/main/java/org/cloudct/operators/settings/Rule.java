@@ -1,6 +1,8 @@
 package org.cloudct.operators.settings;
 
 import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.forecast.PlacedFarm;
@@ -37,10 +39,26 @@ interface Rule {
                   .accept(value)
                   .matches("true|yes|on|1"));
 
+  Rule SATELLITES =
+      value -> {
+        Settings.satellites(value);
+        return value;
+      };
+
+  Rule LISTENER =
+      value -> {
+        BadInputException.require(
+            value.matches("(([\\w.-]+|\\[[0-9a-fA-F:]+])(:\\d{1,5})?)?"),
+            "'%s' must be a host's name or address, with or without :PORT",
+            value);
+        return value;
+      };
+
   /** Returns the value in its plain spelling, or refuses it. */
   String accept(String value);
 
-  static Rule oneOf(String... words) {
+  static Rule oneOf(Enum<?>[] choices) {
+    List<String> words = Arrays.stream(choices).map(Settings::word).toList();
     return matching(String.join("|", words), String.join(" or ", words));
   }
 

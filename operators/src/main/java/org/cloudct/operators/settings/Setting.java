@@ -5,6 +5,15 @@ import java.util.Locale;
 import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
+import org.cloudct.models.inference.InferenceSettings;
+import org.cloudct.operators.settings.internal.Delivery;
+import org.cloudct.operators.settings.internal.Overload;
+import org.cloudct.operators.settings.internal.PositionUnits;
+import org.cloudct.operators.settings.internal.QuaternionOrder;
+import org.cloudct.operators.settings.internal.QuaternionSense;
+import org.cloudct.operators.settings.internal.RadiusMethod;
+import org.cloudct.operators.settings.internal.StartFrom;
+import org.cloudct.operators.settings.internal.TimeScale;
 
 /**
  * Every setting, with its default and what it accepts. The name in a file is in lower case, with
@@ -19,8 +28,8 @@ public enum Setting {
   DEAD_LETTERS_TOPIC("cloudct.dead-letters", Rule.TOPIC),
   REPLICAS("0", Rule.whole(0, 100)),
   GROUP_ID("cloudct", Rule.TOPIC),
-  START_FROM("earliest", Rule.oneOf("earliest", "committed", "latest")),
-  DELIVERY("at-least-once", Rule.oneOf("at-least-once", "exactly-once")),
+  START_FROM("earliest", Rule.oneOf(StartFrom.values())),
+  DELIVERY("at-least-once", Rule.oneOf(Delivery.values())),
   CHECKPOINT_SECONDS("10", Rule.between(0.1, 600)),
   PARALLELISM("0", Rule.whole(0, 128)),
   DEADLINE_SECONDS("30", Rule.between(0.1, 86_400)),
@@ -37,24 +46,37 @@ public enum Setting {
   MODEL("", Rule.TEXT),
   MODEL_FOLDER("", Rule.TEXT),
   LEAVE_OUT_SHARE("0.05", Rule.between(0, 1)),
-  BACKEND("onnx", Rule.oneOf("pytorch", "onnx")),
-  DEVICE("auto", Rule.matching("auto|cpu|gpu:\\d{1,2}", "auto, cpu or gpu:N")),
-  ONNX_PROVIDER("cuda", Rule.oneOf("cuda", "tensorrt")),
+  BACKEND("onnx", Rule.oneOf(InferenceSettings.Backend.values())),
+  DEVICE("auto", Rule.matching("auto|cpu|gpu(:\\d{1,2})?", "auto, cpu, gpu or gpu:N")),
+  ONNX_PROVIDER("cuda", Rule.oneOf(InferenceSettings.Provider.values())),
   NATIVE_THREADS("1", Rule.whole(1, 256)),
   BUDGET_SECONDS_PER_KM2("1.2", Rule.between(1e-6, 1e6)),
   BUDGET_BYTES_PER_KM2("0", Rule.between(0, 1e9)),
   EXTINCTION_STEP("0.5", Rule.between(0.001, 50)),
   SEND_POSTERIORS("false", Rule.SWITCH),
-  OVERLOAD("freshest-first", Rule.oneOf("freshest-first", "oldest-first")),
+  OVERLOAD("freshest-first", Rule.oneOf(Overload.values())),
   QUEUE_BATCHES("250", Rule.whole(1, 100_000)),
   SOUNDING("", Rule.TEXT),
-  RADIUS_METHOD("auto", Rule.oneOf("auto", "network", "adiabatic")),
+  RADIUS_METHOD("auto", Rule.oneOf(RadiusMethod.values())),
   DROPLETS_PER_CM3("100", Rule.between(1, 10_000)),
   CORE_ADIABATIC_FRACTION("1", Rule.between(0.05, 1)),
   SOLAR_FARMS("", Rule.FARMS),
   GROUND_ALBEDO("0.15", Rule.between(0, 0.95)),
   METRICS_HOST("127.0.0.1", Rule.TEXT),
-  METRICS_PORT("9464", Rule.whole(-1, 65_535));
+  METRICS_PORT("9464", Rule.whole(-1, 65_535)),
+  SATELLITES("0-9", Rule.SATELLITES),
+  CALIBRATION_FOLDER("", Rule.TEXT),
+  REMOTE_LISTENER("", Rule.LISTENER),
+  ENGINE_CACHE("", Rule.TEXT),
+  QUATERNION_ORDER("scalar-first", Rule.oneOf(QuaternionOrder.values())),
+  QUATERNION_SENSE("earth-to-camera", Rule.oneOf(QuaternionSense.values())),
+  POSITION_UNITS("m", Rule.oneOf(PositionUnits.values())),
+  TIME_SCALE("utc", Rule.oneOf(TimeScale.values())),
+  TELEMETRY_TIME_SCALE("utc", Rule.oneOf(TimeScale.values())),
+  LEAP_SECONDS("18", Rule.whole(0, 100)),
+  TELEMETRY_GAP_SECONDS("10", Rule.between(0.001, 600)),
+  SETTLE_SECONDS("2", Rule.between(0, 3600)),
+  PATIENCE_SECONDS("21600", Rule.between(0, 604_800));
 
   private final String standard;
 

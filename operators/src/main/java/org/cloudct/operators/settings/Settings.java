@@ -13,8 +13,10 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
 import org.cloudct.core.cloud.Sounding;
 import org.cloudct.core.forecast.CloudAnalysis;
 import org.cloudct.core.forecast.CloudVoxels;
@@ -24,6 +26,7 @@ import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.text.TextFile;
 import org.cloudct.models.inference.InferenceSettings;
 import org.cloudct.models.network.ModelFile;
+import org.cloudct.operators.settings.internal.RadiusMethod;
 
 /**
  * Checked values for every {@link Setting}, and properties that pass through to Kafka and Flink.
@@ -86,6 +89,55 @@ public final class Settings implements Serializable {
 
   public boolean isOn(Setting setting) {
     return Boolean.parseBoolean(text(setting));
+  }
+
+  /** Returns a setting that is one of some words. */
+  public <E extends Enum<E>> E choice(Setting setting, Class<E> type) {
+    return Enum.valueOf(type, text(setting).toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
+
+  /** Returns a choice as it is written in a file. */
+  public static String word(Enum<?> choice) {
+    return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Returns a setting that names a folder, if it is set. */
+  public Optional<Path> folder(Setting setting) {
+    return Optional.of(text(setting)).filter(text -> !text.isEmpty()).map(Path::of);
+  }
+
+  /** Returns the numbers of the formation's satellites. */
+  public List<Integer> satellites() {
+    return satellites(text(Setting.SATELLITES));
+  }
+
+  static List<Integer> satellites(String text) {
+    String range = "\\d{1,3}(-\\d{1,3})?";
+    String plain =
+        text.replaceAll("\\s*([-\u2013]|\\.\\.)\\s*", "-").replaceAll("[;,\\s]+", " ").strip();
+    BadInputException.require(
+        plain.length() < 200 && plain.matches(range + "( " + range + ")*"),
+        "'%s' must be numbers or ranges, as in 0-6 8 9",
+        text);
+    List<Integer> numbers =
+        Pattern.compile(" ")
+            .splitAsStream(plain)
+            .flatMap(
+                part ->
+                    IntStream.rangeClosed(
+                            Integer.parseInt(part.replaceFirst("-.*", "")),
+                            Integer.parseInt(part.replaceFirst(".*-", "")))
+                        .boxed())
+            .distinct()
+            .sorted()
+            .toList();
+    BadInputException.require(
+        !numbers.isEmpty()
+            && numbers.size() <= Limits.VIEWS
+            && numbers.get(numbers.size() - 1) <= 255,
+        "there must be 1 to %d satellites, numbered from 0 to 255",
+        Limits.VIEWS);
+    return numbers;
   }
 
   /** Returns a setting in seconds as milliseconds. */
@@ -151,10 +203,13 @@ public final class Settings implements Serializable {
 
   public InferenceSettings inference() {
     return new InferenceSettings(
-        InferenceSettings.Backend.valueOf(text(Setting.BACKEND).toUpperCase(Locale.ROOT)),
+        choice(Setting.BACKEND, InferenceSettings.Backend.class),
         text(Setting.DEVICE),
-        InferenceSettings.Provider.valueOf(text(Setting.ONNX_PROVIDER).toUpperCase(Locale.ROOT)),
-        whole(Setting.NATIVE_THREADS));
+        choice(Setting.ONNX_PROVIDER, InferenceSettings.Provider.class),
+        whole(Setting.NATIVE_THREADS),
+        folder(Setting.ENGINE_CACHE)
+            .or(() -> folder(Setting.MODEL_FOLDER).map(models -> models.resolve("tensorrt")))
+            .orElse(InferenceSettings.DEFAULT.engineCache()));
   }
 
   public ModelFile model() {
@@ -179,10 +234,10 @@ public final class Settings implements Serializable {
    */
   public CloudAnalysis analyse(CloudVoxels cloud, Sounding air, Optional<DropletSize> given) {
     boolean adiabatic =
-        switch (text(Setting.RADIUS_METHOD)) {
-          case "adiabatic" -> true;
-          case "network" -> false;
-          default ->
+        switch (choice(Setting.RADIUS_METHOD, RadiusMethod.class)) {
+          case ADIABATIC -> true;
+          case NETWORK -> false;
+          case AUTO ->
               cloud.water().isEmpty() || values.containsKey(Setting.CORE_ADIABATIC_FRACTION.key());
         };
     return adiabatic

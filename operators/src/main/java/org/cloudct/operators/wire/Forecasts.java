@@ -1,8 +1,6 @@
 package org.cloudct.operators.wire;
 
 import com.google.protobuf.Descriptors;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
@@ -11,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.cloudct.client.ForecastReceiver;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.forecast.CloudReport;
@@ -21,9 +21,9 @@ import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.Vector3;
-import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.product.ColumnStatistic;
 import org.cloudct.core.product.Interval;
+import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.proto.v1.CloudEntry;
 import org.cloudct.proto.v1.CloudForecast;
 import org.cloudct.proto.v1.ForecastRecord;
@@ -256,20 +256,11 @@ public final class Forecasts {
   }
 
   public static Plane decode(GroundMap map) {
-    byte[] bytes = Zlib.expand(map.getValues().newInput(), 2 * Float.BYTES * GroundMaps.MOST_CELLS);
-    BadInputException.require(
-        map.getWidth() > 0 && bytes.length == (long) Float.BYTES * map.getWidth() * map.getHeight(),
-        "a map does not have its stated size");
     return new Plane(
-        map.getWidth(),
-        map.getHeight(),
-        (float[])
-            NumberType.FLOAT.read(
-                ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN), bytes.length / Float.BYTES));
+        map.getWidth(), map.getHeight(), RawFrames.checked(() -> ForecastReceiver.values(map)));
   }
 
   public static String key(ForecastRecord forecast) {
-    return Tiles.key(forecast.getEdition())
-        + (forecast.hasSolar() ? "/" + forecast.getSolar().getFarm() : "");
+    return RecordKeys.of(forecast);
   }
 }

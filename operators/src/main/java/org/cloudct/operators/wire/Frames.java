@@ -6,14 +6,15 @@ import com.google.protobuf.WireFormat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.zip.CRC32C;
-import org.cloudct.core.geometry.Camera;
+import org.cloudct.client.FrameCodec;
+import org.cloudct.client.RecordKeys;
+import org.cloudct.client.internal.Payloads;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.View;
+import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
@@ -21,13 +22,13 @@ import org.cloudct.proto.v1.FrameHeader;
 /** Cuts views into frame blocks, and joins blocks into views. */
 public final class Frames {
   /** The schema version that this release writes, on every topic. */
-  public static final int SCHEMA_VERSION = 1;
+  public static final int SCHEMA_VERSION = FrameCodec.SCHEMA_VERSION;
 
   /** The largest record that fits Kafka's default limits with room for a dead letter's wrapping. */
-  public static final int MOST_BYTES = 1_000_000;
+  public static final int MOST_BYTES = FrameCodec.MOST_BYTES;
 
   /** Pixels in a block unless the sender chooses otherwise: 250 kB. */
-  public static final int USUAL_BLOCK_PIXELS = 200_000;
+  public static final int USUAL_BLOCK_PIXELS = FrameCodec.USUAL_BLOCK_PIXELS;
 
   private Frames() {}
 
@@ -35,13 +36,7 @@ public final class Frames {
   public static List<FrameBlock> encode(
       String acquisition, Scene scene, Site site, Instant time, int blockPixels) {
     FrameHeader common =
-        FrameHeader.newBuilder()
-            .setAcquisitionId(acquisition)
-            .setSatellitesExpected(scene.views().size())
-            .setCaptureTimeNs(Geometries.nanos(time))
-            .setGrid(Geometries.encode(scene.grid(), site))
-            .setSun(Geometries.encode(scene.sun()))
-            .build();
+        RawFrames.common(acquisition, scene.views().size(), scene.grid(), scene.sun(), site, time);
     return scene.views().stream()
         .flatMap(
             view ->
@@ -58,52 +53,15 @@ public final class Frames {
    * capture.
    */
   public static List<FrameBlock> encode(FrameHeader common, View view, int blockPixels) {
-    Camera camera = view.camera();
-    FrameHeader.Builder moving = common.toBuilder();
-    camera.scan().map(Geometries::encode).ifPresent(moving::setScan);
-    FrameHeader header =
-        moving
-            .setSatellite(view.satellite())
-            .setPosition(Geometries.encode(camera.position()))
-            .setAttitude(Geometries.attitude(camera))
-            .setIntrinsics(Geometries.intrinsics(camera))
-            .setGain(view.gain())
-            .setRowsPerBlock(Math.max(1, Math.min(camera.height(), blockPixels / camera.width())))
-            .build();
-    return IntStream.range(0, blockCount(header))
-        .mapToObj(
-            index -> {
-              PackedPixels packed =
-                  PackedPixels.pack(
-                      view.counts(), firstPixel(header, index), pixelCount(header, index));
-              return FrameBlock.newBuilder()
-                  .setSchemaVersion(SCHEMA_VERSION)
-                  .setHeader(header)
-                  .setReceiveTimeNs(header.getCaptureTimeNs())
-                  .setIndex(index)
-                  .setPixels(packed.pixels())
-                  .setInvalid(packed.invalid())
-                  .setCrc32C(packed.checksum())
-                  .build();
-            })
-        .toList();
+    return RawFrames.blocks(RawFrames.encode(common, RawView.of(view)), blockPixels);
   }
 
   /**
-   * Joins sound blocks of one frame. The camera is Earth-fixed, and the pixels of absent blocks are
-   * missing.
+   * Joins sound blocks of one frame, and corrects it by what they say of its camera. The camera is
+   * Earth-fixed, and the pixels of absent blocks are missing.
    */
   public static View decode(List<FrameBlock> blocks) {
-    FrameHeader header = blocks.get(0).getHeader();
-    Camera camera = Geometries.camera(header);
-    short[] counts = new short[camera.width() * camera.height()];
-    Arrays.fill(counts, View.MISSING);
-    for (FrameBlock block : blocks) {
-      packed(block)
-          .unpack(
-              counts, firstPixel(header, block.getIndex()), pixelCount(header, block.getIndex()));
-    }
-    return new View(header.getSatellite(), camera, counts, header.getGain());
+    return RawFrames.decode(FrameCodec.decode(blocks)).corrected();
   }
 
   /** Parses a record that is known to be sound. Its pixels are not copied. */
@@ -122,30 +80,16 @@ public final class Frames {
   }
 
   public static int blockCount(FrameHeader header) {
-    return (header.getIntrinsics().getHeight() - 1) / header.getRowsPerBlock() + 1;
+    return FrameCodec.blockCount(header);
   }
 
   public static int pixelCount(FrameHeader header, int index) {
-    return Math.min(
-            header.getRowsPerBlock(),
-            header.getIntrinsics().getHeight() - index * header.getRowsPerBlock())
-        * header.getIntrinsics().getWidth();
-  }
-
-  private static int firstPixel(FrameHeader header, int index) {
-    return index * header.getRowsPerBlock() * header.getIntrinsics().getWidth();
+    return FrameCodec.pixelCount(header, index);
   }
 
   /** Returns the Kafka key, which keeps a frame's blocks on one partition. */
   public static String key(FrameBlock block) {
-    return block.getHeader().getAcquisitionId() + "/" + block.getHeader().getSatellite();
-  }
-
-  /** Returns a block with the checksum of its header, unless it has one. */
-  public static FrameBlock sealed(FrameBlock block) {
-    return block.getHeaderCrc32C() != 0
-        ? block
-        : block.toBuilder().setHeaderCrc32C(checksum(block.getHeader().toByteString())).build();
+    return RecordKeys.of(block);
   }
 
   /**
@@ -156,16 +100,10 @@ public final class Frames {
     CodedInputStream in = record.newCodedInput();
     for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
       if (WireFormat.getTagFieldNumber(tag) == FrameBlock.HEADER_FIELD_NUMBER) {
-        return checksum(in.readBytes());
+        return Payloads.checksum(in.readBytes());
       }
       in.skipField(tag);
     }
     return 0;
-  }
-
-  private static int checksum(ByteString bytes) {
-    CRC32C crc = new CRC32C();
-    crc.update(bytes.asReadOnlyByteBuffer());
-    return (int) crc.getValue();
   }
 }

@@ -1,9 +1,7 @@
 package org.cloudct.operators.wire;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -12,16 +10,16 @@ import java.util.TreeSet;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cloudct.core.BadInputException;
+import org.cloudct.client.RecordKeys;
+import org.cloudct.client.internal.TileColumns;
 import org.cloudct.core.geometry.GeodeticPoint;
-import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.Distributions;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.tiling.Tile;
-import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.PosteriorTable;
@@ -36,7 +34,6 @@ public final class Tiles {
   /** Room for the voxels in a record of the broker's default size. */
   private static final int MOST_VOXEL_BYTES = Frames.MOST_BYTES - 10_000;
 
-  private static final int MOST_TABLE_BYTES = 1 << 28;
   private static final int MOST_COARSENINGS = 7;
 
   private Tiles() {}
@@ -157,88 +154,22 @@ public final class Tiles {
 
   /** Reads a tile; a damaged one is bad input. */
   public static ProductTile decode(CloudTile message) {
-    BadInputException.require(
-        message.getSchemaVersion() == Frames.SCHEMA_VERSION,
-        "the tile's schema version is %d; this release reads %d",
-        message.getSchemaVersion(),
-        Frames.SCHEMA_VERSION);
-    Tile tile =
-        Tile.of(
-            Geometries.grid(message.getEdition().getGrid()), message.getColumn(), message.getRow());
-    VoxelTable table;
-    try {
-      table = VoxelTable.parseFrom(Zlib.expand(message.getVoxels().newInput(), MOST_TABLE_BYTES));
-    } catch (InvalidProtocolBufferException e) {
-      throw new BadInputException("the tile's voxels are damaged", e);
-    }
-    int count = table.getIndexStepsCount();
-    BitSet unseen = BitSet.valueOf(table.getUnseen().asReadOnlyByteBuffer());
-    BadInputException.require(
-        IntStream.of(
-                    table.getMedianCount(),
-                    table.getModeCount(),
-                    table.getMeanCount(),
-                    table.getDeviationCount(),
-                    table.getBelowCount(),
-                    table.getAboveCount(),
-                    table.getEntropyCount())
-                .allMatch(n -> n == count)
-            && table.getIndexStepsList().stream().mapToLong(Integer::toUnsignedLong).sum()
-                < tile.grid().size()
-            && unseen.length() <= tile.grid().size(),
-        "the tile's columns do not fit it");
-    int[] voxels = new int[count];
-    float[][] statistics = new float[Statistic.ALL.size()][count];
-    for (int n = 0; n < count; n++) {
-      voxels[n] = table.getIndexSteps(n) + (n == 0 ? 0 : voxels[n - 1]);
-      int median = table.getMedian(n);
-      int[] units = {
-        median,
-        median + table.getMode(n),
-        median + table.getMean(n),
-        table.getDeviation(n),
-        median - table.getBelow(n),
-        median + table.getAbove(n),
-        table.getEntropy(n)
-      };
-      for (int s = 0; s < units.length; s++) {
-        statistics[s][n] =
-            units[s]
-                * (Statistic.ALL.get(s) == Statistic.ENTROPY
-                    ? message.getEntropyStep()
-                    : message.getExtinctionStep());
-      }
-    }
+    TileColumns columns = RawFrames.checked(() -> TileColumns.decode(message));
     return new ProductTile(
-        tile,
-        voxels,
-        statistics,
-        unseen,
+        Tile.of(
+            Geometries.grid(message.getEdition().getGrid()), message.getColumn(), message.getRow()),
+        columns.voxels(),
+        columns.statistics(),
+        columns.unseen(),
         decode(message.getFlagsList()),
-        table.hasPosterior()
-            ? Optional.of(distributions(table.getPosterior(), count))
-            : Optional.empty(),
-        table.hasWater()
-            ? Optional.of(WaterTables.decode(table.getWater(), tile, voxels))
-            : Optional.empty(),
-        ground(table, tile.grid()));
+        Optional.of(columns.posterior())
+            .filter(table -> table.getBins() > 0)
+            .map(Tiles::distributions),
+        columns.water().map(WaterTables::decode),
+        columns.ground());
   }
 
-  private static float[] ground(VoxelTable table, Grid grid) {
-    float[] heights = new float[table.getGroundStepsCount()];
-    BadInputException.require(
-        heights.length == 0 || heights.length == grid.nx() * grid.ny(),
-        "the tile's ground does not fit it");
-    for (int n = 0; n < heights.length; n++) {
-      heights[n] = table.getGroundSteps(n) + (n == 0 ? 0 : heights[n - 1]);
-    }
-    return heights;
-  }
-
-  private static Distributions distributions(PosteriorTable table, int voxels) {
-    BadInputException.require(
-        (long) table.getBins() * voxels == table.getRoots().size(),
-        "the tile's posteriors do not fit it");
+  private static Distributions distributions(PosteriorTable table) {
     float[] probabilities = new float[table.getRoots().size()];
     for (int n = 0; n < probabilities.length; n++) {
       probabilities[n] = (float) Math.pow((table.getRoots().byteAt(n) & 0xff) / 255.0, 2);
@@ -247,15 +178,15 @@ public final class Tiles {
   }
 
   public static String key(Edition edition) {
-    return AcquisitionNames.of(edition) + "/" + edition.getRevision();
+    return RecordKeys.of(edition);
   }
 
   /** Returns a key that differs even between two jobs' editions of the same revision. */
   public static String uniqueKey(Edition edition) {
-    return key(edition) + "/" + edition.getReleaseTimeMs();
+    return RecordKeys.unique(edition);
   }
 
   public static String key(CloudTile tile) {
-    return key(tile.getEdition()) + "/" + tile.getColumn() + "/" + tile.getRow();
+    return RecordKeys.of(tile);
   }
 }

@@ -6,8 +6,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
-import java.util.zip.InflaterInputStream;
-import org.cloudct.core.BadInputException;
+import org.cloudct.client.internal.Payloads;
+import org.cloudct.operators.internal.RawFrames;
 
 /** Compression in the zlib format. */
 public final class Zlib {
@@ -30,13 +30,6 @@ public final class Zlib {
 
   /** Expands, and refuses more than {@code limit} bytes. */
   public static byte[] expand(InputStream compressed, int limit) {
-    try (InflaterInputStream in = new InflaterInputStream(compressed)) {
-      byte[] bytes = in.readNBytes(limit + 1);
-      BadInputException.require(
-          bytes.length <= limit, "compressed data expands past %d bytes", limit);
-      return bytes;
-    } catch (IOException e) {
-      throw new BadInputException("compressed data is damaged: " + e.getMessage(), e);
-    }
+    return RawFrames.checked(() -> Payloads.expand(compressed, limit));
   }
 }

@@ -34,8 +34,13 @@ public record Acquisition(Scene scene, Site site) {
    * levels.
    */
   public static Acquisition decode(Collection<List<FrameBlock>> frames, Instant time, int levels) {
+    return of(frames, frames.stream().map(Frames::decode).toList(), time, levels);
+  }
+
+  /** Does the same, given the frames' views. */
+  public static Acquisition of(
+      Collection<List<FrameBlock>> frames, List<View> views, Instant time, int levels) {
     List<FrameHeader> headers = frames.stream().map(blocks -> blocks.get(0).getHeader()).toList();
-    List<View> views = frames.stream().map(Frames::decode).toList();
     PlacedGrid placed =
         commonest(headers.stream().filter(FrameHeader::hasGrid).map(FrameHeader::getGrid))
             .orElseGet(() -> footprint(views, levels));

@@ -9,20 +9,17 @@ import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.forecast.Forecast;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
-import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
-import org.jspecify.annotations.Nullable;
 
 /** Finds an edition's clouds, with their droplet sizes and mixing. */
 public final class CloudForecasting extends Forecasting {
   private static final long serialVersionUID = 1;
   private transient Sounding sounding;
-  private transient @Nullable MetricsServer server;
 
   public CloudForecasting(Settings settings) {
     super(settings);
@@ -32,7 +29,7 @@ public final class CloudForecasting extends Forecasting {
   public void open(OpenContext context) {
     super.open(context);
     sounding = settings.sounding();
-    server = MetricsServer.attempt(settings);
+
     ready();
   }
 
@@ -59,13 +56,5 @@ public final class CloudForecasting extends Forecasting {
                         .setSummary(summary));
           }
         });
-  }
-
-  @Override
-  public void close() {
-    super.close();
-    if (server != null) {
-      server.close();
-    }
   }
 }

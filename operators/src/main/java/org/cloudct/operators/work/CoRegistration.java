@@ -1,5 +1,6 @@
 package org.cloudct.operators.work;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.cloudct.core.registration.Registration;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
+import org.cloudct.operators.internal.CalibrationShelf;
 import org.cloudct.operators.internal.Workload;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
@@ -32,6 +34,7 @@ import org.cloudct.proto.v1.Parcel;
 import org.cloudct.proto.v1.Quality;
 import org.cloudct.proto.v1.ReleasedViews;
 import org.cloudct.proto.v1.SummaryPart;
+import org.cloudct.proto.v1.ViewReport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,6 +49,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   private static final long BYTES_FOR_A_PIXEL = 32;
 
   private transient ModelShelf shelf;
+  private transient CalibrationShelf calibrations;
 
   public CoRegistration(Settings settings) {
     super(settings);
@@ -55,6 +59,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   public void open(OpenContext context) {
     super.open(context);
     shelf = new ModelShelf(settings);
+    calibrations = new CalibrationShelf(settings.folder(Setting.CALIBRATION_FOLDER));
     Workload.registeringTasks().incrementAndGet();
   }
 
@@ -136,10 +141,13 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
                 Collectors.groupingBy(
                     block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList()));
     requireMemory(frames.values());
+    Instant time = Geometries.instant(released.getEdition().getCaptureTimeNs());
+    List<CalibrationShelf.Outcome> corrected = calibrations.correct(frames.values(), time);
     Acquisition acquisition =
-        Acquisition.decode(
+        Acquisition.of(
             frames.values(),
-            Geometries.instant(released.getEdition().getCaptureTimeNs()),
+            corrected.stream().map(CalibrationShelf.Outcome::view).toList(),
+            time,
             settings.whole(Setting.GRID_LEVELS));
     int expected =
         frames.values().stream()
@@ -147,6 +155,9 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
             .max()
             .orElseThrow();
     PreparedScene found = settings.preparation().prepare(acquisition.scene());
+    if (corrected.stream().anyMatch(view -> !view.fault().isEmpty())) {
+      found = found.flagged(QualityFlag.UNCALIBRATED);
+    }
     // Where the frames name no grid, its levels count from the ground.
     PreparedScene prepared =
         frames.values().stream().anyMatch(blocks -> blocks.get(0).getHeader().hasGrid())
@@ -176,15 +187,9 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
         .setBudgetSeconds(grid.areaKm2() * settings.number(Setting.BUDGET_SECONDS_PER_KM2))
         .setThumbnail(Thumbnails.encode(acquisition.scene().highestView()));
     for (Registration.Correction correction : scene.registration().corrections()) {
-      List<FrameBlock> blocks = Objects.requireNonNull(frames.get(correction.satellite()));
-      summary
-          .addViewsBuilder()
-          .setSatellite(correction.satellite())
-          .setUsed(correction.used())
-          .setCorrection(Geometries.encode(correction.angles().times(Math.toDegrees(1))))
-          .setGainFactor(correction.gainFactor())
-          .setResidualPixels(correction.residualPixels())
-          .setBlocksLost(Frames.blockCount(blocks.get(0).getHeader()) - blocks.size());
+      summary.addViews(
+          report(
+              correction, Objects.requireNonNull(frames.get(correction.satellite())), corrected));
     }
     return Batch.cover(grid, settings.whole(Setting.BATCH_SIDE)).parallelStream()
         .map(
@@ -195,5 +200,26 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
                             edition, BatchViews.cut(scene, Optional.of(acquisition.site()), batch)))
                     .build())
         .toList();
+  }
+
+  private static ViewReport report(
+      Registration.Correction correction,
+      List<FrameBlock> blocks,
+      List<CalibrationShelf.Outcome> corrected) {
+    CalibrationShelf.Outcome calibration =
+        corrected.stream()
+            .filter(outcome -> outcome.view().satellite() == correction.satellite())
+            .findFirst()
+            .orElseThrow();
+    return ViewReport.newBuilder()
+        .setSatellite(correction.satellite())
+        .setUsed(correction.used())
+        .setCorrection(Geometries.encode(correction.angles().times(Math.toDegrees(1))))
+        .setGainFactor(correction.gainFactor())
+        .setResidualPixels(correction.residualPixels())
+        .setBlocksLost(Frames.blockCount(blocks.get(0).getHeader()) - blocks.size())
+        .setCalibration(calibration.name())
+        .setCalibrationFault(calibration.fault())
+        .build();
   }
 }

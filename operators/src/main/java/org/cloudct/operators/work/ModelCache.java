@@ -6,9 +6,13 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.cloudct.models.inference.Model;
 import org.cloudct.operators.meters.Meters;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The models that one task has loaded, by the id that was asked for. */
 final class ModelCache {
+  private static final Logger LOG = LoggerFactory.getLogger(ModelCache.class);
+
   /** Acquisitions from before and after a roll-out may be in work together. */
   private static final int LOADED_MODELS = 2;
 
@@ -31,6 +35,8 @@ final class ModelCache {
       model = loader.apply(id);
       models.put(id, model);
       Meters.modelInUse(model.id(), 1);
+      Meters.deviceInUse(model.engine(), model.device(), 1);
+      LOG.info("Model {} runs on {}, through {}", model.id(), model.device(), model.engine());
     }
     return model;
   }
@@ -40,6 +46,7 @@ final class ModelCache {
       awaitUsers.run();
       Model model = Objects.requireNonNull(models.remove(models.keySet().iterator().next()));
       Meters.modelInUse(model.id(), -1);
+      Meters.deviceInUse(model.engine(), model.device(), -1);
       model.close();
     }
   }

@@ -44,10 +44,7 @@ public final class ModelShelf {
   public ModelShelf(Settings settings) {
     configured = settings.model();
     id = configured.id();
-    folder =
-        Optional.of(settings.text(Setting.MODEL_FOLDER))
-            .filter(text -> !text.isEmpty())
-            .map(Path::of);
+    folder = settings.folder(Setting.MODEL_FOLDER);
   }
 
   /** Refuses a model that cannot run. */
@@ -55,7 +52,7 @@ public final class ModelShelf {
     new Model(
             model,
             new InferenceSettings(
-                InferenceSettings.Backend.PYTORCH, "cpu", InferenceSettings.Provider.CUDA, 1),
+                InferenceSettings.Backend.ONNX, "cpu", InferenceSettings.Provider.CUDA, 1),
             0)
         .close();
     return model;

@@ -13,6 +13,7 @@ import org.apache.flink.streaming.api.operators.async.AsyncWaitOperator;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.settings.internal.Overload;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.Parcel;
 
@@ -88,7 +89,7 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
   public final void asyncInvoke(I input, ResultFuture<Parcel> result) {
     Edition edition = edition(input);
     long rank =
-        settings.text(Setting.OVERLOAD).equals("freshest-first")
+        settings.choice(Setting.OVERLOAD, Overload.class) == Overload.FRESHEST_FIRST
             ? -edition.getCaptureTimeNs()
             : edition.getCaptureTimeNs();
     // Restored work is in memory already, and no checkpoint can be taken until all of it is queued.

@@ -10,33 +10,27 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.cloudct.operators.meters.Meters;
-import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Quality;
 import org.cloudct.proto.v1.SummaryPart;
-import org.jspecify.annotations.Nullable;
 
 /** Adds up the parts of each edition, and sends its summary once every tile is made. */
 public final class Summariser extends KeyedProcessFunction<String, SummaryPart, AcquisitionSummary>
     implements CheckpointListener {
   private static final long serialVersionUID = 1;
 
-  private final Settings settings;
   private transient ValueState<SummaryPart> total;
-  private transient @Nullable MetricsServer server;
 
-  public Summariser(Settings settings) {
-    this.settings = settings;
-  }
+  /** Makes the step, which no setting affects. */
+  public Summariser(Settings settings) {}
 
   @Override
   public void open(OpenContext context) {
     total =
         getRuntimeContext()
             .getState(new ValueStateDescriptor<>("total", new MessageType<>(SummaryPart.class)));
-    server = MetricsServer.attempt(settings);
   }
 
   @Override
@@ -117,10 +111,7 @@ public final class Summariser extends KeyedProcessFunction<String, SummaryPart, 
     }
   }
 
+  /** Holds nothing to release. */
   @Override
-  public void close() {
-    if (server != null) {
-      server.close();
-    }
-  }
+  public void close() {}
 }

@@ -6,9 +6,9 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.inference.BatchReconstructor;
 import org.cloudct.models.inference.Model;
+import org.cloudct.operators.internal.SpaceCarving;
 import org.cloudct.operators.internal.Workload;
 import org.cloudct.operators.meters.Meters;
-import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Orders;
@@ -16,11 +16,10 @@ import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.BatchOrder;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.Parcel;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Carves each batch, runs the network, and gives its tiles and their part of the summary. */
+/** Runs the network on each carved batch, and gives its tiles and their part of the summary. */
 public final class TileInference extends QueuedFunction<BatchOrder> {
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(TileInference.class);
@@ -30,9 +29,6 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
 
   private transient ModelCache models;
   private transient SpotCheck spotCheck;
-
-  /** A large cluster has nodes on which no other step runs. */
-  private transient @Nullable MetricsServer server;
 
   public TileInference(Settings settings) {
     super(settings);
@@ -48,7 +44,7 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
         new ModelCache(
             id -> new Model(shelf.find(id), settings.inference(), slot), spotCheck::await);
     Workload.inferringTasks().incrementAndGet();
-    server = MetricsServer.attempt(settings);
+
     models.get(shelf.current());
     ready();
   }
@@ -102,11 +98,13 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
   private List<Parcel> make(BatchOrder order) {
     BatchViews views = Orders.decode(order);
     Model model = models.get(order.getEdition().getModelId());
+    BatchReconstructor reconstructor =
+        new BatchReconstructor(model, settings.isOn(Setting.SEND_POSTERIORS));
     BatchReconstructor.Result result =
-        new BatchReconstructor(model, settings.isOn(Setting.SEND_POSTERIORS)).reconstruct(views);
-    Meters.seconds(Meters.Step.CARVING).record(result.carvingSeconds());
+        SpaceCarving.hull(order, views, model.config())
+            .map(hull -> reconstructor.reconstruct(views, hull, order.getCarving().getSeconds()))
+            .orElseGet(() -> reconstructor.reconstruct(views));
     Meters.seconds(Meters.Step.NETWORK).record(result.networkSeconds());
-    Meters.hullVoxels().increment(result.hullVoxels());
     Meters.networkOperations().increment((double) model.takeOperations());
     // Work restored from a savepoint may have been planned under a model that is gone.
     List<Parcel> parcels =
@@ -128,9 +126,6 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
       spotCheck.close();
       models.unloadDownTo(0);
       Workload.inferringTasks().decrementAndGet();
-    }
-    if (server != null) {
-      server.close();
     }
   }
 }

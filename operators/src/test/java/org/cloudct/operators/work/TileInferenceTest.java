@@ -2,8 +2,11 @@ package org.cloudct.operators.work;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.apache.flink.api.common.functions.DefaultOpenContext;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.streaming.api.datastream.AsyncDataStream;
@@ -12,10 +15,13 @@ import org.apache.flink.streaming.api.operators.async.AsyncWaitOperatorFactory;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.operators.SampleFrames;
+import org.cloudct.operators.internal.SpaceCarving;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.serial.MessageSerializer;
 import org.cloudct.operators.settings.Setting;
@@ -24,6 +30,7 @@ import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Orders;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.BatchOrder;
+import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.Parcel;
 import org.cloudct.proto.v1.Quality;
@@ -70,6 +77,29 @@ class TileInferenceTest {
       harness.endInput();
       return harness.extractOutputValues();
     }
+  }
+
+  @Test
+  void aCarvedOrderSharesItsPixelsAndGivesTheSameTiles() throws Exception {
+    Scene scene = SceneFile.open(Path.of("../data/scenes/sea-02.nc.gz")).scene();
+    BatchOrder order =
+        Orders.encode(
+            Edition.newBuilder()
+                .setGrid(Geometries.encode(scene.grid(), SampleFrames.SITE))
+                .build(),
+            BatchViews.cut(
+                Preparation.DEFAULT.prepare(scene),
+                Optional.empty(),
+                new Batch(scene.grid(), 0, 0, 2)));
+    SpaceCarving carving = new SpaceCarving(Settings.DEFAULTS);
+    carving.open(DefaultOpenContext.INSTANCE);
+    double cloudy = Meters.carvedBatches(true).count();
+    BatchOrder carved = carving.map(order);
+    assertThat(Meters.carvedBatches(true).count()).isEqualTo(cloudy + 1);
+    assertThat(carved.getWindows(0).getPixels()).isSameAs(order.getWindows(0).getPixels());
+    CloudTile tile = process(carved).get(0).getTile();
+    assertThat(tile.getVoxelCount()).isGreaterThan(100);
+    assertThat(tile.getVoxels()).isEqualTo(process(order).get(0).getTile().getVoxels());
   }
 
   @Test

@@ -2,7 +2,9 @@ package org.cloudct.jobs.internal;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -14,6 +16,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.proto.v1.Arrival;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +27,10 @@ final class CheckedReader implements SourceReader<Arrival, KafkaPartitionSplit> 
   private final SourceReader<Arrival, KafkaPartitionSplit> reader;
   private final String topic;
   private final Admin admin;
+  private final LagWatch lag;
+
+  /** Where the task stood in each partition when it began, or at its last checkpoint. */
+  private final Map<TopicPartition, Long> positions = new HashMap<>();
 
   /** Partitions that the topic lacks, or that are of a topic which the settings no longer name. */
   private final List<KafkaPartitionSplit> dormant = new ArrayList<>();
@@ -31,10 +38,15 @@ final class CheckedReader implements SourceReader<Arrival, KafkaPartitionSplit> 
   private @Nullable TopicExtent extent;
   private KafkaFuture<TopicDescription> news;
 
-  CheckedReader(SourceReader<Arrival, KafkaPartitionSplit> reader, String topic, Properties kafka) {
+  CheckedReader(
+      SourceReader<Arrival, KafkaPartitionSplit> reader,
+      String topic,
+      String job,
+      Properties kafka) {
     this.reader = reader;
     this.topic = topic;
     admin = Admin.create(kafka);
+    lag = new LagWatch(job, kafka);
     news = TopicExtent.describe(admin, topic);
     Meters.skippedRecords(topic);
     Meters.topicResets(topic);
@@ -63,6 +75,7 @@ final class CheckedReader implements SourceReader<Arrival, KafkaPartitionSplit> 
     }
     if (!present.isEmpty()) {
       reader.addSplits(present);
+      reached(present);
     }
   }
 
@@ -78,10 +91,15 @@ final class CheckedReader implements SourceReader<Arrival, KafkaPartitionSplit> 
       news = TopicExtent.describe(admin, topic);
     }
     String id = extent == null ? "" : extent.id();
-    return Stream.concat(
-            reader.snapshotState(checkpoint).stream().map(split -> new KnownSplit(split, id)),
-            dormant.stream())
+    List<KafkaPartitionSplit> splits = reader.snapshotState(checkpoint);
+    reached(splits);
+    return Stream.concat(splits.stream().map(split -> new KnownSplit(split, id)), dormant.stream())
         .toList();
+  }
+
+  private void reached(List<KafkaPartitionSplit> splits) {
+    splits.forEach(split -> positions.put(split.getTopicPartition(), split.getStartingOffset()));
+    lag.reached(positions);
   }
 
   @Override
@@ -111,7 +129,8 @@ final class CheckedReader implements SourceReader<Arrival, KafkaPartitionSplit> 
 
   @Override
   public void close() throws Exception {
-    try (reader) {
+    try (reader;
+        lag) {
       admin.close(Duration.ZERO);
     }
   }

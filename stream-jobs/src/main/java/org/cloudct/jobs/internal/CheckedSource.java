@@ -19,9 +19,10 @@ import org.cloudct.proto.v1.Arrival;
  * The source must reset no offset by itself: a record that is gone then restarts the task, and so
  * is counted.
  *
+ * @param job labels its lag
  * @param kafka properties for a client
  */
-public record CheckedSource(KafkaSource<Arrival> source, String topic, Properties kafka)
+public record CheckedSource(KafkaSource<Arrival> source, String topic, String job, Properties kafka)
     implements Source<Arrival, KafkaPartitionSplit, KafkaSourceEnumState> {
   @Override
   public Boundedness getBoundedness() {
@@ -31,7 +32,7 @@ public record CheckedSource(KafkaSource<Arrival> source, String topic, Propertie
   @Override
   public SourceReader<Arrival, KafkaPartitionSplit> createReader(SourceReaderContext context)
       throws Exception {
-    return new CheckedReader(source.createReader(context), topic, kafka);
+    return new CheckedReader(source.createReader(context), topic, job, kafka);
   }
 
   @Override

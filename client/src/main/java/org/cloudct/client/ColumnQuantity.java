@@ -1,0 +1,61 @@
+package org.cloudct.client;
+
+import java.util.Arrays;
+import org.cloudct.client.internal.TileColumns;
+import org.cloudct.client.internal.WaterColumns;
+import org.cloudct.proto.v1.PlacedGrid;
+
+/**
+ * What an edition says of each column. In lower case, these are the variables of a product file.
+ */
+public enum ColumnQuantity {
+  OPTICAL_DEPTH,
+  OPTICAL_DEPTH_P05,
+  OPTICAL_DEPTH_P95,
+  /** In g/m2. */
+  LIQUID_WATER_PATH,
+  LIQUID_WATER_PATH_P05,
+  LIQUID_WATER_PATH_P95,
+  /** The z of the ground, m. */
+  GROUND_HEIGHT;
+
+  /**
+   * Returns a tile's values: NaN where unseen air could hold cloud, or if the tile has no water.
+   */
+  float[] of(TileColumns tile, PlacedGrid grid) {
+    int columns = tile.nx() * tile.ny();
+    float[] values = new float[columns];
+    if (this == GROUND_HEIGHT) {
+      return Arrays.copyOf(tile.ground(), columns);
+    }
+    if (tile.water().isEmpty()) {
+      Arrays.fill(values, Float.NaN);
+      return values;
+    }
+    int top = grid.getNz() / 2;
+    for (int n = 0; n < tile.voxels().length; n++) {
+      double extinction = VoxelQuantity.EXTINCTION.of(tile, n);
+      double perMetre =
+          compareTo(LIQUID_WATER_PATH) < 0
+              ? extinction / 1000
+              : VoxelQuantity.LIQUID_WATER.of(tile, n);
+      values[tile.voxels()[n] % columns] += (float) (perMetre * grid.getSpacing().getZ());
+      top = extinction >= 1 ? Math.max(top, tile.voxels()[n] / columns + 1) : top;
+    }
+    WaterColumns water = tile.water().get();
+    for (int c = 0; c < columns; c++) {
+      values[c] =
+          switch (this) {
+            case OPTICAL_DEPTH_P05 -> Math.min(values[c], water.depthLow()[c]);
+            case OPTICAL_DEPTH_P95 -> Math.max(values[c], water.depthHigh()[c]);
+            case LIQUID_WATER_PATH_P05 -> Math.min(values[c], water.pathLow()[c]);
+            case LIQUID_WATER_PATH_P95 -> Math.max(values[c], water.pathHigh()[c]);
+            default -> values[c];
+          };
+    }
+    // Air that is well above all of the tile's cloud is taken to be clear, seen or not.
+    tile.unseen().get(0, (top + 1) * columns).stream()
+        .forEach(n -> values[n % columns] = Float.NaN);
+    return values;
+  }
+}

@@ -1,0 +1,31 @@
+package org.cloudct.client.internal;
+
+import java.util.Comparator;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Quality;
+import org.cloudct.proto.v1.ViewReport;
+
+/** Which of an acquisition's editions is to be kept. */
+public final class EditionMerit {
+  private static final Comparator<AcquisitionSummary> ORDER =
+      Comparator.comparing((AcquisitionSummary summary) -> summary.getRefusal().isEmpty())
+          .thenComparing(summary -> !summary.getFlagsList().contains(Quality.FAILED))
+          .thenComparingInt(summary -> summary.getEdition().getSatellitesUsedCount())
+          .thenComparingInt(
+              summary ->
+                  -summary.getViewsList().stream()
+                      .filter(ViewReport::getUsed)
+                      .mapToInt(ViewReport::getBlocksLost)
+                      .sum())
+          .thenComparingLong(summary -> summary.getEdition().getReleaseTimeMs())
+          .thenComparingInt(summary -> summary.getEdition().getRevision());
+
+  private EditionMerit() {}
+
+  /**
+   * Whether one edition is better than another of the same acquisition. Of equals, the later is.
+   */
+  public static boolean supersedes(AcquisitionSummary edition, AcquisitionSummary present) {
+    return ORDER.compare(edition, present) > 0;
+  }
+}

@@ -1,0 +1,189 @@
+package org.cloudct.core.camera;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.Limits;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.internal.ImageAxes;
+import org.cloudct.core.internal.Timestamps;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.text.TextFile;
+
+/**
+ * One satellite's calibration from some time on, as a NetCDF file holds it.
+ *
+ * @param width of the maps; 0 if there are none
+ */
+public record CalibrationFile(
+    int satellite, Instant validFrom, int width, int height, CameraCalibration calibration) {
+  private static final List<String> VARIABLES =
+      List.of("dark_level", "flat_field", "distortion", "bad_pixels");
+
+  public static CalibrationFile read(Dataset file) {
+    BadInputException.require(
+        VARIABLES.stream().anyMatch(name -> file.find(name).isPresent()),
+        "it has none of the variables %s",
+        String.join(", ", VARIABLES));
+    double satellite =
+        file.find("satellite").isPresent()
+            ? file.scalar("satellite")
+            : TextFile.number(attribute(file, "satellite"));
+    BadInputException.require(
+        satellite >= 0 && satellite <= 255 && satellite == Math.rint(satellite),
+        "satellite is %s; it must be 0 to 255",
+        satellite);
+    Instant from =
+        BadInputException.naming(
+            "valid_from", () -> Timestamps.parse(attribute(file, "valid_from")));
+    Optional<Variable> sized =
+        Stream.of("flat_field", "dark_level", "bad_pixels")
+            .flatMap(name -> file.find(name).stream())
+            .filter(CalibrationFile::isMap)
+            .findFirst();
+    boolean listed = file.find("bad_pixels").filter(bad -> !isMap(bad)).isPresent();
+    int width =
+        sized.map(map -> map.length("col")).orElseGet(() -> listed ? side(file, "width") : 0);
+    int height =
+        sized.map(map -> map.length("row")).orElseGet(() -> listed ? side(file, "height") : 0);
+    return new CalibrationFile(
+        (int) satellite,
+        from,
+        width,
+        height,
+        new CameraCalibration(
+            file.find("dark_level")
+                .map(
+                    dark ->
+                        dark.size() == 1 ? floats(dark.doubles()) : map(file, dark, width, height))
+                .orElse(new float[0]),
+            file.find("flat_field")
+                .map(flat -> map(file, flat, width, height))
+                .orElse(new float[0]),
+            file.find("distortion").map(terms -> Distortion.of(terms.doubles())),
+            file.find("bad_pixels")
+                .map(bad -> badPixels(file, bad, width, height))
+                .orElseGet(BitSet::new)));
+  }
+
+  private static String attribute(Dataset file, String name) {
+    return file.attributes().entrySet().stream()
+        .filter(entry -> entry.getKey().replaceAll("[- ]", "_").equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(() -> new BadInputException("the attribute " + name + " is missing"))
+        .getValue()
+        .toString();
+  }
+
+  private static int side(Dataset file, String name) {
+    double side = TextFile.number(attribute(file, name));
+    BadInputException.require(
+        side >= 1 && side <= Limits.IMAGE_SIDE, "%s must be 1 to %d", name, Limits.IMAGE_SIDE);
+    return (int) side;
+  }
+
+  private static boolean isMap(Variable variable) {
+    return variable.size() > 1
+        && (!variable.name().equalsIgnoreCase("bad_pixels")
+            || variable.dimensions().stream().anyMatch("col"::equalsIgnoreCase));
+  }
+
+  private static float[] map(Dataset file, Variable variable, int width, int height) {
+    BadInputException.require(
+        Math.max(width, height) <= Limits.IMAGE_SIDE && variable.size() == (long) width * height,
+        "%s must be on (row, col), with at most %d pixels a side",
+        variable.name(),
+        Limits.IMAGE_SIDE);
+    return floats(ImageAxes.ascending(file, variable).doubles("row", "col"));
+  }
+
+  private static float[] floats(double[] values) {
+    float[] floats = new float[values.length];
+    for (int n = 0; n < values.length; n++) {
+      floats[n] = (float) values[n];
+    }
+    return floats;
+  }
+
+  /** Reads a mask, or a list of rows and columns. */
+  private static BitSet badPixels(Dataset file, Variable variable, int width, int height) {
+    BitSet bad = new BitSet();
+    if (isMap(variable)) {
+      float[] mask = map(file, variable, width, height);
+      IntStream.range(0, mask.length).filter(p -> mask[p] > 0 || mask[p] < 0).forEach(bad::set);
+      return bad;
+    }
+    BadInputException.require(
+        variable.shape().size() == 2 && variable.shape().contains(2),
+        "bad_pixels must be a mask on (row, col), or a list of pairs of a row and a column");
+    double[] pairs = variable.shape().get(1) == 2 ? variable.doubles() : variable.transposed(1, 0);
+    for (int n = 0; n < pairs.length; n += 2) {
+      BadInputException.require(
+          pairs[n] >= 0 && pairs[n] < height && pairs[n + 1] >= 0 && pairs[n + 1] < width,
+          "bad_pixels has row %.0f and column %.0f, outside %d rows of %d",
+          pairs[n],
+          pairs[n + 1],
+          height,
+          width);
+      bad.set((int) pairs[n] * width + (int) pairs[n + 1]);
+    }
+    return bad;
+  }
+
+  /** Applies the calibration to a view, and refuses one of another size. */
+  public RawView applyTo(RawView view) {
+    Camera camera = view.camera();
+    BadInputException.require(
+        width == 0 || (width == camera.width() && height == camera.height()),
+        "its maps are %d x %d pixels, and the frame is %d x %d",
+        width,
+        height,
+        camera.width(),
+        camera.height());
+    return view.calibratedBy(calibration);
+  }
+
+  public void write(Path path) {
+    List<Variable> variables = new ArrayList<>();
+    BiConsumer<String, Object> addMap =
+        (name, values) ->
+            variables.add(
+                Variable.of(name, List.of("row", "col"), List.of(height, width), values, Map.of()));
+    if (calibration.darkLevels().length == 1) {
+      variables.add(
+          Variable.of("dark_level", List.of(), List.of(), calibration.darkLevels(), Map.of()));
+    } else if (calibration.darkLevels().length > 1) {
+      addMap.accept("dark_level", calibration.darkLevels());
+    }
+    if (calibration.flatField().length > 0) {
+      addMap.accept("flat_field", calibration.flatField());
+    }
+    if (!calibration.badPixels().isEmpty()) {
+      byte[] mask = new byte[width * height];
+      calibration.badPixels().stream().forEach(p -> mask[p] = 1);
+      addMap.accept("bad_pixels", mask);
+    }
+    calibration
+        .distortion()
+        .ifPresent(
+            lens ->
+                variables.add(
+                    Variable.of(
+                        "distortion",
+                        List.of("five"),
+                        List.of(5),
+                        new double[] {lens.k1(), lens.k2(), lens.p1(), lens.p2(), lens.k3()},
+                        Map.of())));
+    new Dataset(Map.of("satellite", satellite, "valid_from", validFrom.toString()), variables)
+        .write(path);
+  }
+}

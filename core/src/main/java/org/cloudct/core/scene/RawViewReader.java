@@ -1,0 +1,105 @@
+package org.cloudct.core.scene;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.camera.CameraCalibration;
+import org.cloudct.core.camera.Distortion;
+import org.cloudct.core.camera.RawView;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.internal.ImageAxes;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.text.TextFile;
+
+/** Reads the counts of a scene file, with what the file says of its cameras' faults. */
+record RawViewReader(Dataset dataset) {
+  List<RawView> read(List<Camera> cameras, double[] gains, Optional<double[]> distortions) {
+    int bits = bitDepth();
+    int views = cameras.size();
+    double[] counts = pixels(dataset.get("counts"));
+    double[] dark =
+        dataset
+            .find("dark_level")
+            .map(levels -> levels.shape().size() <= 1 ? levels.doubles() : pixels(levels))
+            .orElse(new double[0]);
+    double[] flat = dataset.find("flat_field").map(this::pixels).orElse(new double[0]);
+    BadInputException.require(
+        dark.length <= 1 || dark.length == views || dark.length == counts.length,
+        "dark_level must have a value for each view, or for each pixel");
+    BadInputException.require(
+        flat.length == 0 || flat.length == counts.length,
+        "flat_field does not have the size of counts");
+    List<RawView> raw = new ArrayList<>();
+    for (int v = 0; v < views; v++) {
+      short[] levels = new short[counts.length / views];
+      BitSet invalid = new BitSet();
+      for (int p = 0; p < levels.length; p++) {
+        double level = counts[v * levels.length + p];
+        if (level < -0.5 || level >= (1 << bits) - 0.5) {
+          throw new BadInputException(
+              "counts holds "
+                  + level
+                  + " in view "
+                  + v
+                  + "; grey levels are 0 to "
+                  + ((1 << bits) - 1)
+                  + ", unless bit_depth says otherwise");
+        }
+        if (Double.isNaN(level)) {
+          invalid.set(p);
+        }
+        levels[p] = (short) (int) Math.rint(level);
+      }
+      int view = v;
+      raw.add(
+          BadInputException.naming(
+              "view " + v,
+              () ->
+                  new RawView(
+                      view,
+                      cameras.get(view),
+                      levels,
+                      invalid,
+                      gains[view],
+                      bits,
+                      new CameraCalibration(
+                          part(dark, view, views),
+                          part(flat, view, views),
+                          distortions.map(
+                              all ->
+                                  Distortion.of(Arrays.copyOfRange(all, 5 * view, 5 * view + 5))),
+                          new BitSet()))));
+    }
+    return raw;
+  }
+
+  private int bitDepth() {
+    double bits =
+        dataset.find("bit_depth").isPresent()
+            ? dataset.scalar("bit_depth")
+            : TextFile.number(
+                dataset.attributes().getOrDefault("bit_depth", RawView.USUAL_BITS).toString());
+    BadInputException.require(
+        bits >= 8 && bits <= 16 && bits == Math.rint(bits),
+        "bit_depth is %s; it must be 8 to 16",
+        bits);
+    return (int) bits;
+  }
+
+  double[] pixels(Variable images) {
+    return ImageAxes.ascending(dataset, images).doubles("view", "row", "col");
+  }
+
+  /** Returns one view's share of some values; a single one serves all views. */
+  private static float[] part(double[] values, int view, int views) {
+    float[] part = new float[values.length == 1 ? 1 : values.length / views];
+    for (int n = 0; n < part.length; n++) {
+      part[n] = (float) values[(view * part.length + n) % values.length];
+    }
+    return part;
+  }
+}

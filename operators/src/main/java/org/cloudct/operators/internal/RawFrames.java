@@ -1,0 +1,119 @@
+package org.cloudct.operators.internal;
+
+import java.time.Instant;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.cloudct.client.FrameCodec;
+import org.cloudct.client.MalformedMessageException;
+import org.cloudct.client.RawFrame;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.camera.CameraCalibration;
+import org.cloudct.core.camera.Distortion;
+import org.cloudct.core.camera.RawView;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.proto.v1.LensDistortion;
+
+/** Raw views as the client's frames, and back. Their cameras are Earth-fixed. */
+public final class RawFrames {
+  private RawFrames() {}
+
+  /** Returns what the headers of a scene's frames have in common. */
+  public static FrameHeader common(
+      String acquisition, int views, Grid grid, SunPosition sun, Site site, Instant time) {
+    return FrameHeader.newBuilder()
+        .setAcquisitionId(acquisition)
+        .setSatellitesExpected(views)
+        .setCaptureTimeNs(Geometries.nanos(time))
+        .setGrid(Geometries.encode(grid, site))
+        .setSun(Geometries.encode(sun))
+        .build();
+  }
+
+  public static RawFrame encode(FrameHeader common, RawView view) {
+    Camera camera = view.camera();
+    CameraCalibration calibration = view.calibration();
+    FrameHeader.Builder header =
+        common.toBuilder()
+            .setSatellite(view.satellite())
+            .setPosition(Geometries.encode(camera.position()))
+            .setAttitude(Geometries.attitude(camera))
+            .setIntrinsics(Geometries.intrinsics(camera))
+            .setGain(view.gain())
+            .setBitDepth(view.bitDepth() == RawView.USUAL_BITS ? 0 : view.bitDepth());
+    camera.scan().map(Geometries::encode).ifPresent(header::setScan);
+    calibration
+        .distortion()
+        .ifPresent(
+            lens ->
+                header.setDistortion(
+                    LensDistortion.newBuilder()
+                        .setK1(lens.k1())
+                        .setK2(lens.k2())
+                        .setP1(lens.p1())
+                        .setP2(lens.p2())
+                        .setK3(lens.k3())));
+    float[] dark = calibration.darkLevels();
+    if (dark.length == 1) {
+      header.setDarkLevel(dark[0]);
+    }
+    BitSet invalid = (BitSet) view.invalid().clone();
+    invalid.or(calibration.badPixels());
+    return new RawFrame(
+        header.build(),
+        view.levels(),
+        invalid,
+        dark.length == 1 ? new float[0] : dark,
+        calibration.flatField());
+  }
+
+  /**
+   * Returns a frame's blocks as a link without delay would give them: received at the time of
+   * capture.
+   */
+  public static List<FrameBlock> blocks(RawFrame frame, int blockPixels) {
+    return checked(() -> FrameCodec.encode(frame, blockPixels)).stream()
+        .map(block -> block.toBuilder().setReceiveTimeNs(frame.header().getCaptureTimeNs()).build())
+        .toList();
+  }
+
+  public static RawView decode(RawFrame frame) {
+    FrameHeader header = frame.header();
+    float[] dark =
+        frame.darkLevels().length == 0 && header.hasDarkLevel()
+            ? new float[] {(float) header.getDarkLevel()}
+            : frame.darkLevels();
+    return new RawView(
+        header.getSatellite(),
+        Geometries.camera(header),
+        frame.levels(),
+        frame.invalid(),
+        header.getGain(),
+        FrameCodec.bitDepth(header),
+        new CameraCalibration(dark, frame.flatField(), distortion(header), new BitSet()));
+  }
+
+  public static Optional<Distortion> distortion(FrameHeader header) {
+    LensDistortion lens = header.getDistortion();
+    return header.hasDistortion()
+        ? Optional.of(
+            new Distortion(lens.getK1(), lens.getK2(), lens.getP1(), lens.getP2(), lens.getK3()))
+        : Optional.empty();
+  }
+
+  /** Runs one of the client's codecs, and makes bad input of what it refuses. */
+  public static <T> T checked(Supplier<T> codec) {
+    try {
+      return codec.get();
+    } catch (MalformedMessageException e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+  }
+}

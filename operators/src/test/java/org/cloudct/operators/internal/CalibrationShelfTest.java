@@ -1,0 +1,69 @@
+package org.cloudct.operators.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.camera.CalibrationFile;
+import org.cloudct.core.camera.CameraCalibration;
+import org.cloudct.operators.SampleFrames;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class CalibrationShelfTest {
+  @TempDir Path folder;
+
+  private void write(String name, int hours, int width, float dark) {
+    float[] levels = new float[width * 8];
+    Arrays.fill(levels, dark);
+    new CalibrationFile(
+            0,
+            SampleFrames.TIME.plus(Duration.ofHours(hours)),
+            width,
+            8,
+            new CameraCalibration(levels, new float[0], Optional.empty(), new BitSet()))
+        .write(folder.resolve(name));
+  }
+
+  private static CalibrationShelf.Outcome correct(CalibrationShelf shelf, int hours) {
+    return shelf
+        .correct(
+            List.of(SampleFrames.blocks(1).subList(0, SampleFrames.BLOCKS_PER_VIEW)),
+            SampleFrames.TIME.plus(Duration.ofHours(hours)))
+        .get(0);
+  }
+
+  @Test
+  void theLatestThatHoldsIsAppliedAndNamed() {
+    CalibrationShelf shelf = new CalibrationShelf(Optional.of(folder));
+    write("old.nc", -10, 7, 10);
+    assertThat(correct(shelf, -11).fault()).startsWith("no calibration of satellite 0");
+    CalibrationShelf.Outcome before = correct(shelf, 6);
+    assertThat(before.name()).matches("old@[0-9a-f]{8}");
+    assertThat(before.fault()).isEmpty();
+
+    write("NEW.NC", 5, 7, 200);
+    assertThat(correct(shelf, 4).name()).isEqualTo(before.name());
+    assertThat(correct(shelf, 6).name()).startsWith("NEW@");
+    assertThat(correct(shelf, 6).view().counts()).isNotEqualTo(before.view().counts());
+  }
+
+  @Test
+  void aFileThatIsDamagedOrDoesNotFitIsAFaultUntilItGoes() {
+    CalibrationShelf shelf = new CalibrationShelf(Optional.of(folder));
+    write("good.nc", -10, 7, 10);
+    WholeFiles.write(
+        folder.resolve("cut.nc"), Arrays.copyOf(WholeFiles.read(folder.resolve("good.nc")), 100));
+    assertThat(correct(shelf, 0).name()).startsWith("good@");
+    assertThat(correct(shelf, 0).fault()).startsWith("cut.nc");
+    WholeFiles.deleteTree(folder.resolve("cut.nc"));
+    assertThat(correct(shelf, 0).fault()).isEmpty();
+    write("wide.nc", -1, 9, 10);
+    assertThat(correct(shelf, 0).fault()).contains("wide@", "9 x 8", "7 x 8");
+  }
+}
