@@ -21,6 +21,16 @@
       <source>../stream-jobs/target/cloudct-job.jar</source>
       <outputDirectory>jobs</outputDirectory>
     </file>
+    <file>
+      <source>target/onnxruntime.jar</source>
+      <outputDirectory>lib/djl</outputDirectory>
+      <destName>${onnx.artifact}-${onnx.version}.jar</destName>
+    </file>
+    <file>
+      <source>../deploy/prepare-libtorch</source>
+      <outputDirectory>deploy</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -37,6 +47,9 @@
         <include>examples/**</include>
         <include>monitoring/**</include>
       </includes>
+      <excludes>
+        <exclude>deploy/prepare-libtorch</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>
@@ -45,7 +58,6 @@
       <useProjectArtifact>false</useProjectArtifact>
       <includes>
         <include>ai.djl*:*</include>
-        <include>com.microsoft.onnxruntime:*</include>
         <include>net.java.dev.jna:*</include>
         <include>com.google.code.gson:*</include>
       </includes>

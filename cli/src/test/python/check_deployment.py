@@ -1,4 +1,4 @@
-"""Checks what can be checked of deploy/ without an engine: check_deployment.py DIR."""
+"""Checks the images and what Compose makes of them: check_deployment.py DIR."""
 
 import pathlib
 import re
@@ -6,21 +6,30 @@ import sys
 
 import yaml
 
+# The user with which each base image ends, by its own Dockerfile.
+BASES = {"flink": "flink", "eclipse-temurin": "root", "nvidia/cuda": "root"}
+
 folder = pathlib.Path(sys.argv[1])
-parts = re.split(r"^FROM \S+ AS (\S+)$", (folder / "Dockerfile").read_text(), 0, re.M)
-stages = dict(zip(parts[1::2], parts[2::2]))
-for target in ("station", "flink", "flink-cuda"):
-    assert re.findall(r"^USER (\S+)", stages[target], re.M)[-1] != "root"
+users = {}
+for line in (folder / "Dockerfile").read_text().splitlines():
+    if stage := re.fullmatch(r"FROM ([^:\s]+)(:\S+)? AS (\S+)", line):
+        name = stage[3]
+        users[name] = BASES[stage[1]] if stage[2] else users[stage[1]]
+    elif line.startswith("USER "):
+        users[name] = line.split()[1]
+    elif line.startswith("RUN "):
+        assert users[name] == "root", f"{name}: '{line}' needs root"
+for target in ("station", "flink", "station-cuda", "flink-cuda"):
+    assert users[target] != "root", target
 
 compose = yaml.safe_load((folder / "compose.yml").read_text())
 for name, service in compose["services"].items():
-    assert "image" in service or service["build"]["target"] in stages, name
+    assert "image" in service or service["build"]["target"] in users, name
     assert all(port.startswith("127.0.0.1:") for port in service.get("ports", []))
-    assert set(service.get("depends_on", [])) <= set(compose["services"]), name
     for source in (volume.split(":")[0] for volume in service["volumes"]):
         assert source in compose["volumes"] or (folder / source).exists(), source
 
-spec = yaml.safe_load((folder / "flink-deployment.yml").read_text())["spec"]
-assert spec["job"]["jarURI"].removeprefix("local://") in stages["flink"]
-container = spec["taskManager"]["podTemplate"]["spec"]["containers"][0]
-assert container["resources"]["limits"]["nvidia.com/gpu"] > 0
+gpu = yaml.safe_load((folder / "compose.gpu.yml").read_text())["services"]
+assert gpu["taskmanager"]["build"]["target"] in users
+usual = compose["services"]["jobmanager"]["command"]
+assert gpu["jobmanager"]["command"] == f"{usual} device=gpu"

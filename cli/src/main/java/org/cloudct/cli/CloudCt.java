@@ -9,10 +9,12 @@ import org.cloudct.cli.commands.BenchCommand;
 import org.cloudct.cli.commands.ConfigCommand;
 import org.cloudct.cli.commands.DeadLettersCommand;
 import org.cloudct.cli.commands.DemoCommand;
+import org.cloudct.cli.commands.DoctorCommand;
 import org.cloudct.cli.commands.EvaluateCommand;
 import org.cloudct.cli.commands.ExportCommand;
 import org.cloudct.cli.commands.ExtractCommand;
 import org.cloudct.cli.commands.ForecastCommand;
+import org.cloudct.cli.commands.IngestCommand;
 import org.cloudct.cli.commands.PlotCommand;
 import org.cloudct.cli.commands.PosteriorCommand;
 import org.cloudct.cli.commands.ReconstructCommand;
@@ -47,6 +49,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       DemoCommand.class,
       RunCommand.class,
+      IngestCommand.class,
       ReplayCommand.class,
       ArchiveCommand.class,
       VerifyCommand.class,
@@ -71,6 +74,7 @@ import picocli.CommandLine.Command;
       BenchCommand.class,
       SoakCommand.class,
       ConfigCommand.class,
+      DoctorCommand.class,
       AutoComplete.GenerateCompletion.class
     })
 public final class CloudCt {

@@ -24,6 +24,11 @@ class ArchitectureTest {
         + " org.cloudct.cli org.apache.flink ai.djl",
     "models, org.cloudct.proto org.cloudct.operators org.cloudct.jobs org.cloudct.cli"
         + " org.apache.flink",
+    "client, org.cloudct.core org.cloudct.simulator org.cloudct.models org.cloudct.operators"
+        + " org.cloudct.jobs org.cloudct.cli org.apache.flink ai.djl org.slf4j com.fasterxml",
+    "ingest, org.cloudct.jobs org.cloudct.cli org.apache.flink ai.djl",
+    "doctor, org.cloudct.cli",
+    "cli.trials, org.cloudct.cli.commands",
     "viewer, org.cloudct.proto org.cloudct.simulator org.cloudct.models org.cloudct.operators"
         + " org.cloudct.jobs org.cloudct.cli",
     "models.inference, org.cloudct.simulator",
@@ -45,7 +50,7 @@ class ArchitectureTest {
   void onlyTheOwnersOfTheEnginesStartThem() {
     ArchRuleDefinition.noClasses()
         .that()
-        .haveNameNotMatching(".*\\.(Torch|OnnxStages)")
+        .haveNameNotMatching(".*\\.Engines")
         .should()
         .callMethod(Engine.class, "getEngine", String.class)
         .orShould()

@@ -3,126 +3,64 @@ package org.cloudct.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.google.protobuf.ByteString;
-import java.io.File;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletionException;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.apache.flink.shaded.zookeeper3.org.apache.zookeeper.server.ServerCnxnFactory;
+import org.apache.flink.shaded.zookeeper3.org.apache.zookeeper.server.ZooKeeperServer;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.trials.ChildProcess;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.FrameBlock;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The job jar on Flink's own processes, which have none of our classes and none of Kafka's. */
+/** The job jar on Flink's own processes. */
 class ClusterIT {
-  private static final Path JAR = Commands.ROOT.resolve("stream-jobs/target/cloudct-job.jar");
-  private static final String CLASSES =
-      Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
-          .filter(
-              path ->
-                  Path.of(path)
-                      .getFileName()
-                      .toString()
-                      .matches(
-                          "(flink-(?!connector-kafka)|frocksdbjni|slf4j|snakeyaml-engine|commons-|kryo|minlog|reflectasm|objenesis|javassist|snappy|lz4|jsr305|api-|pytorch-|onnxruntime|jna-|gson-).*"))
-          .collect(Collectors.joining(File.pathSeparator));
-
   @TempDir Path folder;
-  private final int rest = EmbeddedBroker.claim(0);
-  private final Deque<ChildProcess> processes = new ArrayDeque<>();
+  private FlinkProcesses flink;
 
   @AfterEach
   void stop() {
-    processes.forEach(ChildProcess::close);
-  }
-
-  private ChildProcess flink(String main, Object... arguments) {
-    processes.push(
-        new ChildProcess(
-            Stream.concat(
-                    Stream.of(
-                        "-cp",
-                        CLASSES,
-                        "-Dorg.slf4j.simpleLogger.logFile="
-                            + folder.resolve("log-" + processes.size()),
-                        "--add-opens=java.base/java.util=ALL-UNNAMED",
-                        "org.apache.flink." + main),
-                    Arrays.stream(arguments))
-                .map(Object::toString)
-                .toList(),
-            Map.of("FLINK_CONF_DIR", folder.toString())));
-    return processes.getFirst();
-  }
-
-  private JsonNode ask(String route) {
-    try {
-      return Commands.json(Commands.get("http://127.0.0.1:" + rest + route).body());
-    } catch (CompletionException notListening) {
-      return MissingNode.getInstance();
+    if (flink != null) {
+      flink.close();
     }
   }
 
   private String submit(Path settings) {
-    return flink("client.cli.CliFrontend", "run", "-d", JAR, settings)
+    return flink
+        .start("client.cli.CliFrontend", "run", "-d", FlinkProcesses.JAR, settings)
         .awaitLine("Job has been submitted")
         .replaceFirst(".* ", "");
   }
 
-  private void configure() throws IOException {
-    List<String> lines =
-        new ArrayList<>(
-            List.of(
-                "rest.port: " + rest,
-                "jobmanager.rpc.port: " + EmbeddedBroker.claim(0),
-                "io.tmp.dirs: " + folder,
-                "web.tmpdir: " + folder,
-                "execution.checkpointing.dir: " + folder.resolve("checkpoints").toUri(),
-                "heartbeat.interval: 500 ms",
-                "taskmanager.numberOfTaskSlots: 2",
-                "taskmanager.cpu.cores: 1",
-                "taskmanager.memory.task.heap.size: 1 gb",
-                "taskmanager.memory.managed.size: 0 mb",
-                "taskmanager.load-balance.mode: SLOTS"));
-    Stream.of(
-            "task.off-heap.size",
-            "framework.heap.size",
-            "framework.off-heap.size",
-            "network.min",
-            "network.max",
-            "jvm-metaspace.size",
-            "jvm-overhead.min",
-            "jvm-overhead.max")
-        .forEach(name -> lines.add("taskmanager.memory." + name + ": 64 mb"));
-    Stream.of(
-            "rest.address",
-            "rest.bind-address",
-            "jobmanager.rpc.address",
-            "jobmanager.bind-host",
-            "taskmanager.host",
-            "taskmanager.bind-host")
-        .forEach(name -> lines.add(name + ": 127.0.0.1"));
-    Files.write(folder.resolve("config.yaml"), lines);
-  }
-
   @Test
   void theJobIsSubmittedTwiceAndOutlivesATaskManager() throws IOException {
-    configure();
-    flink("runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", folder);
-    ChildProcess doomed = flink("runtime.taskexecutor.TaskManagerRunner", "--configDir", folder);
-    flink("runtime.taskexecutor.TaskManagerRunner", "--configDir", folder);
+    flink =
+        new FlinkProcesses(
+            folder,
+            Map.of(
+                "execution.checkpointing.dir",
+                folder.resolve("checkpoints").toUri().toString(),
+                "taskmanager.numberOfTaskSlots",
+                "2",
+                "taskmanager.memory.process.size",
+                "2g",
+                "taskmanager.memory.managed.size",
+                "0",
+                "taskmanager.load-balance.mode",
+                "SLOTS"));
+    flink.start("runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", folder);
+    ChildProcess doomed = flink.startTaskManager();
+    flink.startTaskManager();
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of())) {
       Link link = Link.to(broker.address());
       Path settings =
@@ -135,13 +73,13 @@ class ClusterIT {
                   "start-from = committed",
                   "checkpoint-seconds = 1",
                   "batch-side = 1"));
-      Commands.await(() -> ask("/overview").path("taskmanagers").asInt() == 2);
+      Commands.await(() -> flink.ask("/overview").path("taskmanagers").asInt() == 2);
 
       String first = submit(settings);
       link.send(Link.blocks("field-01", "first"));
       List<ByteString> expected = link.voxels("first", 0).stream().distinct().toList();
-      assertThat(flink("client.cli.CliFrontend", "cancel", first).await()).isZero();
-      Commands.await(() -> ask("/overview").path("slots-available").asInt() == 4);
+      assertThat(flink.start("client.cli.CliFrontend", "cancel", first).await()).isZero();
+      Commands.await(() -> flink.ask("/overview").path("slots-available").asInt() == 4);
 
       String second = submit(settings);
       link.send(Link.blocks("field-01", "second"));
@@ -155,9 +93,76 @@ class ClusterIT {
       for (String id : List.of("second", "third")) {
         Commands.await(() -> link.voxels(id, 0).stream().distinct().toList().equals(expected));
       }
-      assertThat(ask("/jobs/" + second + "/exceptions").at("/exceptionHistory/entries"))
+      assertThat(flink.ask("/jobs/" + second + "/exceptions").at("/exceptionHistory/entries"))
           .as("the job felt the loss")
           .isNotEmpty();
+    }
+  }
+
+  /** Compose's own command and options, with its hosts and paths moved to this machine. */
+  @Test
+  void theComposeJobManagerResumesAfterItIsKilled() throws Exception {
+    JsonNode service = Commands.yaml("deploy/compose.yml").at("/services/jobmanager");
+    ZooKeeperServer zooKeeper =
+        new ZooKeeperServer(
+            folder.resolve("zookeeper").toFile(), folder.resolve("zookeeper").toFile(), 200);
+    ServerCnxnFactory listener =
+        ServerCnxnFactory.createFactory(new InetSocketAddress("127.0.0.1", 0), 100);
+    listener.startup(zooKeeper);
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of())) {
+      UnaryOperator<String> local =
+          text ->
+              text.replace("/var/lib/cloudct", folder.toString())
+                  .replace("/etc/cloudct", folder.toString())
+                  .replace("/opt/cloudct/cloudct-job.jar", FlinkProcesses.JAR.toString())
+                  .replace("zookeeper:2181", "127.0.0.1:" + listener.getLocalPort())
+                  .replace("kafka:19092", broker.address())
+                  .replace("0.0.0.0", "127.0.0.1");
+      Files.writeString(
+          folder.resolve("cluster.conf"),
+          local.apply(Files.readString(Commands.ROOT.resolve("deploy/cluster.conf")))
+              + "metrics-port = -1\ncheckpoint-seconds = 1\ndeadline-seconds = 600\n");
+      flink =
+          new FlinkProcesses(
+              folder,
+              local
+                  .apply(service.at("/environment/FLINK_PROPERTIES").asText())
+                  .lines()
+                  .map(line -> line.split(": "))
+                  .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
+      Object[] arguments =
+          local
+              .apply(service.path("command").asText())
+              .replaceFirst("^standalone-job", "--configDir " + folder)
+              .split(" ");
+      String entryPoint = "container.entrypoint.StandaloneApplicationClusterEntryPoint";
+      ChildProcess doomed = flink.start(entryPoint, arguments);
+      flink.startTaskManager();
+
+      Link link = Link.to(broker.address());
+      Map<Boolean, List<FrameBlock>> halves =
+          Link.blocks("standard-02", "split").stream()
+              .collect(Collectors.partitioningBy(block -> block.getHeader().getSatellite() < 5));
+      link.send(halves.get(true));
+      link.send(Link.blocks("standard-01", "before"));
+      link.summary("before", 0);
+      String checkpoints = "/jobs/" + flink.ask("/jobs").at("/jobs/0/id").asText() + "/checkpoints";
+      long sent = System.currentTimeMillis();
+      Commands.await(
+          () -> flink.ask(checkpoints).at("/latest/completed/trigger_timestamp").asLong() > sent);
+      doomed.close();
+
+      flink.start(entryPoint, arguments);
+      Commands.await(() -> flink.ask(checkpoints).at("/counts/restored").asInt() > 0);
+      link.send(halves.get(false));
+      assertThat(link.summary("split", 0).getViewsCount())
+          .as("views that waited through the restart")
+          .isEqualTo(10);
+
+      assertThat(link.tiles("before", 0)).as("what was published before").hasSize(1);
+    } finally {
+      stop();
+      listener.shutdown();
     }
   }
 }

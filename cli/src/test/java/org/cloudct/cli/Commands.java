@@ -117,4 +117,13 @@ public final class Commands {
       throw new UncheckedIOException(e);
     }
   }
+
+  /** Reads a file of the repository with PyYAML, which follows merge keys. */
+  public static JsonNode yaml(String file) {
+    return json(
+        python(
+            "-c",
+            "import json, sys, yaml; print(json.dumps(yaml.safe_load(open(sys.argv[1]))))",
+            file));
+  }
 }

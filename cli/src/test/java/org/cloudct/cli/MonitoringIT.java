@@ -8,11 +8,19 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.text.TextFile;
+import org.cloudct.jobs.internal.LagWatch;
+import org.cloudct.operators.meters.Meters;
+import org.cloudct.operators.settings.Settings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -82,6 +90,30 @@ class MonitoringIT {
       assertThat(queries).as("queries without data").isEmpty();
     } finally {
       prometheus.destroyForcibly().onExit().join();
+    }
+  }
+
+  @Test
+  void lagIsCountedInRecordsAndSeconds() {
+    Settings settings = SharedStation.LINK.settings();
+    TopicPartition partition = new TopicPartition("lagging", 0);
+    try (KafkaProducer<byte[], byte[]> producer =
+            new KafkaProducer<>(
+                settings.kafka(), new ByteArraySerializer(), new ByteArraySerializer());
+        LagWatch watch = new LagWatch("test", settings.kafka())) {
+      for (int hours = 3; hours > 0; hours--) {
+        producer.send(
+            new ProducerRecord<>(
+                "lagging",
+                0,
+                System.currentTimeMillis() - hours * 3_600_000L,
+                null,
+                new byte[5000]));
+      }
+      producer.flush();
+      watch.reached(Map.of(partition, 1L));
+      Commands.await(() -> Meters.scrape().contains("topic=\"lagging\"} 2.0"));
+      assertThat(Meters.scrape()).containsPattern("lag_seconds.*\"lagging\"} 7[2-4]\\d\\d\\.");
     }
   }
 }

@@ -13,7 +13,7 @@ class PackageIT {
   @TempDir Path folder;
 
   @Test
-  void thePackageRunsTheDemoFromAFolderWithSpaces() throws IOException {
+  void thePackageRunsTheDemoFromAFolderWithSpacesAndWithoutLibtorch() throws IOException {
     Path home = Files.createDirectory(folder.resolve("my programs"));
     Path work = Files.createDirectory(folder.resolve("my clouds"));
     Commands.program(
@@ -24,9 +24,17 @@ class PackageIT {
             .filter(path -> path.toString().endsWith(".tar"))
             .findFirst()
             .orElseThrow());
-    assertThat(Commands.program(work, WholeFiles.list(home).get(0).resolve("bin/cloudct"), "demo"))
+    Path installed = WholeFiles.list(home).get(0);
+    WholeFiles.list(installed.resolve("lib/djl")).stream()
+        .filter(jar -> jar.toString().contains("pytorch-native"))
+        .forEach(WholeFiles::deleteTree);
+    Object[] demo = {
+      "env", "DJL_CACHE_DIR=" + folder.resolve("cache"), installed.resolve("bin/cloudct"), "demo"
+    };
+    assertThat(Commands.program(work, demo))
         .contains("field-01", "epsilon", "solar farm", "my%20clouds/demo-output/index.html")
         .doesNotContain("Exception", "WARN");
     assertThat(work.resolve("demo-output/field-01.png")).exists();
+    assertThat(folder.resolve("cache/pytorch")).doesNotExist();
   }
 }

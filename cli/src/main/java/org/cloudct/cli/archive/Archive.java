@@ -21,6 +21,8 @@ import org.cloudct.cli.archive.internal.Showcase;
 import org.cloudct.cli.archive.internal.StoreChecksums;
 import org.cloudct.cli.pictures.Figure;
 import org.cloudct.cli.pictures.ProductPictures;
+import org.cloudct.client.RecordKeys;
+import org.cloudct.client.internal.EditionMerit;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.forecast.CloudVoxels;
@@ -80,7 +82,7 @@ public final class Archive {
 
   /** Returns the store of an edition's acquisition. */
   public Path store(Edition edition) {
-    return store(AcquisitionNames.of(names.named(edition)));
+    return store(RecordKeys.acquisition(names.named(edition)));
   }
 
   public Path picture(String id) {
@@ -123,8 +125,8 @@ public final class Archive {
 
   private void refuse(AcquisitionSummary summary) {
     displaceRefusal(summary.getEdition());
-    if (listed(AcquisitionNames.of(summary.getEdition()))
-        .filter(present -> !Editions.supersedes(summary, present))
+    if (listed(RecordKeys.acquisition(summary.getEdition()))
+        .filter(present -> !EditionMerit.supersedes(summary, present))
         .isEmpty()) {
       list(summary, Double.NaN);
     }
@@ -141,7 +143,7 @@ public final class Archive {
    * its own.
    */
   private void displaceRefusal(Edition newcomer) {
-    listed(AcquisitionNames.of(newcomer))
+    listed(RecordKeys.acquisition(newcomer))
         .filter(
             present ->
                 !present.getRefusal().isEmpty()
@@ -242,7 +244,7 @@ public final class Archive {
   }
 
   private void show(Showcase pages, AcquisitionSummary summary, long filed, double cloudFraction) {
-    List<ForecastShelf.Listing> known = forecasts.of(AcquisitionNames.of(summary.getEdition()));
+    List<ForecastShelf.Listing> known = forecasts.of(RecordKeys.acquisition(summary.getEdition()));
     ToDoubleFunction<ToDoubleFunction<ForecastShelf.Listing>> figure =
         value ->
             known.stream()
@@ -281,7 +283,7 @@ public final class Archive {
         .filter(path -> path.toFile().lastModified() >= time)
         .map(path -> read(AcquisitionSummary.parser(), path))
         .filter(summary -> summary.getRefusal().isEmpty())
-        .map(summary -> AcquisitionNames.of(summary.getEdition()))
+        .map(summary -> RecordKeys.acquisition(summary.getEdition()))
         .toList();
   }
 
@@ -302,10 +304,10 @@ public final class Archive {
 
   /** Whether an edition could turn out better than the one in place. */
   private boolean isWanted(Edition edition) {
-    return listed(AcquisitionNames.of(edition))
+    return listed(RecordKeys.acquisition(edition))
         .map(
             present ->
-                Editions.supersedes(Editions.outline(edition, List.of()), present)
+                EditionMerit.supersedes(Editions.outline(edition, List.of()), present)
                     && (present.getFlagsList().contains(Quality.FAILED)
                         || !present.getRefusal().isEmpty()
                         || !Tiles.uniqueKey(edition).equals(Tiles.uniqueKey(present.getEdition()))))
@@ -317,8 +319,8 @@ public final class Archive {
     Optional<AcquisitionSummary> better =
         whole.filter(
             summary ->
-                listed(AcquisitionNames.of(edition))
-                    .map(present -> Editions.supersedes(summary, present))
+                listed(RecordKeys.acquisition(edition))
+                    .map(present -> EditionMerit.supersedes(summary, present))
                     .orElse(true));
     better.ifPresent(this::publish);
     whole.ifPresent(summary -> staging.clear(edition, this::isWanted));
@@ -327,7 +329,7 @@ public final class Archive {
 
   private void publish(AcquisitionSummary summary) {
     Edition edition = summary.getEdition();
-    String name = AcquisitionNames.of(edition);
+    String name = RecordKeys.acquisition(edition);
     Product product = Editions.product(summary, staging.tiles(edition));
     Path building = staging.folder(edition).resolve("building");
     WholeFiles.deleteTree(building);
@@ -373,7 +375,7 @@ public final class Archive {
   }
 
   private Path listing(Edition edition) {
-    return summaries.resolve(ArchiveName.of(AcquisitionNames.of(edition)) + ".pb");
+    return summaries.resolve(ArchiveName.of(RecordKeys.acquisition(edition)) + ".pb");
   }
 
   static <T> T read(Parser<T> parser, Path path) {

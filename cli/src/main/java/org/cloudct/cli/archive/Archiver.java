@@ -27,8 +27,8 @@ import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.internal.DurableFiles;
 import org.cloudct.cli.station.Station;
 import org.cloudct.cli.station.TopicReader;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.BadInputException;
-import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -49,6 +49,7 @@ public final class Archiver implements AutoCloseable {
   private final FileChannel lock;
   private final TopicReader reader;
   private final Path bookmark;
+  private final ArchiveMeters meters;
   private final Set<String> reported = new HashSet<>();
   private Map<String, Long> offsets;
   private Map<String, String> topicIds;
@@ -74,15 +75,18 @@ public final class Archiver implements AutoCloseable {
     lock = Station.lock(folder.resolve(".cloudct"));
     bookmark = folder.resolve(".cloudct/bookmark.json");
     JsonNode saved = Files.exists(bookmark) ? ZarrReader.json(bookmark) : MissingNode.getInstance();
+    Map<String, String> ids = savedIds(saved);
     reader.seek(
         saved
             .path("offsets")
             .propertyStream()
             .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().asLong())),
-        savedIds(saved));
+        ids);
     offsets = reader.positions();
     topicIds = reader.topicIds();
-    countingSince = savedIds(saved).equals(topicIds) ? saved.path("counting_since").asLong() : 0;
+    countingSince = ids.equals(topicIds) ? saved.path("counting_since").asLong() : 0;
+    meters = new ArchiveMeters(settings, folder);
+    meters.reached(offsets);
   }
 
   /** Version 1 stored two topics' ids together, so they have all changed or none has. */
@@ -154,7 +158,7 @@ public final class Archiver implements AutoCloseable {
         () -> done.size() < count,
         summary -> {
           if (!endless) {
-            done.add(AcquisitionNames.of(summary.getEdition()));
+            done.add(RecordKeys.acquisition(summary.getEdition()));
           }
           published.accept(summary);
         });
@@ -176,7 +180,7 @@ public final class Archiver implements AutoCloseable {
       Map<String, Long> reached = new TreeMap<>(reader.positions());
       for (ConsumerRecord<byte[], byte[]> record : records) {
         if (condition.getAsBoolean()) {
-          take(record).ifPresent(published);
+          take(record).ifPresent(published.andThen(summary -> meters.editions.increment()));
         } else {
           reached.merge(record.topic() + "/" + record.partition(), record.offset(), Math::min);
         }
@@ -199,12 +203,14 @@ public final class Archiver implements AutoCloseable {
       if (record.topic().equals(settings.text(Setting.FORECASTS_TOPIC))) {
         archive.add(TopicReader.parse(ForecastRecord.parser(), record));
         forecasts++;
+        meters.forecasts.increment();
         return Optional.empty();
       }
       return record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC))
           ? archive.add(TopicReader.parse(CloudTile.parser(), record))
           : archive.add(TopicReader.parse(AcquisitionSummary.parser(), record));
     } catch (BadInputException e) {
+      meters.unreadable.increment();
       Terminal.complain(
           "skipped "
               + record.topic()
@@ -219,6 +225,7 @@ public final class Archiver implements AutoCloseable {
   }
 
   private void save() {
+    meters.reached(offsets);
     DurableFiles.write(
         bookmark,
         new ObjectMapper()
@@ -235,6 +242,7 @@ public final class Archiver implements AutoCloseable {
 
   @Override
   public synchronized void close() throws IOException {
+    meters.close();
     reader.close();
     lock.close();
   }

@@ -1,6 +1,5 @@
 package org.cloudct.cli.archive;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,18 +17,6 @@ import org.cloudct.proto.v1.ViewReport;
 
 /** Joins an edition's messages into a product. */
 public final class Editions {
-  private static final Comparator<AcquisitionSummary> MERIT =
-      Comparator.comparing((AcquisitionSummary summary) -> summary.getRefusal().isEmpty())
-          .thenComparing(summary -> !summary.getFlagsList().contains(Quality.FAILED))
-          .thenComparingInt(summary -> summary.getEdition().getSatellitesUsedCount())
-          .thenComparingInt(
-              summary ->
-                  -summary.getViewsList().stream()
-                      .filter(ViewReport::getUsed)
-                      .mapToInt(ViewReport::getBlocksLost)
-                      .sum())
-          .thenComparingLong(summary -> summary.getEdition().getReleaseTimeMs())
-          .thenComparingInt(summary -> summary.getEdition().getRevision());
 
   private Editions() {}
 
@@ -65,6 +52,14 @@ public final class Editions {
             tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0),
             "entropy_step",
             tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
+    String calibrations =
+        summary.getViewsList().stream()
+            .map(ViewReport::getCalibration)
+            .filter(name -> !name.isEmpty())
+            .collect(Collectors.joining(" "));
+    if (!calibrations.isEmpty()) {
+      attributes.put("calibrations", calibrations);
+    }
     return new Product(
         Geometries.grid(edition.getGrid()),
         tiles.stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList(),
@@ -73,13 +68,6 @@ public final class Editions {
             new Product.Whereabouts(
                 Geometries.site(edition.getGrid()),
                 Geometries.instant(edition.getCaptureTimeNs()))));
-  }
-
-  /**
-   * Whether one edition is better than another of the same acquisition. Of equals, the later is.
-   */
-  static boolean supersedes(AcquisitionSummary edition, AcquisitionSummary present) {
-    return MERIT.compare(edition, present) > 0;
   }
 
   /** Returns the best that can be known of an edition without its summary. */

@@ -7,12 +7,13 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import org.cloudct.cli.archive.internal.DurableFiles;
 import org.cloudct.cli.pictures.ForecastPictures;
+import org.cloudct.client.RecordKeys;
+import org.cloudct.client.internal.EditionMerit;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.forecast.ForecastFile;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
@@ -61,10 +62,10 @@ final class ForecastShelf {
     Edition edition = forecast.getEdition();
 
     Listing listing = listing(forecast);
-    String place = ArchiveName.of(AcquisitionNames.of(edition)) + "/" + listing.name();
+    String place = ArchiveName.of(RecordKeys.acquisition(edition)) + "/" + listing.name();
     Path record = records.resolve(place + ".pb");
     if (Files.exists(record)
-        && !Editions.supersedes(
+        && !EditionMerit.supersedes(
             outline(forecast), outline(Archive.read(ForecastRecord.parser(), record)))) {
       return;
     }
@@ -78,9 +79,9 @@ final class ForecastShelf {
                     Forecasts.decode(forecast.getClouds(), Geometries.grid(edition.getGrid()))));
     file.write(folder.resolve(place + ".nc"));
     Archive.draw(
-        () -> ForecastPictures.of(AcquisitionNames.of(edition) + ": " + listing.summary(), file),
+        () -> ForecastPictures.of(RecordKeys.acquisition(edition) + ": " + listing.summary(), file),
         folder.resolve(place + ".png"));
-    DurableFiles.syncTree(folder.resolve(ArchiveName.of(AcquisitionNames.of(edition))));
+    DurableFiles.syncTree(folder.resolve(ArchiveName.of(RecordKeys.acquisition(edition))));
     ForecastRecord.Builder brief =
         ForecastRecord.newBuilder().setEdition(edition).addAllFlags(forecast.getFlagsList());
     DurableFiles.write(

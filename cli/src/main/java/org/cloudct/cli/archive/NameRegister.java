@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cloudct.cli.archive.internal.DurableFiles;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.proto.v1.Edition;
@@ -35,7 +36,7 @@ final class NameRegister {
   Edition named(Edition edition) {
     AcquisitionNames.check(edition);
     String id = edition.getAcquisitionId();
-    String own = AcquisitionNames.of(edition);
+    String own = RecordKeys.acquisition(edition);
     List<String> timed = aliases(id);
     Optional<String> known =
         Stream.concat(Stream.of(own, id), timed.stream())
@@ -53,9 +54,9 @@ final class NameRegister {
   /** Does the same, and keeps the name for that acquisition. */
   Edition claimed(Edition edition) {
     Edition named = named(edition);
-    String name = AcquisitionNames.of(named);
+    String name = RecordKeys.acquisition(named);
     if (holder(name).isEmpty()) {
-      if (!name.equals(AcquisitionNames.of(edition))) {
+      if (!name.equals(RecordKeys.acquisition(edition))) {
         DurableFiles.write(
             aliasFolder(edition.getAcquisitionId())
                 .resolve(Long.toString(edition.getCaptureTimeNs())),

@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cloudct.cli.archive.internal.DurableFiles;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.WholeFiles;
-import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
@@ -37,7 +37,7 @@ final class Staging {
 
   Path folder(Edition edition) {
     return folder
-        .resolve(ArchiveName.of(AcquisitionNames.of(edition)))
+        .resolve(ArchiveName.of(RecordKeys.acquisition(edition)))
         .resolve(
             String.format(
                 Locale.ROOT, "%019d-%010d", edition.getReleaseTimeMs(), edition.getRevision()));

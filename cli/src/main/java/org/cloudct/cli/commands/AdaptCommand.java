@@ -132,7 +132,7 @@ public final class AdaptCommand implements Callable<Integer> {
       Terminal.note(
           file + ": not used; the limit of " + MOST_SAMPLES + " cloudy batches is reached");
     } else if (FrameLog.isLog(file)) {
-      FrameLog.acquisitions(FrameLog.read(file), settings.whole(Setting.GRID_LEVELS))
+      FrameLog.acquisitions(FrameLog.read(file), settings)
           .forEach(acquisition -> add.accept(acquisition.scene(), Optional.of(acquisition.site())));
     } else {
       add.accept(SceneFile.open(file).scene(), Optional.empty());

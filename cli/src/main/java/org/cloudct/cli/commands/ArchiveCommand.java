@@ -9,6 +9,8 @@ import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archiver;
 import org.cloudct.core.BadInputException;
+import org.cloudct.operators.meters.MetricsServer;
+import org.cloudct.operators.settings.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,6 +25,7 @@ import picocli.CommandLine.Option;
 public final class ArchiveCommand implements Callable<Integer> {
   @Mixin private BrokerOptions broker;
   @Mixin private KeepOptions keep;
+  @Mixin private MetricsOptions metrics;
 
   @Option(
       names = "--out",
@@ -41,7 +44,10 @@ public final class ArchiveCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     BadInputException.require(count == null || count > 0, "--count must be positive");
     Optional<Duration> age = keep.age();
-    try (Archiver archiver = new Archiver(broker.connected(), out)) {
+    Settings settings = broker.connected();
+    MetricsServer server = metrics.serve(settings, 2);
+    try (server;
+        Archiver archiver = new Archiver(settings, out)) {
       age.ifPresent(archiver::keep);
       archiver.run(
           Objects.requireNonNullElse(count, Long.MAX_VALUE),

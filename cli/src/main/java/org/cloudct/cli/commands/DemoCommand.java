@@ -6,7 +6,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archive;
@@ -14,11 +13,13 @@ import org.cloudct.cli.archive.Archiver;
 import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.Station;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.internal.Epsilon;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.jobs.Job;
-import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
@@ -56,12 +57,11 @@ public final class DemoCommand implements Callable<Integer> {
       for (String id : PASS) {
         SceneFile file = SceneFile.open(Installation.data("scenes/" + id + ".nc.gz"));
         downlink.send(
-            Frames.encode(
-                id, file.scene(), ReplayCommand.TRADES, Instant.now(), Frames.USUAL_BLOCK_PIXELS));
+            Frames.encode(id, file.scene(), Site.TRADES, Instant.now(), Frames.USUAL_BLOCK_PIXELS));
         archiver.run(
             1,
             summary -> {
-              String name = AcquisitionNames.of(summary.getEdition());
+              String name = RecordKeys.acquisition(summary.getEdition());
               names.add(name);
               Terminal.print(
                   "%-12s %5.1f km2   latency %.2f s of a budget of %4.1f s   epsilon %.2f   %s",
@@ -100,10 +100,10 @@ public final class DemoCommand implements Callable<Integer> {
 
   private static double epsilon(Path store, Field truth) {
     double[] estimate = ZarrReader.open(store).get(Statistic.MEDIAN.variable()).doubles();
-    return IntStream.range(0, estimate.length)
-            .mapToDouble(
-                n -> Math.abs(truth.values()[n] - (Double.isNaN(estimate[n]) ? 0 : estimate[n])))
-            .sum()
-        / truth.sum();
+    Epsilon epsilon = new Epsilon().addTruth(truth);
+    for (int n = 0; n < estimate.length; n++) {
+      epsilon.addEstimate(truth.values()[n], estimate[n]);
+    }
+    return epsilon.value();
   }
 }

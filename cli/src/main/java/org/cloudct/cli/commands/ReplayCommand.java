@@ -12,21 +12,27 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.cloudct.cli.ProgressBar;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.LinkFaults;
+import org.cloudct.client.FrameCodec;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.scene.SceneFile;
+import org.cloudct.ingest.internal.FolderWriter;
 import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,7 +49,7 @@ import picocli.CommandLine.Parameters;
             + " --shuffle --pointing-error 0.01")
 public final class ReplayCommand implements Callable<Integer> {
   /** East of Barbados, where the BOMEX campaign took place. */
-  public static final Site TRADES = new Site(new GeodeticPoint(15, -56.5), false);
+  public static final Site TRADES = Site.TRADES;
 
   private static final long MOST_HELD_BYTES = 200_000_000;
 
@@ -61,6 +67,15 @@ public final class ReplayCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "Writes the blocks to a frame log, and sends nothing.")
   private @Nullable Path log;
+
+  @Option(
+      names = "--folder",
+      paramLabel = "DIR",
+      description = "Writes images with sidecars, as 'ingest' reads them, and sends nothing.")
+  private @Nullable Path folder;
+
+  @Option(names = "--png", description = "Makes those images PNG, and not TIFF.")
+  private boolean png;
 
   @Option(names = "--rate", paramLabel = "MBIT/S", description = "The link's rate.")
   private double rate = Double.POSITIVE_INFINITY;
@@ -116,9 +131,12 @@ public final class ReplayCommand implements Callable<Integer> {
     BadInputException.require(
         time == null || Math.abs(time.getEpochSecond()) < 9e9,
         "--time must be between the years 1700 and 2250");
+    BadInputException.require(
+        log == null || folder == null, "give --save or --folder, and not both");
     LinkFaults faults = new LinkFaults(shuffle, loss, duplicates);
     Site site = new Site(new GeodeticPoint(latitude, longitude), false);
-    Optional<Settings> settings = log == null ? Optional.of(broker.connected()) : Optional.empty();
+    Optional<Settings> settings =
+        log == null && folder == null ? Optional.of(broker.connected()) : Optional.empty();
     SplittableRandom random = errors.random("link");
     Map<String, Long> counts = new TreeMap<>();
     List<FrameBlock> blocks = new ArrayList<>();
@@ -165,6 +183,13 @@ public final class ReplayCommand implements Callable<Integer> {
   private void deliver(List<FrameBlock> blocks, Optional<Settings> settings) {
     if (log != null) {
       FrameLog.write(log, blocks);
+    } else if (folder != null) {
+      FolderWriter writer = new FolderWriter(folder);
+      blocks.stream()
+          .filter(FrameLog::isSound)
+          .collect(Collectors.groupingBy(FrameBlock::getHeader))
+          .values()
+          .forEach(frame -> writer.write(FrameCodec.decode(frame), png ? "png" : "tiff"));
     } else if (!blocks.isEmpty()) {
       try (Downlink downlink = new Downlink(settings.orElseThrow())) {
         downlink.send(blocks, rate, new ProgressBar("replay"));
@@ -178,11 +203,21 @@ public final class ReplayCommand implements Callable<Integer> {
     }
     String id = WholeFiles.baseName(file);
     FrameCheck.checkId(id);
-    return Frames.encode(
-        id,
-        errors.mispointing().apply(SceneFile.open(file).scene(), errors.random(id)),
-        site,
-        Objects.requireNonNullElseGet(time, Instant::now),
-        blockPixels);
+    SceneFile scene = SceneFile.open(file);
+    List<RawView> views = scene.rawViews();
+    FrameHeader common =
+        RawFrames.common(
+            id,
+            views.size(),
+            scene.grid(),
+            scene.sun(),
+            site,
+            Objects.requireNonNullElseGet(time, Instant::now));
+    SplittableRandom random = errors.random(id);
+    return views.stream()
+        .map(view -> errors.mispointing().apply(view, random))
+        .map(view -> view.with(site.origin().localFrame().toOuter(view.camera()), view.gain()))
+        .flatMap(view -> RawFrames.blocks(RawFrames.encode(common, view), blockPixels).stream())
+        .toList();
   }
 }

@@ -20,6 +20,8 @@ import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.TopicReader;
+import org.cloudct.client.FrameCodec;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.BadInputException;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.internal.AcquisitionNames;
@@ -136,10 +138,7 @@ public final class ReprocessCommand implements Callable<Integer> {
             if (!labels.isEmpty()
                 && sent.add(
                     List.of(
-                        header,
-                        block.getIndex(),
-                        block.getCrc32C(),
-                        Frames.packed(block).checksum()))) {
+                        header, block.getIndex(), block.getCrc32C(), FrameCodec.checksum(block)))) {
               downlink.sendRaw(
                   Frames.key(block), block.toBuilder().setRedo(redo).build().toByteArray());
               labels.forEach(label -> counts.merge(label, 1, Integer::sum));
@@ -194,7 +193,7 @@ public final class ReprocessCommand implements Callable<Integer> {
                   .ifPresent(
                       summary ->
                           last.merge(
-                              AcquisitionNames.of(summary.getEdition()),
+                              RecordKeys.acquisition(summary.getEdition()),
                               summary.toBuilder().clearThumbnail().build(),
                               (one, other) ->
                                   one.getEdition().getReleaseTimeMs()
@@ -208,7 +207,7 @@ public final class ReprocessCommand implements Callable<Integer> {
         .map(
             edition ->
                 new Choice(
-                    AcquisitionNames.of(edition),
+                    RecordKeys.acquisition(edition),
                     edition.getAcquisitionId(),
                     OptionalLong.of(edition.getCaptureTimeNs())));
   }

@@ -49,6 +49,10 @@ public final class RunCommand implements Runnable {
         brokerPort == null || settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
         "--broker-port is for the embedded broker, so it cannot go with bootstrap-servers");
     BadInputException.require(
+        settings.text(Setting.REMOTE_LISTENER).isEmpty()
+            || settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
+        "remote-listener is for the embedded broker, so it cannot go with bootstrap-servers");
+    BadInputException.require(
         keep.age().isEmpty() || archive != null, "--keep-days needs --archive");
     if (forecasts) {
       Job.FORECAST.check(settings);

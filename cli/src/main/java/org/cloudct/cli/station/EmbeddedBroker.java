@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -30,6 +31,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Starts on the logs in a folder. Port 0 is any free one. */
   public EmbeddedBroker(Path folder, int wantedPort, Map<String, String> overrides) {
+    this(folder, wantedPort, overrides, Optional.empty());
+  }
+
+  EmbeddedBroker(
+      Path folder, int wantedPort, Map<String, String> overrides, Optional<RemoteListener> remote) {
     port = claim(wantedPort);
     int controller = claim(0);
     String logs = folder.toAbsolutePath().toString();
@@ -78,6 +84,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             "broker.heartbeat.interval.ms",
             "500"));
     config.putAll(overrides);
+    remote.ifPresent(listener -> listener.addTo(config));
     if (!Files.exists(folder.resolve("meta.properties"))) {
       format(logs);
     }
@@ -107,16 +114,20 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   /** Returns a port on loopback that is free now. */
-  @SuppressWarnings("AddressSelection") // The host is a literal address.
   public static int claim(int wanted) {
+    return claim(HOST, wanted);
+  }
+
+  @SuppressWarnings("AddressSelection") // Kafka binds to the same one.
+  static int claim(String host, int wanted) {
     BadInputException.require(wanted >= 0 && wanted <= 65_535, "%d is not a port", wanted);
     try (ServerSocket socket = new ServerSocket()) {
       socket.setReuseAddress(true);
-      socket.bind(new InetSocketAddress(HOST, wanted));
+      socket.bind(new InetSocketAddress(host, wanted));
       return socket.getLocalPort();
     } catch (IOException e) {
       throw new BadInputException(
-          "cannot listen on " + HOST + ":" + wanted + ": " + e.getMessage(), e);
+          "cannot listen on " + host + ":" + wanted + ": " + e.getMessage(), e);
     }
   }
 

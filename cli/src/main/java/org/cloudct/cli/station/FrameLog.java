@@ -26,6 +26,9 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.operators.intake.FrameCheck;
 import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.internal.CalibrationShelf;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.work.Acquisition;
 import org.cloudct.proto.v1.Arrival;
@@ -96,6 +99,12 @@ public final class FrameLog {
    * decides, and of equals the last.
    */
   public static Stream<Acquisition> acquisitions(List<FrameBlock> blocks, int levels) {
+    return acquisitions(blocks, Settings.DEFAULTS.with(Setting.GRID_LEVELS, levels));
+  }
+
+  /** Does the same with a job's grid and calibrations. */
+  public static Stream<Acquisition> acquisitions(List<FrameBlock> blocks, Settings settings) {
+    CalibrationShelf shelf = new CalibrationShelf(settings.folder(Setting.CALIBRATION_FOLDER));
     return blocks.stream()
         .filter(FrameLog::isSound)
         .collect(
@@ -110,10 +119,19 @@ public final class FrameLog {
             satellites -> {
               List<List<FrameBlock>> frames =
                   satellites.values().stream().map(FrameLog::preferred).toList();
-              return Acquisition.decode(
+              Instant time =
+                  Geometries.instant(frames.get(0).get(0).getHeader().getCaptureTimeNs());
+              List<CalibrationShelf.Outcome> corrected = shelf.correct(frames, time);
+              corrected.stream()
+                  .map(CalibrationShelf.Outcome::fault)
+                  .filter(fault -> !fault.isEmpty())
+                  .distinct()
+                  .forEach(Terminal::note);
+              return Acquisition.of(
                   frames,
-                  Geometries.instant(frames.get(0).get(0).getHeader().getCaptureTimeNs()),
-                  levels);
+                  corrected.stream().map(CalibrationShelf.Outcome::view).toList(),
+                  time,
+                  settings.whole(Setting.GRID_LEVELS));
             });
   }
 
@@ -155,7 +173,8 @@ public final class FrameLog {
         .orElseThrow();
   }
 
-  private static boolean isSound(FrameBlock block) {
+  /** Whether the job would take a block. If not, a note says why. */
+  public static boolean isSound(FrameBlock block) {
     try {
       new FrameCheck(Duration.ofDays(36_500))
           .check(

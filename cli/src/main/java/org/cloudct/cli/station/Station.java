@@ -9,6 +9,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
@@ -16,6 +17,7 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.meters.MetricsServer;
+import org.cloudct.operators.meters.internal.DiskMeters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 
@@ -36,14 +38,12 @@ public final class Station implements AutoCloseable {
       own(lock(state));
 
       metricsPort = own(MetricsServer.acquire(given)).port();
+      own(new DiskMeters(job == Job.EXTINCTION ? "state" : "forecast-state", state));
       job.check(given);
       settings =
           given.text(Setting.BOOTSTRAP_SERVERS).isEmpty()
               ? given.with(
-                  Setting.BOOTSTRAP_SERVERS,
-                  own(new EmbeddedBroker(
-                          state.resolve("kafka"), brokerPort, given.passedTo("broker")))
-                      .address())
+                  Setting.BOOTSTRAP_SERVERS, own(startBroker(given, state, brokerPort)).address())
               : given;
       job.prepareTopics(settings);
       flink =
@@ -54,6 +54,25 @@ public final class Station implements AutoCloseable {
       close();
       throw e;
     }
+  }
+
+  private static EmbeddedBroker startBroker(Settings settings, Path state, int port) {
+    Optional<RemoteListener> remote = RemoteListener.of(settings);
+    Map<String, String> options = settings.passedTo("broker");
+    BadInputException.require(
+        remote.filter(listener -> listener.port() == port).isEmpty(),
+        "remote-listener needs a port other than the broker's own, %d",
+        port);
+    remote.ifPresent(
+        listener ->
+            Terminal.note(
+                RemoteListener.authenticates(options)
+                    ? "remote receivers connect to " + listener.address()
+                    : "warning: remote receivers connect to "
+                        + listener.address()
+                        + " without authentication, so anyone who reaches it can read, send and"
+                        + " delete; see docs/connecting.md"));
+    return new EmbeddedBroker(state.resolve("kafka"), port, options, remote);
   }
 
   /** Keeps rolled-out models with the state, unless the settings name another folder. */
@@ -67,7 +86,12 @@ public final class Station implements AutoCloseable {
   public static Station temporary(Job job, Settings settings) {
     Path state = temporaryFolder();
     Station station =
-        new Station(job, settings.with(Setting.METRICS_PORT, 0), state, 0, Optional.empty());
+        new Station(
+            job,
+            settings.with(Setting.METRICS_PORT, 0).with(Setting.REMOTE_LISTENER, ""),
+            state,
+            0,
+            Optional.empty());
     station.parts.addLast(() -> WholeFiles.deleteTree(state));
     return station;
   }

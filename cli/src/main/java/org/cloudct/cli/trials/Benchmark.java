@@ -17,7 +17,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.ProgressBar;
-import org.cloudct.cli.commands.ReplayCommand;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.core.Progress;
 import org.cloudct.core.forecast.CloudVoxels;
@@ -25,6 +24,8 @@ import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Frame;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.internal.Epsilon;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.registration.FieldShift;
@@ -154,18 +155,16 @@ public record Benchmark(Settings settings) {
   }
 
   private static double epsilon(WideField field, List<CloudTile> tiles) {
-    double error = 0;
-    double total = 0;
+    Epsilon epsilon = new Epsilon();
     for (CloudTile message : tiles) {
       ProductTile tile = Tiles.decode(message);
       Field truth = field.truth(tile.tile().grid());
-      total += truth.sum();
+      epsilon.addTruth(truth);
       for (int n = 0; n < tile.voxels().length; n++) {
-        float actual = truth.values()[tile.voxels()[n]];
-        error += Math.abs(actual - tile.values(Statistic.MEDIAN)[n]) - actual;
+        epsilon.addEstimate(truth.values()[tile.voxels()[n]], tile.values(Statistic.MEDIAN)[n]);
       }
     }
-    return 1 + error / total;
+    return epsilon.value();
   }
 
   /** Times, on one thread, what the forecast job does with these tiles for all but solar power. */
@@ -223,7 +222,7 @@ public record Benchmark(Settings settings) {
                 Frames.encode(
                     "tile" + n,
                     scenes.get(Math.floorMod(n, scenes.size())),
-                    ReplayCommand.TRADES,
+                    Site.TRADES,
                     Instant.now(),
                     Frames.USUAL_BLOCK_PIXELS));
         if (n >= 0) {

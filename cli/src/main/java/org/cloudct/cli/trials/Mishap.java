@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.cloudct.client.FrameCodec;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.cloudct.proto.v1.FrameBlock;
@@ -87,7 +88,8 @@ enum Mishap {
       case DAMAGED_HEADER ->
           first
               ? Sent.refused(
-                  Frames.sealed(block).toBuilder().setHeader(header.setGain(2 * header.getGain())),
+                  FrameCodec.sealed(block).toBuilder()
+                      .setHeader(header.setGain(2 * header.getGain())),
                   Reason.BAD_CHECKSUM)
               : Sent.used(block, false);
       case WRONG_HEADER -> {

@@ -45,11 +45,7 @@ final class ProductCheck implements AutoCloseable {
             new BatchReconstructor(model, false),
             settings.preparation(),
             settings.whole(Setting.BATCH_SIDE))
-        .reconstruct(
-            FrameLog.acquisitions(blocks, settings.whole(Setting.GRID_LEVELS))
-                .findFirst()
-                .orElseThrow()
-                .scene())
+        .reconstruct(FrameLog.acquisitions(blocks, settings).findFirst().orElseThrow().scene())
         .field(Statistic.MEDIAN)
         .values();
   }

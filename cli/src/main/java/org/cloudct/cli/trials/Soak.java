@@ -21,7 +21,6 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.ProgressBar;
 import org.cloudct.cli.archive.Archive;
-import org.cloudct.cli.commands.ReplayCommand;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.station.LinkFaults;
@@ -32,6 +31,7 @@ import org.cloudct.cli.trials.Mishap.Sent;
 import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.Site;
 import org.cloudct.core.scene.Mispointing;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.jobs.internal.TopicExtent;
@@ -205,8 +205,7 @@ public final class Soak {
         variant
             .mishap()
             .apply(
-                Frames.encode(pass.id(), scene, ReplayCommand.TRADES, time, BLOCK_PIXELS),
-                variant.victim());
+                Frames.encode(pass.id(), scene, Site.TRADES, time, BLOCK_PIXELS), variant.victim());
     account.expect(pass, sent);
     products.expect(pass, variant, sent.stream().filter(Sent::used).map(Sent::block).toList());
     return sent;

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.product.QualityFlag;
-import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
@@ -95,7 +95,7 @@ final class Pages {
             + "</time><td><a href=\""
             + page
             + "index.html\">"
-            + escape(AcquisitionNames.of(edition))
+            + escape(RecordKeys.acquisition(edition))
             + "</a>";
     if (!summary.getRefusal().isEmpty()) {
       return start
@@ -137,7 +137,7 @@ final class Pages {
       PassEntry entry,
       boolean hasViewer,
       Map<String, String> forecasts) {
-    String id = escape(AcquisitionNames.of(summary.getEdition()));
+    String id = escape(RecordKeys.acquisition(summary.getEdition()));
     String name = link(entry.name());
     String own = PassEntry.PASSES + "/" + name + "/";
     String start =

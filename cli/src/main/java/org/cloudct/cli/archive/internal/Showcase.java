@@ -14,10 +14,10 @@ import javax.imageio.ImageIO;
 import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.archive.ArchiveName;
 import org.cloudct.cli.pictures.ProductPictures;
+import org.cloudct.client.RecordKeys;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
-import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
@@ -77,7 +77,7 @@ public final class Showcase {
 
   /** Lists a pass, or brings its listing up to date. {@link #writeTable} then shows it. */
   public void list(AcquisitionSummary summary, Findings findings) {
-    String name = ArchiveName.of(AcquisitionNames.of(summary.getEdition()));
+    String name = ArchiveName.of(RecordKeys.acquisition(summary.getEdition()));
     Path folder = PassEntry.folder(archive, name);
     Optional<PassEntry> before = catalogue.find(name);
     boolean refused = !summary.getRefusal().isEmpty();

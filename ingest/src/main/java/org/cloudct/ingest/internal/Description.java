@@ -1,0 +1,205 @@
+package org.cloudct.ingest.internal;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.text.TextFile;
+
+/**
+ * What a sidecar or a camera file says: JSON, or lines of a name and a value.
+ *
+ * @param strangers names that are no {@link Key}. Receivers write much that is of no use here
+ */
+record Description(Map<Key, String> values, List<String> strangers) {
+  static final Description EMPTY = new Description(Map.of(), List.of());
+
+  /** The endings of such files. */
+  static final String ENDINGS = "json|txt|conf|cfg|ini|ya?ml|csv|tsv";
+
+  private static final int MOST_BYTES = 1 << 20;
+  private static final Pattern LINE =
+      Pattern.compile("\"?([A-Za-z][\\w. -]*?)\"?\\s*[=:;,\\t]\\s*(.*)");
+  private static final JsonMapper JSON =
+      JsonMapper.builder()
+          .enable(
+              JsonReadFeature.ALLOW_TRAILING_COMMA,
+              JsonReadFeature.ALLOW_JAVA_COMMENTS,
+              JsonReadFeature.ALLOW_YAML_COMMENTS,
+              JsonReadFeature.ALLOW_SINGLE_QUOTES,
+              JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+          .build();
+
+  static Description read(Path path) {
+    return BadInputException.naming(
+        path.getFileName(),
+        () -> {
+          BadInputException.require(
+              path.toFile().length() <= MOST_BYTES, "larger than %d bytes", MOST_BYTES);
+          List<String> lines = TextFile.lines(path);
+          Description description = new Description(new EnumMap<>(Key.class), new ArrayList<>());
+          if (lines.stream()
+              .map(String::strip)
+              .filter(line -> !line.matches("|(#|//).*"))
+              .findFirst()
+              .orElse("")
+              .startsWith("{")) {
+            description.readJson(String.join("\n", lines));
+          } else {
+            lines.forEach(description::readLine);
+          }
+          return description;
+        });
+  }
+
+  private void readLine(String line) {
+    Matcher parts = LINE.matcher(line.strip());
+    if (parts.matches()) {
+      put(
+          parts.group(1),
+          parts
+              .group(2)
+              .replaceFirst("(^|\\s+)#.*", "")
+              .replaceFirst("[;,\\s]+$", "")
+              .replaceAll("^[\"'\\u201C\\u2018]|[\"'\\u201D\\u2019]$", "")
+              .strip());
+    } else if (line.strip().matches("[\\w-]+\\s+.*")
+        && Key.named(line.strip().replaceFirst("\\s.*", "")).isPresent()) {
+      readLine(line.strip().replaceFirst("\\s", "="));
+    }
+  }
+
+  private void readJson(String text) {
+    try {
+      JSON.readTree(text)
+          .properties()
+          .forEach(entry -> put(entry.getKey(), plain(entry.getValue())));
+    } catch (JsonProcessingException e) {
+      throw new BadInputException("not valid JSON: " + e.getOriginalMessage(), e);
+    }
+  }
+
+  /** An object's members keep their names, which say the order of a quaternion's parts. */
+  private static String plain(JsonNode value) {
+    if (value.isObject()) {
+      return value
+          .propertyStream()
+          .map(part -> part.getKey() + ":" + plain(part.getValue()))
+          .collect(Collectors.joining(" "));
+    }
+    return value.isArray()
+        ? value.valueStream().map(Description::plain).collect(Collectors.joining(" "))
+        : value.asText("");
+  }
+
+  private void put(String name, String value) {
+    Optional<Key> key = Key.named(name);
+    if (key.isEmpty()) {
+      strangers.add(name);
+    } else if (!value.isEmpty()) {
+      String earlier = values.put(key.get(), value);
+      BadInputException.require(
+          earlier == null || earlier.equals(value), "%s is given twice", key.get().word());
+    }
+  }
+
+  /** Returns this, with what another says in place of its own. */
+  Description under(Description other) {
+    Map<Key, String> both = new EnumMap<>(Key.class);
+    both.putAll(values);
+    both.putAll(other.values);
+    return new Description(
+        both, Stream.concat(strangers.stream(), other.strangers.stream()).toList());
+  }
+
+  boolean has(Key key) {
+    return values.containsKey(key);
+  }
+
+  String text(Key key) {
+    String value = values.get(key);
+    if (value == null) {
+      throw new Incomplete("no sidecar or camera file gives its " + key.word());
+    }
+    return value;
+  }
+
+  /** Whether a value's parts have names. They are then returned in the order w, x, y, z. */
+  boolean hasNamedParts(Key key) {
+    return text(key).matches("(?i)q?[wxyz]:.*");
+  }
+
+  double[] numbers(Key key) {
+    String text = text(key).replaceAll("[\\[\\]()\"']", " ").strip();
+    return BadInputException.naming(
+        key.word(),
+        () -> {
+          // Commas are decimal ones if that gives the right number of parts.
+          List<String> parts = List.of(text.split(",?[\\s;|]+", -1));
+          if (parts.size() != key.count()) {
+            parts = List.of(text.split("[\\s;,|]+", -1));
+          }
+          if (key == Key.DISTORTION && parts.size() == 4) {
+            parts = Stream.concat(parts.stream(), Stream.of("0")).toList();
+          }
+          BadInputException.require(
+              parts.size() == key.count(),
+              "'%s' must be %d number%s",
+              text,
+              key.count(),
+              key.count() == 1 ? "" : "s");
+          return (hasNamedParts(key)
+                  ? parts.stream()
+                      .sorted(String.CASE_INSENSITIVE_ORDER)
+                      .map(part -> part.replaceFirst(".*:", ""))
+                  : parts.stream())
+              .mapToDouble(TextFile::number)
+              .toArray();
+        });
+  }
+
+  double number(Key key) {
+    return numbers(key)[0];
+  }
+
+  int whole(Key key) {
+    double value = number(key);
+    BadInputException.require(
+        value == (int) value && value >= 0, "%s must be a whole number", key.word());
+    return (int) value;
+  }
+
+  Vector3 vector(Key key) {
+    double[] parts = numbers(key);
+    return new Vector3(parts[0], parts[1], parts[2]);
+  }
+
+  /** Says of each name that is no key which one it may stand for. */
+  List<String> suspects() {
+    List<String> words = Arrays.stream(Key.values()).map(Key::word).toList();
+    return strangers.stream()
+        .map(
+            name ->
+                "'"
+                    + name
+                    + "' is not used; the nearest name is "
+                    + TextFile.nearest(name.toLowerCase(Locale.ROOT), words))
+        .toList();
+  }
+}

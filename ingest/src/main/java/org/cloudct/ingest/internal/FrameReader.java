@@ -1,0 +1,184 @@
+package org.cloudct.ingest.internal;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.cloudct.client.RawFrame;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.camera.CalibrationFile;
+import org.cloudct.core.camera.CameraCalibration;
+import org.cloudct.core.camera.Distortion;
+import org.cloudct.core.camera.RawView;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.Scan;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Timestamps;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.operators.internal.RawFrames;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.operators.settings.Settings;
+import org.cloudct.operators.settings.internal.PositionUnits;
+import org.cloudct.operators.settings.internal.QuaternionOrder;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.proto.v1.FrameHeader;
+
+/**
+ * Makes a frame of an image and what is said of it. A sidecar goes before camera files, the name
+ * and telemetry.
+ */
+final class FrameReader {
+  private final Settings settings;
+  private final StationClock clock;
+  private final Telemetry telemetry;
+  private final Consumer<String> notes;
+
+  FrameReader(Settings settings, Consumer<String> notes) {
+    this.settings = settings;
+    this.notes = notes;
+    clock = StationClock.of(settings, Setting.TIME_SCALE);
+    telemetry = new Telemetry(settings);
+  }
+
+  /** Returns an image's frame. Its acquisition id is empty if no file gives one. */
+  RawFrame read(Listing listing, Path image) {
+    Path relative = listing.root().relativize(image);
+    Description own = Incomplete.unless(() -> merged(listing.sidecars(image)));
+    int satellite = satellite(listing, image, own);
+    Description all =
+        Incomplete.unless(() -> merged(listing.cameras(image, OptionalInt.of(satellite))))
+            .under(own);
+    all.suspects().forEach(notes);
+    Instant time =
+        all.has(Key.TIME)
+            ? BadInputException.naming("time", () -> clock.parse(all.text(Key.TIME)))
+            : Timestamps.find(String.valueOf(relative.getFileName()))
+                .map(clock::toUtc)
+                .orElseThrow(() -> new Incomplete("neither a sidecar nor its name gives its time"));
+    Conventions conventions = Conventions.of(settings);
+    Conventions.Pose pose =
+        conventions.read(
+            all.has(Key.POSITION) || all.has(Key.ATTITUDE)
+                ? new Conventions.Given(
+                    all.vector(Key.POSITION),
+                    all.numbers(Key.ATTITUDE),
+                    Optional.empty(),
+                    Optional.of(QuaternionOrder.SCALAR_FIRST)
+                        .filter(order -> all.hasNamedParts(Key.ATTITUDE)))
+                : telemetry.pose(listing, satellite, time));
+    double focalLength = all.number(Key.FOCAL_LENGTH);
+    double gain = all.number(Key.GAIN);
+    GreyImage grey = GreyImage.parse(Incomplete.unless(() -> WholeFiles.read(image)));
+    double[] centre =
+        all.has(Key.PRINCIPAL_POINT)
+            ? all.numbers(Key.PRINCIPAL_POINT)
+            : new double[] {(grey.width() - 1) / 2.0, (grey.height() - 1) / 2.0};
+    Camera camera =
+        new Camera(
+            pose.position(),
+            pose.attitude().toRotation(),
+            focalLength,
+            new Pixel(centre[0], centre[1]),
+            grey.width(),
+            grey.height(),
+            all.has(Key.ROW_SECONDS)
+                ? Optional.of(
+                    new Scan(
+                        all.vector(Key.VELOCITY)
+                            .times(conventions.units() == PositionUnits.KM ? 1000 : 1),
+                        all.number(Key.ROW_SECONDS),
+                        all.number(Key.VIEW_TIME)))
+                : Optional.empty());
+    RawView view =
+        new RawView(
+            satellite,
+            camera,
+            grey.levels(),
+            new BitSet(),
+            gain,
+            all.has(Key.BIT_DEPTH) ? all.whole(Key.BIT_DEPTH) : grey.bits(),
+            new CameraCalibration(
+                all.has(Key.DARK_LEVEL)
+                    ? new float[] {(float) all.number(Key.DARK_LEVEL)}
+                    : new float[0],
+                new float[0],
+                all.has(Key.DISTORTION)
+                    ? Optional.of(Distortion.of(all.numbers(Key.DISTORTION)))
+                    : Optional.empty(),
+                new BitSet()));
+    return RawFrames.encode(
+        common(all, time), all.has(Key.MAPS) ? maps(listing, image, all).applyTo(view) : view);
+  }
+
+  private static Description merged(List<Path> files) {
+    return files.stream().map(Description::read).reduce(Description.EMPTY, Description::under);
+  }
+
+  private static int satellite(Listing listing, Path image, Description own) {
+    OptionalInt named = FileNames.satellite(listing.root().relativize(image));
+    Description said =
+        own.has(Key.SATELLITE) || named.isPresent()
+            ? own
+            : Incomplete.unless(() -> merged(listing.cameras(image, named)));
+    return said.has(Key.SATELLITE)
+        ? FileNames.satelliteNumber(said.text(Key.SATELLITE))
+        : named.orElseThrow(
+            () -> new Incomplete("neither a sidecar nor its name gives its satellite"));
+  }
+
+  private static CalibrationFile maps(Listing listing, Path image, Description all) {
+    BadInputException.require(
+        all.text(Key.MAPS).matches("[^\\p{Cntrl}/\\\\]+"),
+        "maps must name a file beside the image");
+    Path file = image.resolveSibling(all.text(Key.MAPS));
+    if (listing.stamp(file).isEmpty()) {
+      throw new Incomplete("its maps, " + file.getFileName() + ", are not there");
+    }
+    return Incomplete.unless(
+        () -> BadInputException.naming(file, () -> CalibrationFile.read(Dataset.read(file))));
+  }
+
+  private FrameHeader common(Description all, Instant time) {
+    FrameHeader.Builder header =
+        FrameHeader.newBuilder()
+            .setAcquisitionId(all.has(Key.ACQUISITION) ? all.text(Key.ACQUISITION) : "")
+            .setCaptureTimeNs(Geometries.nanos(time))
+            .setSatellitesExpected(
+                all.has(Key.SATELLITES_EXPECTED)
+                    ? all.whole(Key.SATELLITES_EXPECTED)
+                    : settings.satellites().size());
+    if (all.has(Key.SUN)) {
+      header.setSun(
+          Geometries.encode(new SunPosition(all.numbers(Key.SUN)[0], all.numbers(Key.SUN)[1])));
+    }
+    if (Stream.of(Key.GRID_ORIGIN, Key.GRID_SIZE, Key.GRID_FIRST_CENTRE, Key.GRID_SPACING)
+        .anyMatch(all::has)) {
+      double[] origin = all.numbers(Key.GRID_ORIGIN);
+      Vector3 size = all.vector(Key.GRID_SIZE);
+      String curved = all.has(Key.GRID_CURVED) ? all.text(Key.GRID_CURVED) : "true";
+      BadInputException.require(
+          curved.matches("(?i)true|yes|on|1|false|no|off|0"), "grid_curved must be true or false");
+      header.setGrid(
+          Geometries.encode(
+              new Grid(
+                  (int) size.x(),
+                  (int) size.y(),
+                  (int) size.z(),
+                  all.vector(Key.GRID_FIRST_CENTRE),
+                  all.vector(Key.GRID_SPACING)),
+              new Site(
+                  new GeodeticPoint(origin[0], origin[1]), curved.matches("(?i)true|yes|on|1"))));
+    }
+    return header.build();
+  }
+}

@@ -1,0 +1,83 @@
+package org.cloudct.ingest.internal;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+
+/**
+ * The files in a watched folder at one moment, without hidden ones and those that were set aside.
+ */
+final class Listing {
+  private static final int DEEPEST = 8;
+
+  private final Path root;
+  private final Map<Path, String> stamps = new TreeMap<>();
+  private final Map<Path, List<Path>> descriptions = new HashMap<>();
+  private final List<Path> cameras = new ArrayList<>();
+
+  Listing(Path root) {
+    this.root = root;
+    list(root, 0);
+  }
+
+  private void list(Path folder, int depth) {
+    // A receiver may remove a file or a folder at any moment, which this API takes calmly.
+    for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
+      Path path = folder.resolve(file.getName());
+      if (file.getName().startsWith(".") || path.equals(root.resolve(FileNames.REJECTED))) {
+        continue;
+      }
+      if (file.isDirectory() && depth < DEEPEST) {
+        list(path, depth + 1);
+      } else if (file.isFile()) {
+        stamps.put(path, file.length() + "@" + file.lastModified());
+        if (FileNames.isCamera(path)) {
+          cameras.add(path);
+        } else if (FileNames.isDescription(path) && !FileNames.isTelemetry(path)) {
+          descriptions.computeIfAbsent(FileNames.stem(path), stem -> new ArrayList<>()).add(path);
+        }
+      }
+    }
+  }
+
+  Path root() {
+    return root;
+  }
+
+  List<Path> files(Predicate<Path> kind) {
+    return stamps.keySet().stream().filter(kind).toList();
+  }
+
+  /** Returns something that changes when a file does. */
+  String stamp(Path file) {
+    return stamps.getOrDefault(file, "");
+  }
+
+  List<Path> sidecars(Path image) {
+    return descriptions.getOrDefault(FileNames.stem(image), List.of()).stream().sorted().toList();
+  }
+
+  /** Returns the camera files in an image's folder and those above it, the most particular last. */
+  List<Path> cameras(Path image, OptionalInt satellite) {
+    return cameras.stream()
+        .filter(path -> image.startsWith(Objects.requireNonNull(path.getParent())))
+        .filter(path -> owner(path).isEmpty() || owner(path).equals(satellite))
+        .sorted(
+            Comparator.comparing((Path path) -> owner(path).isPresent())
+                .thenComparingInt(Path::getNameCount)
+                .thenComparing(path -> path))
+        .toList();
+  }
+
+  private static OptionalInt owner(Path camera) {
+    return FileNames.satellite(Objects.requireNonNull(camera.getFileName()));
+  }
+}
