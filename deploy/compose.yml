@@ -1,6 +1,6 @@
 # Kafka, a Flink cluster with the extinction job, forecasts, the archive, Prometheus and Grafana.
 # Ports are published on loopback only.
-#   mvn package && GRAFANA_PASSWORD=... docker compose -f deploy/compose.yml up --build
+#   mvn -Pstation clean package && GRAFANA_PASSWORD=... docker compose -f deploy/compose.yml up --build
 name: cloudct
 
 x-flink: &flink
@@ -18,6 +18,10 @@ x-flink: &flink
       taskmanager.memory.managed.size: 0
       taskmanager.memory.task.off-heap.size: 2g
       execution.checkpointing.dir: file:///var/lib/cloudct/checkpoints
+      high-availability.type: zookeeper
+      high-availability.zookeeper.quorum: zookeeper:2181
+      high-availability.cluster-id: /cloudct
+      high-availability.storageDir: file:///var/lib/cloudct/ha
 
 x-station: &station
   build: {context: .., dockerfile: deploy/Dockerfile, target: station}
@@ -52,12 +56,23 @@ services:
       interval: 10s
       retries: 12
 
+  # It remembers the last checkpoint, so that a JobManager that restarts goes on from there.
+  zookeeper:
+    image: zookeeper:3.9
+    restart: unless-stopped
+    volumes: ["zookeeper:/data", "zookeeper-log:/datalog"]
+    environment:
+      ZOO_ADMINSERVER_ENABLED: "false"
+      ZOO_AUTOPURGE_PURGEINTERVAL: 24
+
   jobmanager:
     <<: *flink
-    command: standalone-job --job-classname org.cloudct.jobs.Job --jars local:///opt/cloudct/cloudct-job.jar /etc/cloudct/cluster.conf
+    # --jars takes every word up to the next option, so it must not come last.
+    command: standalone-job --jars local:///opt/cloudct/cloudct-job.jar --job-classname org.cloudct.jobs.Job /etc/cloudct/cluster.conf
     ports: ["127.0.0.1:8081:8081"]
     depends_on:
       kafka: {condition: service_healthy}
+      zookeeper: {condition: service_started}
 
   taskmanager:
     <<: *flink
@@ -100,3 +115,5 @@ volumes:
   kafka:
   prometheus:
   station:
+  zookeeper:
+  zookeeper-log:

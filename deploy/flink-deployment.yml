@@ -44,5 +44,6 @@ spec:
                 nvidia.com/gpu: 1
   job:
     jarURI: local:///opt/cloudct/cloudct-job.jar
-    args: [/etc/cloudct/cluster.conf]
+    args: [/etc/cloudct/cluster.conf, device=gpu]
+    parallelism: 2
     upgradeMode: savepoint

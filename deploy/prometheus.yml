@@ -15,3 +15,6 @@ scrape_configs:
   - job_name: cloudct-forecast
     static_configs:
       - targets: ["forecast:9465"]
+  - job_name: cloudct-archive
+    static_configs:
+      - targets: ["archive:9466"]

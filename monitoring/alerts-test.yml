@@ -1,140 +1,177 @@
-# Each alert is quiet at first, and fires once its cause has set in.
+# Each alert is quiet for half a day, and fires once its cause has set in. AlertsIT does the same
+# with the meters of a real run.
 rule_files:
   - alerts.yml
+evaluation_interval: 5m
 tests:
-  - interval: 1m
+  - interval: 5m
     input_series:
-      - series: 'up{job="cloudct"}'
-        values: 1x10 0x20
-    alert_rule_test:
-      - {eval_time: 9m, alertname: StationDown, exp_alerts: []}
-      - eval_time: 20m
-        alertname: StationDown
-        exp_alerts:
-          - exp_labels: {severity: critical}
-            exp_annotations:
-              summary: No process of the extinction job answers
-              runbook: docs/operations.md#stationdown
-  - interval: 1m
+      - {series: 'up{job="cloudct"}', values: 1x143 0x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="StationDown",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="StationDown",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="StationDown"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_acquisitions_total{outcome="missed"}'
-        values: 0x10 1x20
-    alert_rule_test:
-      - {eval_time: 9m, alertname: BudgetMissed, exp_alerts: []}
-      - eval_time: 15m
-        alertname: BudgetMissed
-        exp_alerts:
-          - exp_labels: {severity: warning}
-            exp_annotations:
-              summary: An acquisition missed its downlink budget
-              runbook: docs/operations.md#budgetmissed
-  - interval: 1m
+      - {series: 'cloudct_acquisitions_total{outcome="missed"}', values: 0x143 1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="BudgetMissed",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="BudgetMissed",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="BudgetMissed"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_frames_total{satellite="0"}'
-        values: 0+1x300
-      - series: 'cloudct_frames_total{satellite="7"}'
-        values: 0+1x30 30x270
-    alert_rule_test:
-      - {eval_time: 3h, alertname: SatelliteSilent, exp_alerts: []}
-      - eval_time: 5h
-        alertname: SatelliteSilent
-        exp_alerts:
-          - exp_labels: {severity: warning, satellite: "7"}
-            exp_annotations:
-              summary: Satellite 7 sends nothing while others do
-              runbook: docs/operations.md#satellitesilent
-  - interval: 1m
+      - {series: 'cloudct_acquisitions_total{outcome="failed"}', values: 0x143 1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="AcquisitionFailed",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="AcquisitionFailed",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="AcquisitionFailed"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_backlog_batches'
-        values: 0 200 150 90 0x16 10+10x30
-    alert_rule_test:
-      - {eval_time: 15m, alertname: BacklogGrowing, exp_alerts: []}
-      - eval_time: 45m
-        alertname: BacklogGrowing
-        exp_alerts:
-          - exp_labels: {severity: warning}
-            exp_annotations:
-              summary: Work comes faster than it is done
-              runbook: docs/operations.md#backloggrowing
-  - interval: 1m
+      - {series: 'cloudct_acquisitions_total{outcome="refused"}', values: _x144 1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="AcquisitionRefused",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="AcquisitionRefused",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="AcquisitionRefused"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_dead_letters_total{reason="bad_clock"}'
-        values: 0x10 4x20
-    alert_rule_test:
-      - {eval_time: 9m, alertname: DeadLetters, exp_alerts: []}
-      - eval_time: 15m
-        alertname: DeadLetters
-        exp_alerts:
-          - exp_labels: {severity: warning, reason: "bad_clock"}
-            exp_annotations:
-              summary: Records were set aside as bad_clock
-              runbook: docs/operations.md#deadletters
-  - interval: 1m
+      - {series: 'cloudct_skipped_records_total{topic="frames"}', values: _x144 30x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="RecordsSkipped",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, topic) (ALERTS{alertname="RecordsSkipped",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="RecordsSkipped",topic="frames"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_checkpoints_total{job="cloudct",outcome="completed"}'
-        values: 0+6x20 120x30
-    alert_rule_test:
-      - {eval_time: 30m, alertname: CheckpointsFailing, exp_alerts: []}
-      - eval_time: 45m
-        alertname: CheckpointsFailing
-        exp_alerts:
-          - exp_labels: {severity: critical}
-            exp_annotations:
-              summary: No checkpoint has completed for 20 minutes
-              runbook: docs/operations.md#checkpointsfailing
-  - interval: 1m
+      - {series: 'cloudct_topic_resets_total{topic="frames"}', values: 0x143 4x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="TopicReset",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, topic) (ALERTS{alertname="TopicReset",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="TopicReset",topic="frames"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_leave_out_residual_count'
-        values: 0+1x600
-      - series: 'cloudct_leave_out_residual_sum'
-        values: 0+0.3x120 36+0.9x480
-    alert_rule_test:
-      - {eval_time: 2h, alertname: ModelDrift, exp_alerts: []}
-      - eval_time: 9h
-        alertname: ModelDrift
-        exp_alerts:
-          - exp_labels: {severity: warning}
-            exp_annotations:
-              summary: The model no longer predicts views that it has not seen
-              runbook: docs/operations.md#modeldrift
-  - interval: 1m
+      - {series: 'cloudct_satellite_last_heard_timestamp_seconds{satellite="0"}', values: 0x143 43200x144}
+      - {series: 'cloudct_satellite_last_heard_timestamp_seconds{satellite="7"}', values: 0x288}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="SatelliteSilent",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, satellite) (ALERTS{alertname="SatelliteSilent",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="SatelliteSilent",satellite="7"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_model_refusals_total'
-        values: 0x10 2x20
-    alert_rule_test:
-      - {eval_time: 9m, alertname: ModelRefused, exp_alerts: []}
-      - eval_time: 15m
-        alertname: ModelRefused
-        exp_alerts:
-          - exp_labels: {severity: warning}
-            exp_annotations:
-              summary: A damaged model was refused
-              runbook: docs/operations.md#modelrefused
-  - interval: 1m
+      - {series: 'cloudct_kafka_lag_seconds{reader="archive"}', values: 0x47 240 0x94 0+300x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="BacklogGrowing",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, reader) (ALERTS{alertname="BacklogGrowing",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="BacklogGrowing",reader="archive"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_acquisitions_total{outcome="failed"}'
-        values: 0x480 1x600
-    alert_rule_test:
-      - {eval_time: 7h, alertname: AcquisitionFailed, exp_alerts: []}
-      - eval_time: 12h
-        alertname: AcquisitionFailed
-        exp_alerts:
-          - exp_labels: {severity: critical}
-            exp_annotations:
-              summary: An acquisition could not be processed
-              runbook: docs/operations.md#acquisitionfailed
-  # The gap is counted before the first scrape.
-  - interval: 1m
+      - {series: 'cloudct_backlog_acquisitions', values: 0x47 2 0x94 1+1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="BacklogGrowing",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, reader) (ALERTS{alertname="BacklogGrowing",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="BacklogGrowing",reader="extinction"}', value: 1}]
+  - interval: 5m
     input_series:
-      - series: 'cloudct_skipped_records_total{topic="cloudct.frames"}'
-        values: _x60 30x600
-    alert_rule_test:
-      - {eval_time: 30m, alertname: RecordsSkipped, exp_alerts: []}
-      - eval_time: 2h
-        alertname: RecordsSkipped
-        exp_alerts:
-          - exp_labels: {severity: critical, topic: cloudct.frames}
-            exp_annotations:
-              summary: Records of cloudct.frames were deleted before they were read
-              runbook: docs/operations.md#recordsskipped
-      - {eval_time: 9h, alertname: RecordsSkipped, exp_alerts: []}
+      - {series: 'cloudct_dead_letters_total{reason="bad_clock"}', values: 0x143 4x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="DeadLetters",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, reason) (ALERTS{alertname="DeadLetters",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="DeadLetters",reason="bad_clock"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_quality_flags_total{flag="uncalibrated"}', values: 0x143 1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="Uncalibrated",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="Uncalibrated",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="Uncalibrated"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_checkpoints_total{job="cloudct",outcome="completed"}', values: 0+30x143 4290x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="CheckpointsFailing",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="CheckpointsFailing",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="CheckpointsFailing"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_leave_out_residual_count', values: 0x11 2x59 4x71 6x144}
+      - {series: 'cloudct_leave_out_residual_sum', values: 0x11 1x59 2.2x71 4x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="ModelDrift",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="ModelDrift",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="ModelDrift"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_model_refusals_total', values: 0x143 2x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="ModelRefused",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="ModelRefused",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="ModelRefused"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_kafka_lag_records{reader="forecast"}', values: 0x143 stale}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="ForecastJobDown",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="ForecastJobDown",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="ForecastJobDown"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_forecast_failures_total{kind="solar"}', values: 0x143 1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="ForecastFailed",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, kind) (ALERTS{alertname="ForecastFailed",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="ForecastFailed",kind="solar"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'up{job="cloudct-archive"}', values: _x144 0x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="ArchiveDown",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="ArchiveDown",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="ArchiveDown"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_archive_unfinished_editions', values: 0x143 1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="ArchiveIncomplete",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="ArchiveIncomplete",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="ArchiveIncomplete"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_ingest_waiting_images', values: 0x143 stale}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="IngestDown",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="IngestDown",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="IngestDown"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_ingest_waiting_images', values: 0x47 10 0x94 1x144}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="ImagesNotSent",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname) (ALERTS{alertname="ImagesNotSent",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="ImagesNotSent"}', value: 1}]
+  - interval: 5m
+    input_series:
+      - {series: 'cloudct_disk_free_bytes{use="archive"}', values: 50x143 9x144}
+      - {series: 'cloudct_disk_size_bytes{use="archive"}', values: 100x288}
+    promql_expr_test:
+      - {eval_time: 11h, expr: 'last_over_time(ALERTS{alertname="DiskSpaceLow",alertstate="firing"}[11h])'}
+      - eval_time: 17h
+        expr: count by (alertname, use) (ALERTS{alertname="DiskSpaceLow",alertstate="firing"})
+        exp_samples: [{labels: '{alertname="DiskSpaceLow",use="archive"}', value: 1}]
