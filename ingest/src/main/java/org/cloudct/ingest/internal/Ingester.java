@@ -38,7 +38,9 @@ import org.cloudct.proto.v1.Redo;
  * are, unless they are bad.
  */
 public final class Ingester implements AutoCloseable {
-  /** An image that waits for something is mentioned after this long. */
+  /**
+   * An image that waits for something is mentioned after this long, and is tried at least as often.
+   */
   private static final Duration QUIET = Duration.ofSeconds(30);
 
   private static final Counter SENT = files("sent");
@@ -116,6 +118,7 @@ public final class Ingester implements AutoCloseable {
    */
   public int sweep(BooleanSupplier stopping) {
     Listing listing = new Listing(root);
+    listing.faults().forEach(this::noteOnce);
     update(listing);
     Instant now = Instant.now();
     Duration settling = Duration.ofMillis(settings.millis(Setting.SETTLE_SECONDS));
@@ -130,7 +133,8 @@ public final class Ingester implements AutoCloseable {
       }
       try {
         if (candidate.lack.isEmpty()
-            || !candidate.tried.isAfter(surroundingsChanged.plus(settling))) {
+            || !candidate.tried.isAfter(surroundingsChanged.plus(settling))
+            || now.isAfter(candidate.tried.plus(QUIET))) {
           candidate.tried = now;
           attempt(listing, entry.getKey(), candidate);
         }
@@ -194,6 +198,11 @@ public final class Ingester implements AutoCloseable {
     } catch (Incomplete e) {
       candidate.lack = String.valueOf(e.getMessage());
       return;
+    } catch (BadInputException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      // The same file would stop the watch at every start.
+      throw new BadInputException("it cannot be read: " + e, e);
     }
     candidate.lack = "";
     FrameHeader.Builder header = frame.header().toBuilder();

@@ -1,7 +1,12 @@
 package org.cloudct.ingest.internal;
 
-import java.io.File;
+import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,6 +27,7 @@ final class Listing {
   private final Map<Path, String> stamps = new TreeMap<>();
   private final Map<Path, List<Path>> descriptions = new HashMap<>();
   private final List<Path> cameras = new ArrayList<>();
+  private final List<String> faults = new ArrayList<>();
 
   Listing(Path root) {
     this.root = root;
@@ -29,23 +35,50 @@ final class Listing {
   }
 
   private void list(Path folder, int depth) {
-    // A receiver may remove a file or a folder at any moment, which this API takes calmly.
-    for (File file : Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0])) {
-      Path path = folder.resolve(file.getName());
-      if (file.getName().startsWith(".") || path.equals(root.resolve(FileNames.REJECTED))) {
-        continue;
-      }
-      if (file.isDirectory() && depth < DEEPEST) {
-        list(path, depth + 1);
-      } else if (file.isFile()) {
-        stamps.put(path, file.length() + "@" + file.lastModified());
-        if (FileNames.isCamera(path)) {
-          cameras.add(path);
-        } else if (FileNames.isDescription(path) && !FileNames.isTelemetry(path)) {
-          descriptions.computeIfAbsent(FileNames.stem(path), stem -> new ArrayList<>()).add(path);
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(folder)) {
+      for (Path path : entries) {
+        if (!String.valueOf(path.getFileName()).startsWith(".")
+            && !path.equals(root.resolve(FileNames.REJECTED))) {
+          add(path, depth);
         }
       }
+    } catch (IOException | DirectoryIteratorException e) {
+      fail(folder, e);
     }
+  }
+
+  private void add(Path path, int depth) {
+    BasicFileAttributes file;
+    try {
+      file = Files.readAttributes(path, BasicFileAttributes.class);
+    } catch (IOException e) {
+      fail(path, e);
+      return;
+    }
+    if (file.isDirectory() && depth == DEEPEST) {
+      faults.add(path + " is not watched: it is over " + DEEPEST + " folders deep");
+    } else if (file.isDirectory()) {
+      list(path, depth + 1);
+    } else if (file.isRegularFile()) {
+      stamps.put(path, file.size() + "@" + file.lastModifiedTime().toMillis());
+      if (FileNames.isCamera(path)) {
+        cameras.add(path);
+      } else if (FileNames.isDescription(path) && !FileNames.isTelemetry(path)) {
+        descriptions.computeIfAbsent(FileNames.stem(path), stem -> new ArrayList<>()).add(path);
+      }
+    }
+  }
+
+  /** A receiver may remove a file or a folder at any moment, which is no fault. */
+  private void fail(Path path, Exception cause) {
+    if (!(cause instanceof NoSuchFileException) || path.equals(root)) {
+      faults.add(path + " cannot be read: " + cause);
+    }
+  }
+
+  /** Says what could not be looked into. */
+  List<String> faults() {
+    return faults;
   }
 
   Path root() {

@@ -15,6 +15,8 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cloudct.core.BadInputException;
@@ -26,6 +28,10 @@ public final class OnnxSession implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(OnnxSession.class);
 
   private final ShapeProfile profile;
+
+  /** The runtime asks that these outlive their sessions. */
+  private final List<OrtSession.SessionOptions> allOptions = new ArrayList<>();
+
   private final Model general;
 
   /** Takes the sizes of the profile, and leaves the others to the general one. */
@@ -67,7 +73,8 @@ public final class OnnxSession implements AutoCloseable {
   private Model load(byte[] graph, Device device, Optional<Path> engineCache, int nativeThreads) {
     // Told of a GPU, DJL would add providers of its own, which take no options.
     Model model = Engines.onnx().newModel(profile.stage().label(), Device.cpu());
-    try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
+    OrtSession.SessionOptions options = new OrtSession.SessionOptions();
+    try {
       options.setIntraOpNumThreads(nativeThreads);
       options.setInterOpNumThreads(1);
       // No two hulls have one size, so a plan of memory for each would only pile up.
@@ -79,9 +86,10 @@ public final class OnnxSession implements AutoCloseable {
         addCuda(options, device);
       }
       // Engines are built as the session is made, and tasks share their cache.
-      synchronized (engineCache.isPresent() ? OnnxSession.class : this) {
+      synchronized (OnnxSession.class) {
         model.load(new ByteArrayInputStream(graph), Map.of("sessionOptions", options));
       }
+      allOptions.add(options);
       return model;
     } catch (IOException
         | MalformedModelException
@@ -89,6 +97,7 @@ public final class OnnxSession implements AutoCloseable {
         | EngineException
         | LinkageError e) {
       model.close();
+      options.close();
       throw new BadInputException(
           "ONNX Runtime cannot load the model on " + device + ": " + Engines.rootCause(e), e);
     }
@@ -141,5 +150,6 @@ public final class OnnxSession implements AutoCloseable {
   public void close() {
     general.close();
     tensorRt.ifPresent(Model::close);
+    allOptions.forEach(OrtSession.SessionOptions::close);
   }
 }

@@ -95,10 +95,14 @@ public final class CalibrationShelf {
           new Entry(
               path, stamp, name, file.satellite(), file.validFrom(), new SoftReference<>(file)));
       return Optional.of(file);
-    } catch (BadInputException e) {
-      LOG.error("Refusing a calibration: {}", e.getMessage());
+    } catch (RuntimeException e) {
+      String cause =
+          e instanceof BadInputException
+              ? String.valueOf(e.getMessage())
+              : path.getFileName() + ": " + e;
+      LOG.error("Refusing a calibration: {}", cause);
       entries.remove(path);
-      refusals.put(path, new Refusal(stamp, String.valueOf(e.getMessage())));
+      refusals.put(path, new Refusal(stamp, cause));
       return Optional.empty();
     }
   }
