@@ -134,7 +134,7 @@ public record CalibrationFile(
           pairs[n + 1],
           height,
           width);
-      bad.set((int) pairs[n] * width + (int) pairs[n + 1]);
+      bad.set(((int) pairs[n]) * width + (int) pairs[n + 1]);
     }
     return bad;
   }

@@ -126,6 +126,6 @@ final class Rectification {
     // Beside a lost or saturated pixel, only the nearest can be trusted.
     return Float.isFinite(sum)
         ? sum
-        : levels[(int) (at.row() + 0.5) * width + (int) (at.col() + 0.5)];
+        : levels[((int) (at.row() + 0.5)) * width + (int) (at.col() + 0.5)];
   }
 }
