@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import org.cloudct.core.carving.Hull;
+import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.models.internal.CudaDriver;
 import org.cloudct.models.internal.OnnxCascade;
 import org.cloudct.models.network.Cascade;
@@ -33,6 +34,7 @@ public final class Model implements AutoCloseable {
 
   /** Loads a model for a task slot, and proves it on a small hull. */
   public Model(ModelFile file, InferenceSettings settings, int slot) {
+    NativeLibraries.requireTemporaryFolder();
     id = file.id();
     config = file.config();
     boolean cascade = config.architecture() == NetworkConfig.Architecture.CASCADE;
