@@ -165,9 +165,10 @@ public final class Assembly {
     look.state.setDeadlineMs(now + wait);
     // Nothing says how many frames follow a whole edition, or belong to a request.
     if (look.lacksNoBlock() && !look.state.getWasWhole() && !look.state.hasRedo()) {
-      if (allAreHeard(look)) {
+      boolean heard = allAreHeard(look);
+      if (heard && !look.hasPartialRival()) {
         closeWait(look, now);
-      } else if (look.hasEnough() && others.areSilentBut(look.satellites())) {
+      } else if (heard || (look.hasEnough() && others.areSilentBut(look.satellites()))) {
         look.state.setDeadlineMs(now + Math.min(wait, Math.max(SHORTEST_WAIT_MILLIS, wait / 10)));
       }
     }

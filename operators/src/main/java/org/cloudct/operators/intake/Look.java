@@ -173,6 +173,12 @@ final class Look {
     return preferred().stream().allMatch(HeldFrame::isWhole);
   }
 
+  /** Whether some frame has come in part under a second header, which may be a correction. */
+  boolean hasPartialRival() {
+    Collection<HeldFrame> preferred = preferred();
+    return frames.stream().anyMatch(frame -> !frame.isWhole() && !preferred.contains(frame));
+  }
+
   private boolean isWhole() {
     return lacksNoBlock() && views().size() >= expected();
   }

@@ -150,6 +150,27 @@ class AssemblyTest implements Assembly.Store, Assembly.Outcomes {
   }
 
   @Test
+  void aCorrectionThatIsHalfInWhenTheLastViewEndsIsAwaited() {
+    List<FrameBlock> blocks = SampleFrames.blocks(1);
+    List<FrameBlock> corrected =
+        blocks.subList(0, 3).stream()
+            .map(
+                block ->
+                    block.toBuilder()
+                        .setHeader(
+                            block.getHeader().toBuilder().setGain(2 * block.getHeader().getGain()))
+                        .build())
+            .toList();
+    blocks.subList(0, 11).forEach(this::add);
+    add(corrected.get(0));
+    add(blocks.get(11));
+    corrected.subList(1, 3).forEach(this::add);
+    assertThat(released).hasSize(1);
+    assertThat(blocksOf(released.get(0))).containsAll(corrected);
+    assertThat(rejected).map(Frames::parse).isEqualTo(blocks.subList(0, 3));
+  }
+
+  @Test
   void aLedgerOfVersionOneGoesOnWithItsViewsAndItsRevisions() {
     List<FrameBlock> blocks = SampleFrames.blocks(1);
     Ledger.Builder old = Ledger.newBuilder().setNextRevision(1).setExpiryMs(1000);
