@@ -22,8 +22,10 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.cloudct.cli.archive.Archiver;
+import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.station.Station;
+import org.cloudct.cli.station.TopicReader;
 import org.cloudct.jobs.Job;
 import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.meters.Meters;
@@ -142,6 +144,19 @@ class TopicChangesIT {
       try (Station station = start(link)) {
         awaitWhole(link, station, "elsewhere");
       }
+    }
+  }
+
+  @Test
+  void aReaderIsAtTheEndOnlyOnceItHasReadAll() {
+    Settings settings = SharedStation.LINK.settings().with(Setting.FRAMES_TOPIC, "lagging.frames");
+    try (Downlink downlink = new Downlink(settings);
+        TopicReader reader = TopicReader.of(settings, Setting.FRAMES_TOPIC)) {
+      downlink.sendRaw("key", new byte[1]);
+      downlink.flush();
+      assertThat(reader.isAtEnd()).isFalse();
+      Commands.await(() -> !reader.poll().isEmpty());
+      Commands.await(() -> reader.poll().isEmpty() && reader.isAtEnd());
     }
   }
 

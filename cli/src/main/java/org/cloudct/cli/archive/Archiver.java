@@ -126,7 +126,7 @@ public final class Archiver implements AutoCloseable {
    * Reports, once each, the editions that have waited long although the topics hold nothing more.
    */
   private void reportUnfinished() {
-    if (Instant.now().isAfter(nextReport)) {
+    if (Instant.now().isAfter(nextReport) && reader.isAtEnd()) {
       nextReport = Instant.now().plus(Duration.ofMinutes(1));
       List<String> unfinished = archive.unfinishedSince(Instant.now().minus(PATIENCE));
       Meters.unfinishedEditions().set(unfinished.size());

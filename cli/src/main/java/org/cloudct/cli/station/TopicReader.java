@@ -183,6 +183,15 @@ public final class TopicReader implements AutoCloseable {
     return Map.copyOf(positions);
   }
 
+  /**
+   * Whether the last poll is known to have left nothing unread. An empty poll alone does not show
+   * that.
+   */
+  public boolean isAtEnd() {
+    return consumer.assignment().stream()
+        .allMatch(partition -> consumer.currentLag(partition).orElse(1) == 0);
+  }
+
   /** Hands over every record that is there now. */
   public void drain(Consumer<ConsumerRecord<byte[], byte[]>> action) {
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
