@@ -28,7 +28,8 @@ enum Mishap {
   CORRECTED_ATTITUDE,
   DAMAGED_HEADER,
   WRONG_HEADER,
-  ABSURD_GRID;
+  ABSURD_GRID,
+  EXPIRED_VIEW;
 
   /**
    * A block as it is sent, and its fate.
@@ -113,6 +114,7 @@ enum Mishap {
         // If it comes well before the others, nothing yet shows that its clock is wrong.
         yield Sent.refused(copy, Reason.NOT_SIMULTANEOUS, Reason.TOO_FEW_VIEWS);
       }
+      case EXPIRED_VIEW -> Stream.of(new Sent(block, true, false, Set.of(Reason.TOO_LATE), false));
       case FUTURE_SCHEMA ->
           Sent.refused(copy.setSchemaVersion(Frames.SCHEMA_VERSION + 1), Reason.UNKNOWN_SCHEMA);
       case CORRECTED_ATTITUDE -> {

@@ -15,8 +15,6 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.ProgressBar;
@@ -34,7 +32,6 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.scene.Mispointing;
 import org.cloudct.core.scene.Scene;
-import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
@@ -61,6 +58,9 @@ public final class Soak {
 
   /** The sender keeps at most so many acquisitions ahead. */
   private static final int LEAD = 20;
+
+  /** Shorter runs leave out the faults that take long. */
+  private static final int LONG_RUN = 200;
 
   private static final Duration PATIENCE = Duration.ofMinutes(2);
   private static final Duration BETWEEN_PASSES = Duration.ofMinutes(50);
@@ -90,7 +90,7 @@ public final class Soak {
   private Soak(int acquisitions, int kills) {
     this.acquisitions = acquisitions;
     // The time that a station is down counts against the late views.
-    retention = Duration.ofSeconds(Math.min(300, 30 + 30L * kills));
+    retention = Duration.ofSeconds(Math.min(120, 30 + 30L * kills));
     epoch = Instant.now().minus(BETWEEN_PASSES.multipliedBy(acquisitions));
     station = start();
   }
@@ -163,12 +163,9 @@ public final class Soak {
     try (Downlink downlink = new Downlink(settings)) {
       for (int n = 0; n < acquisitions; n++) {
         SplittableRandom random = Seeds.stream(seed, n);
-        // Each fault comes in its turn, so that a short run has them all.
+
         Variant variant =
-            new Variant(
-                random.nextInt(scenes.size()),
-                Mishap.values()[n % Mishap.values().length],
-                3 * random.nextInt(VICTIMS) + 1);
+            new Variant(random.nextInt(scenes.size()), mishap(n), 3 * random.nextInt(VICTIMS) + 1);
         List<Sent> sent = prepare(n, variant, products);
         schedule(n, variant, plantLoss && n == 0 ? sent.subList(1, sent.size()) : sent, random);
         downlink.send(
@@ -179,7 +176,9 @@ public final class Soak {
           read(reader);
         } while (account.backlog() > LEAD && !isQuietFor(PATIENCE));
         if (n == acquisitions / 2) {
-          addPartitions();
+          new TopicChanges(settings).widenProducts();
+        } else if (n == acquisitions / 4 && acquisitions >= LONG_RUN) {
+          new TopicChanges(settings).remakeFrames();
         }
         if (fatal.contains(n)) {
           station.close();
@@ -190,6 +189,14 @@ public final class Soak {
         progress.update(n + 1L, acquisitions, variant.mishap().name().toLowerCase(Locale.ROOT));
       }
     }
+  }
+
+  /** Each fault comes in its turn. A view takes minutes to expire, so none does near the end. */
+  private Mishap mishap(int number) {
+    Mishap mishap = Mishap.values()[number % Mishap.values().length];
+    return mishap == Mishap.EXPIRED_VIEW && (acquisitions < LONG_RUN || number > acquisitions / 2)
+        ? Mishap.NONE
+        : mishap;
   }
 
   private List<Sent> prepare(int number, Variant variant, ProductCheck products) {
@@ -222,7 +229,13 @@ public final class Soak {
         int delay =
             one.block().getHeader().getSatellite() == variant.victim() ? 0 : random.nextInt(2);
         if (one.late()) {
-          late.computeIfAbsent(Instant.now().plus(LATENESS), key -> new ArrayList<>())
+          late.computeIfAbsent(
+                  Instant.now()
+                      .plus(
+                          variant.mishap() == Mishap.EXPIRED_VIEW
+                              ? retention.multipliedBy(2)
+                              : LATENESS),
+                  key -> new ArrayList<>())
               .add(one.block());
         } else {
           later.computeIfAbsent(number + delay, key -> new ArrayList<>()).add(one.block());
@@ -235,16 +248,6 @@ public final class Soak {
     Map<Instant, List<FrameBlock>> due = late.headMap(Instant.now());
     downlink.send(due.values().stream().flatMap(List::stream).toList());
     due.clear();
-  }
-
-  private void addPartitions() {
-    try (Admin admin = Admin.create(settings.kafka())) {
-      TopicExtent.await(
-          admin
-              .createPartitions(
-                  Map.of(settings.text(Setting.PRODUCTS_TOPIC), NewPartitions.increaseTo(6)))
-              .all());
-    }
   }
 
   private void read(TopicReader reader) {
