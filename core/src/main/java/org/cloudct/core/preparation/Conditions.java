@@ -83,19 +83,29 @@ final class Conditions {
         .anyMatch(ratio -> ratio > SIZE_RATIO || ratio < 1 / SIZE_RATIO)) {
       flags.add(QualityFlag.UNFAMILIAR_GRID);
     }
-    for (Exposure exposure : exposures) {
-      int saturated = 0;
-      int lost = 0;
-      for (short count : exposure.view().counts()) {
-        saturated += count == View.SATURATED ? 1 : 0;
-        lost += count == View.MISSING ? 1 : 0;
+    flags.addAll(
+        exposures.parallelStream()
+            .flatMap(exposure -> ofPixels(exposure.view()).stream())
+            .toList());
+    return flags;
+  }
+
+  private static Set<QualityFlag> ofPixels(View view) {
+    int saturated = 0;
+    Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
+    boolean lost = false;
+    for (short count : view.counts()) {
+      if (count == View.SATURATED) {
+        saturated++;
+      } else if (count == View.MISSING) {
+        lost = true;
       }
-      if (saturated > SATURATED_SHARE * exposure.view().counts().length) {
-        flags.add(QualityFlag.SATURATED);
-      }
-      if (lost > 0) {
-        flags.add(QualityFlag.LOST_PIXELS);
-      }
+    }
+    if (saturated > SATURATED_SHARE * view.counts().length) {
+      flags.add(QualityFlag.SATURATED);
+    }
+    if (lost) {
+      flags.add(QualityFlag.LOST_PIXELS);
     }
     return flags;
   }

@@ -1,6 +1,5 @@
 package org.cloudct.core.registration;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,17 +20,44 @@ final class BundleAdjustment {
   /**
    * A link's mismatch, and its change with the feature's height and the two cameras' six angles.
    */
-  private record Equation(Link link, Vector3 gap, Vector3 byHeight, Vector3[] byAngle) {
-    int unknown(int n) {
-      return 3 * (n < 3 ? link.from() : link.to()) + n % 3;
+  private static final class Equation {
+    /** After the six angles, the places of the change with height and of the mismatch. */
+    static final int HEIGHT = 6;
+
+    static final int GAP = 7;
+    static final int TERMS = 8;
+
+    final Link link;
+    final int[] unknowns = new int[HEIGHT];
+
+    /** Of every two terms, under the link's inverse covariance. */
+    final double[][] products = new double[TERMS][TERMS];
+
+    private final Vector3[] terms = new Vector3[TERMS];
+
+    Equation(LevelView from, LevelView to, Link link) {
+      this.link = link;
+      for (int n = 0; n < HEIGHT; n++) {
+        unknowns[n] = 3 * (n < 3 ? link.from() : link.to()) + n % 3;
+        terms[n] = n < 3 ? from.swing(link.start(), n).times(-1) : to.swing(link.end(), n - 3);
+      }
+      terms[HEIGHT] = from.parallax(link.start()).minus(to.parallax(link.end()));
+      terms[GAP] = link.end().minus(link.start());
+      for (int a = 0; a < TERMS; a++) {
+        for (int b = 0; b < TERMS; b++) {
+          products[a][b] = link.product(terms[a], terms[b]);
+        }
+      }
     }
 
     Vector3 residual(double[] angles, double height) {
-      Vector3 residual = gap.plus(byHeight.times(height));
-      for (int n = 0; n < 6; n++) {
-        residual = residual.plus(byAngle[n].times(angles[unknown(n)]));
+      double x = terms[GAP].x() + height * terms[HEIGHT].x();
+      double y = terms[GAP].y() + height * terms[HEIGHT].y();
+      for (int n = 0; n < HEIGHT; n++) {
+        x += angles[unknowns[n]] * terms[n].x();
+        y += angles[unknowns[n]] * terms[n].y();
       }
-      return residual;
+      return new Vector3(x, y, 0);
     }
   }
 
@@ -57,7 +83,9 @@ final class BundleAdjustment {
             .map(
                 track ->
                     track.stream()
-                        .map(link -> equation(views.get(link.from()), views.get(link.to()), link))
+                        .map(
+                            link ->
+                                new Equation(views.get(link.from()), views.get(link.to()), link))
                         .toList())
             .toList();
     heights = new double[tracks.size()];
@@ -82,57 +110,52 @@ final class BundleAdjustment {
     }
   }
 
-  private static Equation equation(LevelView from, LevelView to, Link link) {
-    Vector3[] byAngle = new Vector3[6];
-    Arrays.setAll(
-        byAngle, n -> n < 3 ? from.swing(link.start(), n).times(-1) : to.swing(link.end(), n - 3));
-    return new Equation(
-        link,
-        link.end().minus(link.start()),
-        from.parallax(link.start()).minus(to.parallax(link.end())),
-        byAngle);
-  }
-
   private void accumulate(int t, double tolerance, double[][] normal, double[] right) {
     List<Equation> track = tracks.get(t);
     double slope = 0;
     double curvature = 1e-12;
     for (Equation e : track) {
-      slope += e.link().product(e.byHeight(), e.residual(angles, 0));
-      curvature += e.link().product(e.byHeight(), e.byHeight());
+      double[] byHeight = e.products[Equation.HEIGHT];
+      slope += byHeight[Equation.GAP];
+      for (int a = 0; a < Equation.HEIGHT; a++) {
+        slope += byHeight[a] * angles[e.unknowns[a]];
+      }
+      curvature += byHeight[Equation.HEIGHT];
     }
     heights[t] = -slope / curvature;
-    double[] squares =
-        track.stream()
-            .mapToDouble(
-                e -> {
-                  Vector3 residual = e.residual(angles, heights[t]);
-                  return e.link().product(residual, residual) / (tolerance * tolerance);
-                })
-            .toArray();
+    double[] squares = new double[track.size()];
+    double total = 0;
+    for (int n = 0; n < squares.length; n++) {
+      Vector3 residual = track.get(n).residual(angles, heights[t]);
+      squares[n] = track.get(n).link.product(residual, residual) / (tolerance * tolerance);
+      total += squares[n];
+    }
     // A feature that slides, as a cloud's outline does, misfits all along its track.
-    double trust = Robust.weight(Arrays.stream(squares).average().orElseThrow());
+    double trust = Robust.weight(total / squares.length);
     double[] coupling = new double[size];
     double own = 1e-12;
     double pull = 0;
     for (int n = 0; n < track.size(); n++) {
       Equation e = track.get(n);
       double weight = trust * Robust.weight(squares[n]);
-      own += weight * e.link().product(e.byHeight(), e.byHeight());
-      pull += weight * e.link().product(e.byHeight(), e.gap());
-      for (int a = 0; a < 6; a++) {
-        coupling[e.unknown(a)] += weight * e.link().product(e.byAngle()[a], e.byHeight());
-        right[e.unknown(a)] -= weight * e.link().product(e.byAngle()[a], e.gap());
-        for (int b = 0; b < 6; b++) {
-          normal[e.unknown(a)][e.unknown(b)] +=
-              weight * e.link().product(e.byAngle()[a], e.byAngle()[b]);
+      own += weight * e.products[Equation.HEIGHT][Equation.HEIGHT];
+      pull += weight * e.products[Equation.HEIGHT][Equation.GAP];
+      for (int a = 0; a < Equation.HEIGHT; a++) {
+        double[] products = e.products[a];
+        double[] row = normal[e.unknowns[a]];
+        coupling[e.unknowns[a]] += weight * products[Equation.HEIGHT];
+        right[e.unknowns[a]] -= weight * products[Equation.GAP];
+        for (int b = 0; b < Equation.HEIGHT; b++) {
+          row[e.unknowns[b]] += weight * products[b];
         }
       }
     }
     for (int a = 0; a < size; a++) {
-      right[a] += coupling[a] * pull / own;
-      for (int b = 0; b < size; b++) {
-        normal[a][b] -= coupling[a] * coupling[b] / own;
+      double share = coupling[a] / own;
+      double[] row = normal[a];
+      right[a] += share * pull;
+      for (int b = 0; b < size && share != 0; b++) {
+        row[b] -= share * coupling[b];
       }
     }
   }
@@ -164,7 +187,7 @@ final class BundleAdjustment {
         .flatMapToDouble(
             t ->
                 tracks.get(t).stream()
-                    .filter(e -> e.link().from() == view || e.link().to() == view)
+                    .filter(e -> e.link.from() == view || e.link.to() == view)
                     .mapToDouble(e -> e.residual(angles, heights[t]).length()))
         .toArray();
   }
@@ -182,10 +205,10 @@ final class BundleAdjustment {
                     tracks.get(t).stream()
                             .filter(
                                 e ->
-                                    Math.min(e.link().from(), e.link().to()) <= view
-                                        && Math.max(e.link().from(), e.link().to()) >= view
+                                    Math.min(e.link.from(), e.link.to()) <= view
+                                        && Math.max(e.link.from(), e.link.to()) >= view
                                         && e.residual(angles, heights[t]).length() < tolerance)
-                            .mapToInt(e -> e.link().from() == view || e.link().to() == view ? 1 : 2)
+                            .mapToInt(e -> e.link.from() == view || e.link.to() == view ? 1 : 2)
                             .sum()
                         >= 2)
             .count();

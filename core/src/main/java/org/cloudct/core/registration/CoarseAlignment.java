@@ -59,6 +59,7 @@ final class CoarseAlignment {
     masks = views.stream().map(view -> new float[cells * cells]).toList();
     maps =
         IntStream.range(0, views.size())
+            .parallel()
             .mapToObj(
                 v ->
                     map(
@@ -110,7 +111,8 @@ final class CoarseAlignment {
 
   /** Returns a turn for each view that could be tied to the rest, by its place in the list. */
   Map<Integer, Vector3> turns() {
-    List<Match> steps = IntStream.range(1, views.size()).mapToObj(v -> match(v - 1, v)).toList();
+    List<Match> steps =
+        IntStream.range(1, views.size()).parallel().mapToObj(v -> match(v - 1, v)).toList();
     int anchor =
         IntStream.range(0, steps.size())
             .boxed()

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Vector3;
@@ -31,18 +32,22 @@ final class FeatureTracker {
 
   /** Returns the links of each feature. Views may be off by {@code slack} samples. */
   List<List<Link>> tracks(int featuresPerView, int slack) {
-    List<List<Link>> tracks = new ArrayList<>();
-    for (int view = 0; view < views.size(); view++) {
-      for (Vector3 seed : seeds(view, featuresPerView)) {
-        List<Link> track = new ArrayList<>();
-        follow(track, view, seed, 1, slack);
-        follow(track, view, seed, -1, slack);
-        if (track.size() >= Math.min(2, views.size() - 1)) {
-          tracks.add(track);
-        }
-      }
-    }
-    return tracks;
+    return IntStream.range(0, views.size())
+        .parallel()
+        .mapToObj(
+            view ->
+                seeds(view, featuresPerView).stream()
+                    .map(
+                        seed -> {
+                          List<Link> track = new ArrayList<>();
+                          follow(track, view, seed, 1, slack);
+                          follow(track, view, seed, -1, slack);
+                          return track;
+                        })
+                    .filter(track -> track.size() >= Math.min(2, views.size() - 1))
+                    .toList())
+        .flatMap(List::stream)
+        .toList();
   }
 
   private List<Vector3> seeds(int view, int count) {

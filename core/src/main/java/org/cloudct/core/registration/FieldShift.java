@@ -64,6 +64,17 @@ public final class FieldShift {
   }
 
   /**
+   * Returns the turn about its own axes, in radians, that takes such a shift out of one of the
+   * others.
+   */
+  public Vector3 turnUndoing(Vector3 shift, Camera other) {
+    return other
+        .rotation()
+        .apply(other.directionFrom(centre))
+        .cross(other.rotation().apply(other.directionFrom(centre.plus(shift))));
+  }
+
+  /**
    * Returns the root-mean-square distance in pixels, at some points, that remains once that shift
    * is removed.
    */

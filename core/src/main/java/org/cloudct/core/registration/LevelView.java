@@ -1,10 +1,11 @@
 package org.cloudct.core.registration;
 
-import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.LatticeSampler;
 import org.cloudct.core.scene.View;
 
 /**
@@ -12,13 +13,12 @@ import org.cloudct.core.scene.View;
  * levels.
  */
 record LevelView(View view, double height) {
-  /** By grey level, from the lowest mark of a pixel that has none. */
-  private static final float[] LOGARITHM = new float[View.SATURATED + 1 - View.OUTSIDE];
+  /** By grey level. */
+  private static final float[] LOGARITHM = new float[View.SATURATED + 1];
 
   static {
-    Arrays.fill(LOGARITHM, Float.NaN);
     for (int count = 0; count <= View.SATURATED; count++) {
-      LOGARITHM[count - View.OUTSIDE] = (float) Math.log(count + 40.0);
+      LOGARITHM[count] = (float) Math.log(count + 40.0);
     }
   }
 
@@ -67,16 +67,27 @@ record LevelView(View view, double height) {
    * Samples a square of 2 reach + 1 points a side, east along its rows. Missing pixels give NaN.
    */
   float[] patch(Vector3 centre, int reach, double step) {
+    return patch(centre, reach, step, row -> 0, row -> 2 * reach + 1);
+  }
+
+  /** Does the same for only a span of each row: from one point, up to another. */
+  float[] patch(
+      Vector3 centre, int reach, double step, IntUnaryOperator from, IntUnaryOperator to) {
     Pixel middle = camera().project(centre);
     Pixel east = camera().project(centre.plus(new Vector3(step, 0, 0))).minus(middle);
     Pixel north = camera().project(centre.plus(new Vector3(0, step, 0))).minus(middle);
-    float[] values = new float[(2 * reach + 1) * (2 * reach + 1)];
-    for (int b = -reach, n = 0; b <= reach; b++) {
-      for (int a = -reach; a <= reach; a++) {
-        values[n++] =
-            sample(
-                middle.col() + a * east.col() + b * north.col(),
-                middle.row() + a * east.row() + b * north.row());
+    LatticeSampler lattice = new LatticeSampler(view, east, north, LOGARITHM);
+    int side = 2 * reach + 1;
+    float[] values = new float[side * side];
+    for (int b = 0; b < side; b++) {
+      int first = from.applyAsInt(b);
+      int count = to.applyAsInt(b) - first;
+      double col = middle.col() + (first - reach) * east.col() + (b - reach) * north.col();
+      double row = middle.row() + (first - reach) * east.row() + (b - reach) * north.row();
+      if (count > 0 && !lattice.line(col, row, count, values, b * side + first)) {
+        for (int a = 0; a < count; a++) {
+          values[b * side + first + a] = sample(col + a * east.col(), row + a * east.row());
+        }
       }
     }
     return values;
@@ -100,6 +111,6 @@ record LevelView(View view, double height) {
   }
 
   private static float logarithm(short count) {
-    return LOGARITHM[count - View.OUTSIDE];
+    return count < 0 ? Float.NaN : LOGARITHM[count];
   }
 }

@@ -1,5 +1,6 @@
 package org.cloudct.core.registration;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.cloudct.core.geometry.Vector3;
@@ -18,6 +19,18 @@ final class PatchMatcher {
 
   /** No match is believed to better than this, in sample steps. */
   private static final double BEST_ACCURACY = 0.05;
+
+  /**
+   * A change of level counts a little: views differ in brightness, but not by much. With these
+   * weights the cost can only grow from row to row.
+   */
+  private static final float[] LEVEL_SHARES = new float[SIDE];
+
+  static {
+    for (int row = 0; row < SIDE; row++) {
+      LEVEL_SHARES[row] = 1 / (SIDE * (row + 1) + SIDE * SIDE / 4f);
+    }
+  }
 
   private final List<LevelView> views;
   private final double step;
@@ -92,31 +105,48 @@ final class PatchMatcher {
       Template template, LevelView view, Vector3 expected, Vector3 sweep, int slack) {
     int range = slack + (int) Math.ceil(Math.max(Math.abs(sweep.x()), Math.abs(sweep.y())));
     int side = SIDE + 2 * range;
-    float[] area = view.patch(expected, REACH + range, step);
+    // The places to try in each row, and the samples that they need.
+    int[] first = new int[side];
+    int[] end = new int[side];
+    int[] from = new int[side];
+    int[] to = new int[side];
+    Arrays.fill(from, side);
+    double wide = slack + 0.5;
+    for (int y = 0; y <= 2 * range; y++) {
+      boolean level = Math.abs(sweep.y()) < 1e-6;
+      double middle = level ? 0 : (y - range) / sweep.y();
+      double half = level ? 1 : wide / Math.abs(sweep.y());
+      double low = Math.max(-1, middle - half);
+      double high = Math.min(1, middle + half);
+      if (low <= high && !(level && Math.abs(y - range) > wide)) {
+        first[y] =
+            Math.max(
+                0, range + (int) Math.ceil(Math.min(low * sweep.x(), high * sweep.x()) - wide));
+        end[y] =
+            1
+                + Math.min(
+                    2 * range,
+                    range + (int) Math.floor(Math.max(low * sweep.x(), high * sweep.x()) + wide));
+        for (int row = y; row < y + SIDE; row++) {
+          from[row] = Math.min(from[row], first[y]);
+          to[row] = Math.max(to[row], end[y] + SIDE - 1);
+        }
+      }
+    }
+    float[] area = view.patch(expected, REACH + range, step, row -> from[row], row -> to[row]);
     double length = sweep.dot(sweep) + 1e-9;
     Vector3 best = Vector3.ZERO;
-    double least = Double.MAX_VALUE;
+    float middle = template.cost(area, range * side + range, side, Float.MAX_VALUE);
+    float least = Float.isNaN(middle) ? Float.MAX_VALUE : middle;
     for (int y = -range; y <= range; y++) {
-      for (int x = -range; x <= range; x++) {
-        double along = Math.max(-1, Math.min(1, (x * sweep.x() + y * sweep.y()) / length));
-        if (Math.abs(x - along * sweep.x()) > slack + 0.5
-            || Math.abs(y - along * sweep.y()) > slack + 0.5) {
-          continue;
-        }
-        float sum = 0;
-        float squares = 0;
-        for (int row = 0; row < SIDE; row++) {
-          for (int col = 0, p = (y + range + row) * side + x + range; col < SIDE; col++) {
-            float difference = area[p + col] - template.values[row * SIDE + col] - template.mean;
-            sum += difference;
-            squares += difference * difference;
-          }
-        }
-        // A change of level counts a little: views differ in brightness, but not by much.
-        double cost = squares - 0.8 * sum * sum / (SIDE * SIDE);
+      for (int x = first[y + range] - range; x < end[y + range] - range; x++) {
+        float cost = template.cost(area, (y + range) * side + x + range, side, least);
         if (cost < least) {
-          least = cost;
-          best = new Vector3(x, y, 0);
+          double along = Math.max(-1, Math.min(1, (x * sweep.x() + y * sweep.y()) / length));
+          if (Math.abs(x - along * sweep.x()) <= wide && Math.abs(y - along * sweep.y()) <= wide) {
+            least = cost;
+            best = new Vector3(x, y, 0);
+          }
         }
       }
     }
@@ -175,6 +205,25 @@ final class PatchMatcher {
       xx = dot(slopeX, slopeX);
       xy = dot(slopeX, slopeY);
       yy = dot(slopeY, slopeY);
+    }
+
+    /**
+     * Returns how badly a place in an area fits, or anything from {@code bound} up once it is sure
+     * to reach that.
+     */
+    float cost(float[] area, int corner, int width, float bound) {
+      float sum = 0;
+      float squares = 0;
+      float cost = 0;
+      for (int row = 0; row < SIDE && cost < bound; row++) {
+        for (int col = 0, p = corner + row * width; col < SIDE; col++) {
+          float difference = area[p + col] - values[row * SIDE + col] - mean;
+          sum += difference;
+          squares += difference * difference;
+        }
+        cost = squares - sum * sum * LEVEL_SHARES[row];
+      }
+      return cost;
     }
 
     private static double dot(float[] a, float[] b) {

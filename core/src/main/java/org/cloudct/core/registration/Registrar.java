@@ -223,6 +223,12 @@ public record Registrar(double sigmaDegrees) {
   }
 
   private Registration conclude(Solution solution, List<Exposure> exposures, Vector3 centre) {
+    List<Camera> reported = solution.members().stream().map(m -> m.reported().camera()).toList();
+    FieldShift freedom = new FieldShift(reported, centre);
+    // The images say next to nothing of this shift, so small biases in the features would move it
+    // far.
+    Vector3 shift =
+        freedom.between(solution.members().stream().map(m -> m.corrected().camera()).toList());
     List<Registration.Correction> corrections =
         new ArrayList<>(
             solution.members().stream()
@@ -230,7 +236,9 @@ public record Registrar(double sigmaDegrees) {
                     m ->
                         new Registration.Correction(
                             m.reported().view().satellite(),
-                            solution.moves() ? m.turn() : Vector3.ZERO,
+                            solution.moves()
+                                ? m.turn().plus(freedom.turnUndoing(shift, m.corrected().camera()))
+                                : Vector3.ZERO,
                             1,
                             m.residualPixels(),
                             true))
@@ -246,14 +254,13 @@ public record Registrar(double sigmaDegrees) {
             new Registration.Correction(exposure.view().satellite(), Vector3.ZERO, 1, 0, true));
       }
     }
-    List<Camera> reported = solution.members().stream().map(m -> m.reported().camera()).toList();
+
     // Large corrections show that the attitudes are worse than was thought.
     double sigma =
         Math.max(
             Math.toRadians(sigmaDegrees),
             solution.correction() / reported.get(0).focalLength() / Math.sqrt(2));
-    return new Registration(
-        corrections, new FieldShift(reported, centre).sigma(sigma), Vector3.ZERO);
+    return new Registration(corrections, freedom.sigma(sigma), Vector3.ZERO);
   }
 
   private static double radiance(Exposure exposure) {

@@ -56,9 +56,9 @@ public record View(int satellite, Camera camera, short[] counts, double gain) {
     if ((counts[p] | counts[p + 1] | counts[p + width] | counts[p + width + 1]) < 0) {
       return Float.NaN;
     }
-    float across = (float) (col - (int) col);
+    float across = (float) (col - Math.floor(col));
     float upper = counts[p] + across * (counts[p + 1] - counts[p]);
     float lower = counts[p + width] + across * (counts[p + width + 1] - counts[p + width]);
-    return upper + (float) (row - top) * (lower - upper);
+    return upper + (float) (row - Math.floor(row)) * (lower - upper);
   }
 }

@@ -16,6 +16,7 @@ import org.cloudct.core.carving.DifferenceCarver;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.product.QualityFlag;
@@ -125,6 +126,17 @@ class PreparationTest {
             .mapToDouble(e -> e.view().gain() / SCENE.views().get(e.view().satellite()).gain())
             .summaryStatistics();
     assertThat(gains.getMax() / gains.getMin()).isLessThan(1.04);
+  }
+
+  @Test
+  void correctionsLeaveTheFieldWhereTheAttitudesPutIt() {
+    Scene reported = new Mispointing(0.01, 0).apply(SCENE, new SplittableRandom(1));
+    List<Camera> corrected =
+        Preparation.DEFAULT.prepare(reported).exposures().stream().map(Exposure::camera).toList();
+    assertThat(corrected).isNotEqualTo(reported.cameras());
+    assertThat(
+            new FieldShift(reported.cameras(), SCENE.grid().centre()).between(corrected).length())
+        .isLessThan(1);
   }
 
   @Test

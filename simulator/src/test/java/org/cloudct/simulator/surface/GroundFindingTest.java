@@ -45,14 +45,21 @@ class GroundFindingTest {
   /** Photographs cloudless ground of any height, whose reflectance may depend on the view. */
   private static Scene photograph(
       Terrain terrain, ToDoubleBiFunction<Vector3, Vector3> reflectance) {
+    return photograph(GRID, 128, terrain, reflectance);
+  }
+
+  private static Scene photograph(
+      Grid grid, int side, Terrain terrain, ToDoubleBiFunction<Vector3, Vector3> reflectance) {
     SplittableRandom random = new SplittableRandom(1);
     List<Image> images =
-        Formation.standard().cameras(new Vector3(0, 0, terrain.at(0, 0) + 1000), 128, 128).stream()
+        Formation.standard()
+            .cameras(new Vector3(0, 0, terrain.at(0, 0) + 1000), side, side)
+            .stream()
             .map(
                 camera -> {
-                  float[] radiance = new float[128 * 128];
+                  float[] radiance = new float[side * side];
                   for (int p = 0; p < radiance.length; p++) {
-                    Vector3 ground = terrain.seenBy(camera, p % 128, p / 128);
+                    Vector3 ground = terrain.seenBy(camera, p % side, p / side);
                     radiance[p] =
                         (float)
                             ((0.02
@@ -65,7 +72,7 @@ class GroundFindingTest {
                 })
             .toList();
     return new Scene(
-        GRID,
+        grid,
         SUN,
         IntStream.range(0, 10)
             .mapToObj(v -> Sensor.expose(v, images.get(v), 1.5e-4, random))
@@ -120,6 +127,22 @@ class GroundFindingTest {
       }
     }
     assertThat(carve(scene).size()).isLessThan(GRID.size() / 100);
+  }
+
+  @Test
+  void theQuickLookAtAWideFrameDoesNotMissAnIsland() {
+    Land land = Land.random(0.12, new SplittableRandom(3));
+    Scene scene =
+        photograph(
+            Grid.centred(200, 200, 40, GRID.spacing()),
+            560,
+            Terrain.FLAT,
+            (ground, view) ->
+                Math.hypot(ground.x() - 2000, ground.y() + 1500) < 900
+                    ? land.diffuse(ground.x(), ground.y(), view)
+                    : 0.02);
+    assertThat(new Preparation(false, 0.01).prepare(scene).exposures())
+        .allMatch(exposure -> exposure.clear().isPresent());
   }
 
   @Test

@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cloudct.core.Limits;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.ClearPicture;
@@ -43,7 +47,45 @@ public final class ClearPictures {
    */
   private static final double LEAST_SURE_SHARE = 0.08;
 
+  /** A first look takes one cell in this many along each side. */
+  private static final int SKIPPED = 6;
+
+  private enum Finding {
+    PATTERNED,
+    EVEN,
+    UNSURE
+  }
+
   private ClearPictures() {}
+
+  /** Whether a quick, coarse map finds even ground in most blocks, and pattern in none. */
+  static boolean isPlainlyEven(
+      List<Exposure> exposures, SunPosition sun, Grid grid, Terrain terrain) {
+    Function<Grid, Finding> find =
+        cells -> judge(new GroundMap(cells, terrain, exposures, sun), exposures, sun, terrain);
+    Map<Finding, List<Grid>> blocks =
+        blocks(exposures, grid, terrain).parallelStream()
+            .collect(Collectors.groupingBy(cells -> find.apply(coarse(cells))));
+    // So few samples can show a pattern by chance, or too little ground. The whole map decides
+    // there.
+    return 2 * blocks.getOrDefault(Finding.EVEN, List.of()).size()
+            > blocks.values().stream().mapToInt(List::size).sum()
+        && Stream.of(Finding.PATTERNED, Finding.UNSURE)
+            .flatMap(doubt -> blocks.getOrDefault(doubt, List.of()).stream())
+            .toList()
+            .parallelStream()
+            .map(find)
+            .noneMatch(Finding.PATTERNED::equals);
+  }
+
+  private static Grid coarse(Grid cells) {
+    return new Grid(
+        cells.nx() / SKIPPED + 1,
+        cells.ny() / SKIPPED + 1,
+        1,
+        cells.first(),
+        new Vector3(SKIPPED * cells.spacing().x(), SKIPPED * cells.spacing().y(), 1));
+  }
 
   /**
    * Returns the exposures as they are if the surface is even, or if the views agree on no ground.
@@ -72,12 +114,13 @@ public final class ClearPictures {
                     new MapInView(map, terrain, exposures.get(v), sun)
                         .draw(v, MARGIN, pictures.get(v));
                   }
-                  return isPatterned(map, exposures, sun, terrain) ? 1 : 0;
+                  return judge(map, exposures, sun, terrain) == Finding.PATTERNED ? 1 : 0;
                 })
             .sum();
     return patterned == 0
         ? exposures
         : IntStream.range(0, exposures.size())
+            .parallel()
             .mapToObj(v -> new Exposure(exposures.get(v).view(), pictures.get(v)))
             .toList();
   }
@@ -134,11 +177,11 @@ public final class ClearPictures {
     return blocks;
   }
 
-  private static boolean isPatterned(
+  private static Finding judge(
       GroundMap map, List<Exposure> exposures, SunPosition sun, Terrain terrain) {
     double[] sure = map.sureReflectances();
     if (sure.length < Math.max(100, LEAST_SURE_SHARE * map.sampled())) {
-      return false;
+      return Finding.UNSURE;
     }
     Vector3 middle = map.cells.centre();
     double even =
@@ -158,11 +201,15 @@ public final class ClearPictures {
                           exposure.background().at(pixel.col(), pixel.row())
                               * exposure.reflectancePerLevel(sun));
                     }));
-    return Arrays.stream(sure).filter(value -> value > BRIGHTER * even + 0.005).count()
-            > BRIGHT_SHARE * sure.length
-        || Arrays.stream(sure).filter(value -> value > 1.06 * even + 0.002).count()
-            > UNEVEN_SHARE / 4 * sure.length
-        || Arrays.stream(sure).filter(value -> Math.abs(value - even) > 0.06 * even + 0.002).count()
-            > UNEVEN_SHARE * sure.length;
+    boolean patterned =
+        Arrays.stream(sure).filter(value -> value > BRIGHTER * even + 0.005).count()
+                > BRIGHT_SHARE * sure.length
+            || Arrays.stream(sure).filter(value -> value > 1.06 * even + 0.002).count()
+                > UNEVEN_SHARE / 4 * sure.length
+            || Arrays.stream(sure)
+                    .filter(value -> Math.abs(value - even) > 0.06 * even + 0.002)
+                    .count()
+                > UNEVEN_SHARE * sure.length;
+    return patterned ? Finding.PATTERNED : Finding.EVEN;
   }
 }

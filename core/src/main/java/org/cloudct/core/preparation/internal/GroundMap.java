@@ -11,6 +11,7 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.internal.LeastSquares;
 import org.cloudct.core.scene.Sensor;
+import org.cloudct.core.scene.View;
 import org.cloudct.core.surface.Terrain;
 
 /**
@@ -116,13 +117,13 @@ final class GroundMap {
     GridProjection projection = new GridProjection(cells, exposure.camera());
     float unit = (float) exposure.reflectancePerLevel(sun);
     float[] values = new float[size];
+    View view = exposure.view();
     for (int j = 0, c = 0; j < cells.ny(); j++) {
-      for (int i = 0; i < cells.nx(); i++, c++) {
+      double x = 0;
+      double y = j;
+      for (int i = 0; i < cells.nx(); i++, c++, x++) {
         values[c] =
-            unit
-                * exposure
-                    .view()
-                    .levelAt(projection.col(i, j, heights[c]), projection.row(i, j, heights[c]));
+            unit * view.levelAt(projection.col(x, y, heights[c]), projection.row(x, y, heights[c]));
       }
     }
     return values;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
@@ -23,6 +24,11 @@ import org.cloudct.core.surface.Terrain;
  */
 public record GroundSurvey(Terrain terrain, boolean patterned) {
   private static final int MOST_PATCHES = 10_000;
+
+  /** Frames with more pixels than this get a first look, with few patches. */
+  private static final int WIDE = 300_000;
+
+  private static final int FEW_PATCHES = 1500;
   private static final int LEAST_STRIDE = 8;
   private static final int FEWEST_PATCHES = 5;
 
@@ -36,6 +42,7 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
   private static final double MOSTLY_EVEN = 0.7;
 
   private static final double STEEPEST = 0.2;
+  private static final double EARTH_RADIUS = 6_371_000;
 
   /** Heights that scatter less than this, m, are those of level ground. */
   private static final double LEVEL = 6;
@@ -46,11 +53,23 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
       return Optional.empty();
     }
     PatchSweep sweep = new PatchSweep(exposures, sun, grid.centre());
+    // Only a map needs the ground's height in detail, and an even surface needs no map.
+    Optional<Terrain> even =
+        sweep.camera().width() * sweep.camera().height() > WIDE
+            ? survey(exposures, grid, sweep, FEW_PATCHES)
+                .map(GroundSurvey::terrain)
+                .filter(terrain -> ClearPictures.isPlainlyEven(exposures, sun, grid, terrain))
+            : Optional.empty();
+    return even.map(terrain -> new GroundSurvey(terrain, false))
+        .or(() -> survey(exposures, grid, sweep, MOST_PATCHES));
+  }
+
+  private static Optional<GroundSurvey> survey(
+      List<Exposure> exposures, Grid grid, PatchSweep sweep, int patches) {
     Camera camera = sweep.camera();
     int stride =
         Math.max(
-            LEAST_STRIDE,
-            (int) Math.sqrt((double) camera.width() * camera.height() / MOST_PATCHES));
+            LEAST_STRIDE, (int) Math.sqrt((double) camera.width() * camera.height() / patches));
     int width = camera.width() / stride;
     List<Optional<PatchSweep.Match>> matches =
         IntStream.range(0, width * (camera.height() / stride))
@@ -127,7 +146,7 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
       return Terrain.level(Math.abs(median) < LEVEL / 2 ? 0 : median);
     }
     // Each scale corrects the one before, which stands where it has no patches.
-    Terrain terrain = Terrain.level(median);
+    Terrain terrain = base(points, grid, spacing);
     for (int scale : new int[] {16, 4, 1}) {
       Terrain coarse = terrain;
       double width = scale * spacing;
@@ -153,6 +172,28 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
                           scatter));
     }
     return terrain;
+  }
+
+  /**
+   * Returns the level surface that fits best: a plane, or one that falls away as the Earth does.
+   */
+  private static Terrain base(List<Vector3> points, Grid grid, double spacing) {
+    return DoubleStream.of(0, 0.5 / EARTH_RADIUS)
+        .mapToObj(
+            fall -> {
+              double height =
+                  Robust.median(
+                      points.stream()
+                          .mapToDouble(p -> p.z() + fall * (p.x() * p.x() + p.y() * p.y())));
+              return Terrain.over(grid, 3000, spacing, (x, y) -> height - fall * (x * x + y * y));
+            })
+        .min(
+            Comparator.comparingDouble(
+                level ->
+                    Robust.median(
+                        points.stream()
+                            .mapToDouble(p -> Math.abs(p.z() - level.at(p.x(), p.y()))))))
+        .orElseThrow();
   }
 
   private static int place(double[] sorted, double value) {

@@ -24,6 +24,7 @@ import org.cloudct.core.surface.Terrain;
 final class MapInView {
   private static final int MOST_SAMPLES = 4000;
   private static final int TERMS = 9;
+  private static final int MESH = 4;
 
   private final GroundMap map;
   private final View view;
@@ -32,6 +33,11 @@ final class MapInView {
   private final int top;
   private final int width;
   private final int height;
+
+  /** How far across the window each column and row lies, from -0.5 to 0.5. */
+  private final double[] byColumn;
+
+  private final double[] byRow;
   private final float[] painted;
   private final float[] water;
 
@@ -54,14 +60,30 @@ final class MapInView {
     top = (int) Math.max(0, rows.getMin());
     width = Math.max(0, (int) Math.min(camera.width(), cols.getMax() + 1) - left);
     height = Math.max(0, (int) Math.min(camera.height(), rows.getMax() + 1) - top);
+    byColumn = shares(width);
+    byRow = shares(height);
     painted = new float[width * height];
     water = new float[painted.length];
     cells = new int[painted.length];
+    // The ground is smooth, so lines of sight are traced on a mesh of pixels and interpolated.
+    int across = width / MESH + 2;
+    int down = height / MESH + 2;
+    Plane east = new Plane(across, down, new float[across * down]);
+    Plane north = new Plane(across, down, new float[across * down]);
+    for (int n = 0; n < across * down; n++) {
+      int row = n / across;
+      Vector3 ground = terrain.seenBy(camera, left + n % across * MESH, top + row * MESH);
+      east.values()[n] = (float) ((ground.x() - grid.first().x()) / grid.spacing().x());
+      north.values()[n] = (float) ((ground.y() - grid.first().y()) / grid.spacing().y());
+    }
+    float[] is = new float[width];
+    float[] js = new float[width];
     for (int row = 0, p = 0; row < height; row++) {
+      interpolate(east, row, is);
+      interpolate(north, row, js);
       for (int col = 0; col < width; col++, p++) {
-        Vector3 ground = terrain.seenBy(camera, left + col, top + row);
-        float i = (float) ((ground.x() - grid.first().x()) / grid.spacing().x());
-        float j = (float) ((ground.y() - grid.first().y()) / grid.spacing().y());
+        float i = is[col];
+        float j = js[col];
         painted[p] = map.reflectance.sample(i, j);
         water[p] = map.water.sample(i, j);
         cells[p] =
@@ -72,15 +94,30 @@ final class MapInView {
     }
   }
 
+  private static double[] shares(int length) {
+    return IntStream.range(0, length).mapToDouble(n -> n / (double) length - 0.5).toArray();
+  }
+
+  private static void interpolate(Plane mesh, int row, float[] into) {
+    float value = mesh.sample(0, (float) row / MESH);
+    for (int col = 0, node = 1; col < into.length; node++) {
+      float next = mesh.sample(node, (float) row / MESH);
+      float step = (next - value) / MESH;
+      for (int end = Math.min(into.length, col + MESH); col < end; col++, value += step) {
+        into[col] = value;
+      }
+      value = next;
+    }
+  }
+
   /** Writes the pixels whose ground lies at least {@code margin} cells inside the map. */
   void draw(int index, int margin, ClearPicture picture) {
     float[] trust = map.trust[index];
     int[] clear =
-        IntStream.range(0, cells.length)
+        IntStream.iterate(0, p -> p < cells.length, p -> p + (cells.length / MOST_SAMPLES | 1))
             .filter(
                 p ->
-                    p % (cells.length / MOST_SAMPLES | 1) == 0
-                        && cells[p] >= 0
+                    cells[p] >= 0
                         && trust[cells[p]] > 0.3
                         && !Float.isNaN(map.tolerance[cells[p]])
                         && view.counts()[inImage(p)] > 0)
@@ -90,14 +127,17 @@ final class MapInView {
         new LeastSquares(
             new double[] {0, 1, 0, 0, 0, 0, 0, 0, 0}, 1e-3, 0.02, 2, 1, 1, 1e-3, 1e-3, 1e-3, 1e-3);
     for (int p : clear) {
-      fit.add(basis(p, basis), unit * view.counts()[inImage(p)], trust[cells[p]]);
+      fit.add(
+          basis(p % width, p / width, basis), unit * view.counts()[inImage(p)], trust[cells[p]]);
     }
     double[] terms = fit.solve();
     float[] levels = new float[cells.length];
     float[] residuals = new float[cells.length];
-    for (int p = 0; p < levels.length; p++) {
-      levels[p] = (float) (LeastSquares.dot(terms, basis(p, basis)) / unit);
-      residuals[p] = view.counts()[inImage(p)] > 0 ? view.counts()[inImage(p)] - levels[p] : 0;
+    for (int row = 0, p = 0; row < height && width > 0; row++) {
+      for (int col = 0, at = inImage(p); col < width; col++, p++, at++) {
+        levels[p] = (float) (LeastSquares.dot(terms, basis(col, row, basis)) / unit);
+        residuals[p] = view.counts()[at] > 0 ? view.counts()[at] - levels[p] : 0;
+      }
     }
     float[] smooth =
         clear.length == 0 ? residuals : new Plane(width, height, residuals).smoothed().values();
@@ -108,14 +148,15 @@ final class MapInView {
                 Arrays.stream(clear)
                     .mapToDouble(p -> Math.abs(smooth[p]) / map.tolerance[cells[p]]));
     Grid grid = map.cells;
-    for (int p = 0; p < levels.length; p++) {
-      int i = grid.i(cells[p]);
-      int j = cells[p] / grid.nx();
-      if (cells[p] >= 0
-          && Math.min(i, j) >= margin
-          && i < grid.nx() - margin
-          && j < grid.ny() - margin) {
-        picture.set(inImage(p), levels[p], scale * map.tolerance[cells[p]]);
+    boolean[] inner = new boolean[grid.size()];
+    for (int j = margin; j < grid.ny() - margin; j++) {
+      Arrays.fill(inner, grid.index(margin, j, 0), grid.index(grid.nx() - margin, j, 0), true);
+    }
+    for (int row = 0, p = 0; row < height && width > 0; row++) {
+      for (int col = 0, at = inImage(p); col < width; col++, p++, at++) {
+        if (cells[p] >= 0 && inner[cells[p]]) {
+          picture.set(at, levels[p], scale * map.tolerance[cells[p]]);
+        }
       }
     }
   }
@@ -124,9 +165,8 @@ final class MapInView {
     return (top + p / width) * view.camera().width() + left + p % width;
   }
 
-  private double[] basis(int p, double[] into) {
-    int row = p / width;
-    int col = p - row * width;
+  private double[] basis(int col, int row, double[] into) {
+    int p = row * width + col;
     float own = painted[p];
     float before = col > 0 ? painted[p - 1] : own;
     float after = col < width - 1 ? painted[p + 1] : own;
@@ -135,8 +175,8 @@ final class MapInView {
     into[0] = 1;
     into[1] = own;
     into[2] = water[p];
-    into[3] = col / (double) width - 0.5;
-    into[4] = row / (double) height - 0.5;
+    into[3] = byColumn[col];
+    into[4] = byRow[row];
     into[5] = after - before;
     into[6] = below - above;
     into[7] = after + before - 2 * own;

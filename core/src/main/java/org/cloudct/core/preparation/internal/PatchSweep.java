@@ -9,7 +9,9 @@ import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.LatticeSampler;
 import org.cloudct.core.scene.Sensor;
+import org.cloudct.core.scene.View;
 
 /** Finds the height at which a small patch of the steepest view looks the same in the others. */
 final class PatchSweep {
@@ -30,6 +32,14 @@ final class PatchSweep {
   /** By this much the correlation must fall, a coarse step above and below. */
   private static final double LEAST_PEAK = 0.04;
 
+  private static final float[] LEVELS = new float[View.SATURATED + 1];
+
+  static {
+    for (int level = 0; level < LEVELS.length; level++) {
+      LEVELS[level] = level;
+    }
+  }
+
   private final Exposure reference;
 
   /** The other views, the nearest in angle first. */
@@ -49,16 +59,11 @@ final class PatchSweep {
    * Where a view shows the patch at height 0, and how that changes for a sample east, a sample
    * north and a metre up.
    */
-  private record Trace(Exposure exposure, Pixel centre, Pixel east, Pixel north, Pixel up) {
-    float[] sample(double height, float[] into) {
-      for (int b = -REACH, n = 0; b <= REACH; b++) {
-        double col = centre.col() + height * up.col() + b * north.col();
-        double row = centre.row() + height * up.row() + b * north.row();
-        for (int a = -REACH; a <= REACH; a++) {
-          into[n++] = exposure.view().levelAt(col + a * east.col(), row + a * east.row());
-        }
-      }
-      return into;
+  private record Trace(Exposure exposure, Pixel centre, LatticeSampler lattice, Pixel up) {
+    /** Returns false if the view lacks any of the patch. */
+    boolean sample(double height, float[] into) {
+      return lattice.square(
+          centre.col() + height * up.col(), centre.row() + height * up.row(), REACH, into);
     }
   }
 
@@ -91,7 +96,10 @@ final class PatchSweep {
   Optional<Match> at(int col, int row) {
     Vector3 low = camera().pointAt(col, row, 0);
     Vector3 high = camera().pointAt(col, row, 1000);
-    float[] own = trace(reference, low, high).sample(0, new float[SIDE * SIDE]);
+    float[] own = new float[SIDE * SIDE];
+    if (!trace(reference, low, high).sample(0, own)) {
+      return Optional.empty();
+    }
     double mean = 0;
     double squares = 0;
     for (float value : own) {
@@ -145,14 +153,19 @@ final class PatchSweep {
     return new Trace(
         exposure,
         centre,
-        camera.project(low.plus(new Vector3(step, 0, 0))).minus(centre),
-        camera.project(low.plus(new Vector3(0, step, 0))).minus(centre),
+        new LatticeSampler(
+            exposure.view(),
+            camera.project(low.plus(new Vector3(step, 0, 0))).minus(centre),
+            camera.project(low.plus(new Vector3(0, step, 0))).minus(centre),
+            LEVELS),
         new Pixel(rise.col() / high.z(), rise.row() / high.z()));
   }
 
   private static boolean isDark(Trace trace, double height) {
     double level = trace.exposure().background().at(trace.centre().col(), trace.centre().row());
-    for (float value : trace.sample(height, new float[SIDE * SIDE])) {
+    float[] patch = new float[SIDE * SIDE];
+    trace.sample(height, patch);
+    for (float value : patch) {
       if (value > 1.15 * level + 3 * Sensor.noise(level)) {
         return false;
       }
@@ -183,7 +196,9 @@ final class PatchSweep {
     float[] patch = new float[own.length];
     int count = 0;
     for (Trace trace : traces) {
-      trace.sample(height, patch);
+      if (!trace.sample(height, patch)) {
+        continue;
+      }
       float sum = 0;
       float squares = 0;
       float product = 0;
@@ -193,12 +208,14 @@ final class PatchSweep {
         squares += value * value;
         product += value * own[n];
       }
-      if (!Float.isNaN(sum)) {
-        scores[count++] = product / Math.sqrt(squares - sum * sum / patch.length + 1);
-      }
+      scores[count++] = product / Math.sqrt(squares - sum * sum / patch.length + 1);
     }
     Arrays.sort(scores, 0, count);
     int kept = Math.max(2, (count + 1) / 2);
-    return count < 2 ? -1 : Arrays.stream(scores, count - kept, count).sum() / kept;
+    double total = 0;
+    for (int n = Math.max(0, count - kept); n < count; n++) {
+      total += scores[n];
+    }
+    return count < 2 ? -1 : total / kept;
   }
 }
