@@ -51,18 +51,21 @@ public record ClearPicture(int width, short[] levels, byte[] doubts) {
 
   /** Returns the mean and the spread of the levels, and the share of them that is known. */
   public Background background() {
-    double sum = 0;
-    double squares = 0;
+    long sum = 0;
+    long squares = 0;
     int known = 0;
     for (int p = 0; p < levels.length; p++) {
-      sum += level(p);
-      squares += level(p) * level(p);
+      sum += levels[p];
+      squares += (long) levels[p] * levels[p];
       known += isKnown(p) ? 1 : 0;
     }
-    double mean = sum / levels.length;
+    double mean = sum / (double) levels.length / LEVEL_STEPS;
     return new Background(
         new double[] {mean, 0, 0, 0, 0, 0},
-        Math.sqrt(Math.abs(squares / levels.length - mean * mean)) + Sensor.noise(mean),
+        Math.sqrt(
+                Math.abs(
+                    squares / (double) levels.length / (LEVEL_STEPS * LEVEL_STEPS) - mean * mean))
+            + Sensor.noise(mean),
         known / (double) levels.length);
   }
 

@@ -1,8 +1,10 @@
 package org.cloudct.core.carving;
 
+import java.util.BitSet;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.scene.View;
+import org.jspecify.annotations.Nullable;
 
 /** An image as reflectance above its clear picture, with dead and hot pixels mended. */
 public final class Contrast {
@@ -27,12 +29,19 @@ public final class Contrast {
 
   private final Exposure exposure;
   private final double unit;
-  private final Plane difference;
+
   private final float evenNoise;
   private final Camera camera;
   private final double background;
   private final Plane excess;
-  private final byte[] evidence;
+
+  /** The pixels that show nothing. */
+  private final BitSet missing = new BitSet();
+
+  /** These two are made when first needed, since carving needs them and the network may not. */
+  private volatile @Nullable Plane difference;
+
+  private volatile byte @Nullable [] evidence;
 
   public Contrast(Exposure exposure, SunPosition sun) {
     this.exposure = exposure;
@@ -41,35 +50,65 @@ public final class Contrast {
     unit = exposure.reflectancePerLevel(sun);
     short[] counts = exposure.view().counts();
     excess = new Plane(camera.width(), camera.height(), new float[counts.length]);
-    evidence = new byte[counts.length];
+    float[] values = excess.values();
+    float[] clear = new float[camera.width()];
     for (int row = 0, p = 0; row < camera.height(); row++) {
-      for (int col = 0; col < camera.width(); col++, p++) {
-        double level =
-            counts[p] <= 0 || counts[p] >= View.SATURATED ? mended(counts, col, row) : counts[p];
+      clearRow(row, clear);
+      for (int col = 0; col < clear.length; col++, p++) {
+        float level =
+            counts[p] <= 0 || counts[p] >= View.SATURATED
+                ? (float) mended(counts, col, row)
+                : counts[p];
         if (level >= 0) {
-          excess.values()[p] = (float) (unit * (level - exposure.clearLevel(col, row)));
-          evidence[p] = (byte) Evidence.CLEAR.ordinal();
+          values[p] = (float) unit * level - clear[col];
+        } else {
+          missing.set(p);
         }
       }
     }
     evenNoise = (float) (SMOOTHED_NOISE * exposure.background().spread() * unit);
-    difference = excess.smoothed();
-    float[] smooth = difference.values();
-    for (int p = 0; p < smooth.length; p++) {
-      if (evidence[p] != 0 && Math.abs(smooth[p]) > threshold(p)) {
-        evidence[p] = (byte) (smooth[p] > 0 ? Evidence.BRIGHT : Evidence.DARK).ordinal();
-      } else if (evidence[p] != 0 && !isKnown(p)) {
-        evidence[p] = (byte) Evidence.DARK.ordinal();
-      }
-    }
     exposure.clear().ifPresent(this::restoreHiddenPattern);
+  }
+
+  /** Writes the reflectances that a row would have without cloud. */
+  void clearRow(int row, float[] into) {
+    if (exposure.clear().isPresent()) {
+      ClearPicture picture = exposure.clear().get();
+      for (int col = 0; col < into.length; col++) {
+        into[col] = (float) unit * picture.level(row * into.length + col);
+      }
+      return;
+    }
+    double[] terms = exposure.background().cropped(0, row).terms();
+    double level = unit * terms[0];
+    double rise = unit * (terms[1] + terms[3]);
+    double bend = unit * 2 * terms[3];
+    for (int col = 0; col < into.length; col++, level += rise, rise += bend) {
+      into[col] = (float) level;
+    }
+  }
+
+  private byte[] classify() {
+    float[] smooth = difference().values();
+    byte[] kinds = new byte[smooth.length];
+    for (int p = 0; p < smooth.length; p++) {
+      kinds[p] =
+          (byte)
+              (Math.abs(smooth[p]) > threshold(p)
+                      ? (smooth[p] > 0 ? Evidence.BRIGHT : Evidence.DARK)
+                      : isKnown(p) ? Evidence.CLEAR : Evidence.DARK)
+                  .ordinal();
+    }
+    missing.stream().forEach(p -> kinds[p] = (byte) Evidence.UNSEEN.ordinal());
+    return kinds;
   }
 
   /** Taking the ground away would print its negative on thick cloud, which does not show it. */
   private void restoreHiddenPattern(ClearPicture clear) {
-    for (int p = 0; p < evidence.length; p++) {
-      float hidden = Math.max(0, Math.min(1, difference.values()[p] / HIDING));
-      excess.values()[p] += (float) (hidden * (unit * clear.level(p) - background));
+    float[] smooth = difference().values();
+    for (int p = 0; p < smooth.length; p++) {
+      float hidden = Math.max(0, Math.min(1, smooth[p] / HIDING));
+      excess.values()[p] += hidden * ((float) unit * clear.level(p) - (float) background);
     }
   }
 
@@ -96,11 +135,22 @@ public final class Contrast {
 
   /** Returns the smoothed reflectance above that of the clear picture. */
   Plane difference() {
-    return difference;
+    Plane made = difference;
+    if (made == null) {
+      made = excess.smoothed();
+      difference = made;
+    }
+    return made;
   }
 
-  Evidence evidence(int pixel) {
-    return EVIDENCE[evidence[pixel]];
+  /** Returns the ordinal of each pixel's {@link Evidence}. */
+  byte[] evidence() {
+    byte[] made = evidence;
+    if (made == null) {
+      made = classify();
+      evidence = made;
+    }
+    return made;
   }
 
   /** Returns the reflectance that the nearest pixel would have without cloud. */
@@ -111,7 +161,9 @@ public final class Contrast {
 
   /** Returns the standard deviation of that reflectance. */
   public float doubt(float col, float row) {
-    return noise(nearest(row, camera.height()) * camera.width() + nearest(col, camera.width()));
+    return exposure.clear().isEmpty()
+        ? evenNoise
+        : noise(nearest(row, camera.height()) * camera.width() + nearest(col, camera.width()));
   }
 
   private static int nearest(float place, int length) {
@@ -154,10 +206,19 @@ public final class Contrast {
 
   /** Returns what the nearest pixel shows. */
   public Evidence evidence(double col, double row) {
-    boolean inside =
-        col > -0.5 && row > -0.5 && col < camera.width() - 0.5 && row < camera.height() - 0.5;
-    return inside
-        ? EVIDENCE[evidence[((int) (row + 0.5)) * camera.width() + (int) (col + 0.5)]]
-        : Evidence.UNSEEN;
+    return isSeen(col, row) ? EVIDENCE[evidence()[pixel(col, row)]] : Evidence.UNSEEN;
+  }
+
+  /** Returns whether the nearest pixel shows anything. */
+  public boolean isSeen(double col, double row) {
+    return col > -0.5
+        && row > -0.5
+        && col < camera.width() - 0.5
+        && row < camera.height() - 0.5
+        && (missing.isEmpty() || !missing.get(pixel(col, row)));
+  }
+
+  private int pixel(double col, double row) {
+    return ((int) (row + 0.5)) * camera.width() + (int) (col + 0.5);
   }
 }

@@ -55,27 +55,15 @@ public final class DifferenceCarver {
   /** A pixel that could miss this much reflectance says little. */
   private static final double FAINT_CLOUD = 0.012;
 
+  /** In order of their lean. */
   private final Ballot[] ballots;
+
   private final double leastSpan;
   private final double clearShare;
 
   /** One view's votes, and how far it leans along the track, in radians. */
   private record Ballot(
-      GridProjection projection, int width, int height, byte[] votes, double lean) {
-    int vote(int i, int j, int k) {
-      double col = projection.col(i, j, k) + 0.5;
-      double row = projection.row(i, j, k) + 0.5;
-      return col > 0 && row > 0 && col < width && row < height
-          ? votes[((int) row) * width + (int) col]
-          : UNSEEN;
-    }
-  }
-
-  private enum Verdict {
-    CLEAR,
-    KEPT,
-    UNSEEN
-  }
+      GridProjection projection, int width, int height, byte[] votes, double lean) {}
 
   private DifferenceCarver(Grid grid, List<Contrast> views) {
     List<Vector3> directions =
@@ -94,6 +82,7 @@ public final class DifferenceCarver {
                       votes(views.get(v)),
                       Math.acos(Math.min(1, end.dot(directions.get(v)))));
                 })
+            .sorted(Comparator.comparingDouble(Ballot::lean))
             .toArray(Ballot[]::new);
     clearShare =
         views.stream().anyMatch(view -> view.camera().scan().isPresent())
@@ -111,18 +100,17 @@ public final class DifferenceCarver {
     float[] ground = terrain.under(grid);
     IntStream.Builder kept = IntStream.builder();
     BitSet unseen = new BitSet();
-    for (int k = 0, index = 0; k < grid.nz(); k++) {
+    Count count = carver.new Count(grid.nx());
+    for (int k = 0; k < grid.nz(); k++) {
       double height = grid.point(0, 0, k).z();
       for (int j = 0; j < grid.ny(); j++) {
-        for (int i = 0; i < grid.nx(); i++, index++) {
-          Verdict verdict =
-              mapped && height < ground[j * grid.nx() + i] ? Verdict.CLEAR : carver.judge(i, j, k);
-          if (verdict == Verdict.KEPT) {
-            kept.add(index);
-          } else if (verdict == Verdict.UNSEEN) {
-            unseen.set(index);
+        count.standing = 0;
+        for (int i = 0; i < grid.nx(); i++) {
+          if (!mapped || height >= ground[j * grid.nx() + i]) {
+            count.enter(i);
           }
         }
+        count.run(j, k, grid.index(0, j, k), kept, unseen);
       }
     }
     return new Hull(grid, sun, views, kept.build().toArray(), unseen, terrain);
@@ -134,23 +122,25 @@ public final class DifferenceCarver {
     float[] blur = view.difference().blurred(BLUR_WIDTH).values();
     int width = view.camera().width();
     byte[] votes = new byte[difference.length];
+    byte[] evidence = view.evidence();
+    float[] clearRow = new float[width];
     for (int row = 0, p = 0; p < votes.length; row++) {
+      view.clearRow(row, clearRow);
       for (int col = 0; col < width; col++, p++) {
-        Contrast.Evidence evidence = view.evidence(p);
         float threshold =
-            view.threshold(p)
-                + (halo[p] > 0 ? HALO * halo[p] : 0)
-                + (blur[p] > 0 ? BLUR * blur[p] : 0);
-        float clear = view.clearReflectance(col, row);
-        double brightness = (clear - DARK_SURFACE) / (BRIGHT_SURFACE - DARK_SURFACE);
-        if (evidence == Contrast.Evidence.UNSEEN) {
+            view.threshold(p) + HALO * Math.max(0, halo[p]) + BLUR * Math.max(0, blur[p]);
+        float clear = clearRow[col];
+        double brightness = (clear - DARK_SURFACE) * (1 / (BRIGHT_SURFACE - DARK_SURFACE));
+        if (evidence[p] == Contrast.Evidence.UNSEEN.ordinal()) {
           votes[p] = UNSEEN;
         } else if (difference[p] > threshold || (difference[p] < -threshold && brightness > 0.2)) {
           votes[p] = DIFFERS;
         } else {
           // A shadow, or ground that is not known, may hide all the light that is not the air's.
           double hidden =
-              evidence == Contrast.Evidence.DARK ? clear + difference[p] - AIR : view.threshold(p);
+              evidence[p] == Contrast.Evidence.DARK.ordinal()
+                  ? clear + difference[p] - AIR
+                  : view.threshold(p);
           double sureness = brightness < 0 ? 1 : brightness > 1 ? 0.3 : 1 - 0.7 * brightness;
           votes[p] =
               (byte)
@@ -164,31 +154,71 @@ public final class DifferenceCarver {
     return votes;
   }
 
-  private Verdict judge(int i, int j, int k) {
-    int mostClear = (int) (SURELY_CLEAR * clearShare * ballots.length);
-    int seen = 0;
-    int clear = 0;
-    int differing = 0;
-    double first = Math.PI;
-    double last = 0;
-    for (Ballot ballot : ballots) {
-      int vote = ballot.vote(i, j, k);
-      if (vote != UNSEEN) {
-        clear += vote > 0 ? vote : 0;
-        if (clear > mostClear) {
-          return Verdict.CLEAR;
+  /** Counts the votes on one row of the grid, view by view. Most voxels drop out after a few. */
+  private final class Count {
+    /** How many voxels are still in the running. Their places along the row come first. */
+    int standing;
+
+    private final int[] places;
+    private final int[] pixels;
+
+    /** By place along the row. */
+    private final int[] clear;
+
+    private final int[] differing;
+
+    /** By place, a bit for each view that sees it. */
+    private final long[] seen;
+
+    Count(int length) {
+      places = new int[length];
+      pixels = new int[length];
+      clear = new int[length];
+      differing = new int[length];
+      seen = new long[length];
+    }
+
+    void enter(int i) {
+      places[standing++] = i;
+      clear[i] = 0;
+      differing[i] = 0;
+      seen[i] = 0;
+    }
+
+    void run(int j, int k, int first, IntStream.Builder kept, BitSet unseen) {
+      int mostClear = (int) (SURELY_CLEAR * clearShare * ballots.length);
+      for (int v = 0; v < ballots.length && standing > 0; v++) {
+        Ballot ballot = ballots[v];
+        ballot.projection().pixels(places, standing, j, k, ballot.width(), ballot.height(), pixels);
+        int left = 0;
+        for (int n = 0; n < standing; n++) {
+          int i = places[n];
+          int vote = pixels[n] < 0 ? UNSEEN : ballot.votes()[pixels[n]];
+          clear[i] += Math.max(0, vote);
+          differing[i] += vote == DIFFERS ? 1 : 0;
+          seen[i] |= vote == UNSEEN ? 0 : 1L << v;
+          places[left] = i;
+          left += clear[i] > mostClear ? 0 : 1;
         }
-        seen++;
-        differing += vote == DIFFERS ? 1 : 0;
-        first = ballot.lean() < first ? ballot.lean() : first;
-        last = ballot.lean() > last ? ballot.lean() : last;
+        standing = left;
+      }
+      for (int n = 0; n < standing; n++) {
+        int i = places[n];
+        int views = Long.bitCount(seen[i]);
+        if (views == 0
+            || views < Math.min(FEWEST_VIEWS, ballots.length)
+            || span(seen[i]) < leastSpan) {
+          unseen.set(first + i);
+        } else if (clear[i] <= SURELY_CLEAR * clearShare * views
+            && differing[i] >= DIFFERING_SHARE * views) {
+          kept.add(first + i);
+        }
       }
     }
-    if (seen == 0 || seen < Math.min(FEWEST_VIEWS, ballots.length) || last - first < leastSpan) {
-      return Verdict.UNSEEN;
+
+    private double span(long views) {
+      return ballots[Long.SIZE - 1 - Long.numberOfLeadingZeros(views)].lean()
+          - ballots[Long.numberOfTrailingZeros(views)].lean();
     }
-    return clear <= SURELY_CLEAR * clearShare * seen && differing >= DIFFERING_SHARE * seen
-        ? Verdict.KEPT
-        : Verdict.CLEAR;
   }
 }

@@ -1,5 +1,6 @@
 package org.cloudct.core.carving;
 
+import java.util.Arrays;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Rotation;
@@ -11,6 +12,10 @@ public final class GridProjection {
   private final double[] across;
   private final double[] down;
   private final double[] depth;
+
+  /** Each index as a double. Converting one in a loop makes each turn wait for the one before. */
+  private final double[] whole;
+
   private final boolean scanning;
   private final double principalCol;
   private final double principalRow;
@@ -28,6 +33,8 @@ public final class GridProjection {
             axes.x().minus(rows.times(axes.x().dot(step))).times(camera.focalLength()));
     down = terms(grid, camera, scanning ? rows : axes.y().times(camera.focalLength()));
     depth = terms(grid, camera, axes.z().minus(rows.times(axes.z().dot(step))));
+    whole = new double[Math.max(grid.nz(), Math.max(grid.nx(), grid.ny()))];
+    Arrays.setAll(whole, n -> n);
     principalCol = camera.principalPoint().col();
     principalRow = camera.principalPoint().row();
   }
@@ -48,6 +55,40 @@ public final class GridProjection {
 
   public double row(double i, double j, double k) {
     return principalRow + linear(down, i, j, k) / (scanning ? 1 : distance(i, j, k));
+  }
+
+  /** Projects as many voxels as the results have room for, from one on. */
+  public void project(int[] i, int[] j, int[] k, int from, float[] cols, float[] rows) {
+    for (int n = 0, at = from; n < cols.length; n++, at++) {
+      double x = whole[i[at]];
+      double y = whole[j[at]];
+      double z = whole[k[at]];
+      double nearness = 1 / distance(x, y, z);
+      cols[n] = (float) (principalCol + linear(across, x, y, z) * nearness);
+      rows[n] = (float) (principalRow + linear(down, x, y, z) * (scanning ? 1 : nearness));
+    }
+  }
+
+  /**
+   * Finds the nearest pixel of some voxels of one row of the grid, in an image of a size; -1 is
+   * outside it.
+   */
+  void pixels(int[] i, int count, int j, int k, int width, int height, int[] pixels) {
+    double right = width;
+    double bottom = height;
+    double firstAcross = linear(across, 0, j, k);
+    double firstDown = linear(down, 0, j, k);
+    double firstDepth = linear(depth, 0, j, k);
+    for (int n = 0; n < count; n++) {
+      double x = whole[i[n]];
+      double nearness = 1 / (firstDepth + depth[1] * x);
+      double col = principalCol + 0.5 + (firstAcross + across[1] * x) * nearness;
+      double row = principalRow + 0.5 + (firstDown + down[1] * x) * (scanning ? 1 : nearness);
+      pixels[n] =
+          nearness > 0 && col > 0 && row > 0 && col < right && row < bottom
+              ? ((int) row) * width + (int) col
+              : -1;
+    }
   }
 
   private double distance(double i, double j, double k) {

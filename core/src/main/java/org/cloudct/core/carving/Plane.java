@@ -64,14 +64,7 @@ public record Plane(int width, int height, float[] values) {
     if (sigma > 2.5) {
       // A wide filter loses nothing on half the pixels. Halving and interpolating blur a little
       // too.
-      Plane coarse = halved().blurred(Math.sqrt(sigma * sigma - 1) / 2);
-      float[] result = new float[values.length];
-      for (int row = 0, p = 0; row < height; row++) {
-        for (int col = 0; col < width; col++) {
-          result[p++] = coarse.sample(col / 2f, row / 2f);
-        }
-      }
-      return new Plane(width, height, result);
+      return halved().blurred(Math.sqrt(sigma * sigma - 1) / 2).doubled(width, height);
     }
     int reach = (int) (3 * sigma + 0.5);
     double[] kernel =
@@ -81,25 +74,53 @@ public record Plane(int width, int height, float[] values) {
     double total = Arrays.stream(kernel).sum();
     float[] result = new float[values.length];
     float[] line = new float[width + 2 * reach];
+    // Loops are vectorised only if all their arrays share one index, so rows are copied into place.
+    float[] source = new float[width];
+    float[] sum = new float[width];
     for (int row = 0; row < height; row++) {
-      Arrays.fill(line, 0);
+      Arrays.fill(sum, 0);
       for (int t = 0; t < kernel.length; t++) {
-        int from = Math.max(0, Math.min(height - 1, row + t - reach)) * width;
-        float weight = (float) (kernel[t] / total);
-        for (int col = 0; col < width; col++) {
-          line[reach + col] += weight * values[from + col];
-        }
+        System.arraycopy(
+            values, Math.max(0, Math.min(height - 1, row + t - reach)) * width, source, 0, width);
+        addTo(sum, (float) (kernel[t] / total), source);
       }
-      Arrays.fill(line, 0, reach, line[reach]);
-      Arrays.fill(line, reach + width, line.length, line[reach + width - 1]);
+      System.arraycopy(sum, 0, line, reach, width);
+      Arrays.fill(line, 0, reach, sum[0]);
+      Arrays.fill(line, reach + width, line.length, sum[width - 1]);
+      Arrays.fill(sum, 0);
       for (int t = 0; t < kernel.length; t++) {
-        float weight = (float) (kernel[t] / total);
-        for (int col = 0; col < width; col++) {
-          result[row * width + col] += weight * line[col + t];
-        }
+        System.arraycopy(line, t, source, 0, width);
+        addTo(sum, (float) (kernel[t] / total), source);
       }
+      System.arraycopy(sum, 0, result, row * width, width);
     }
     return new Plane(width, height, result);
+  }
+
+  private static void addTo(float[] sum, float weight, float[] source) {
+    for (int n = 0; n < sum.length; n++) {
+      sum[n] += weight * source[n];
+    }
+  }
+
+  /** Undoes the halving of a plane of this size, by interpolation. */
+  private Plane doubled(int newWidth, int newHeight) {
+    float[] result = new float[newWidth * newHeight];
+    for (int row = 0, p = 0; row < newHeight; row++) {
+      int upper = row / 2 * width;
+      int lower = Math.min(height - 1, (row + 1) / 2) * width;
+      for (int col = 0; col < newWidth; col++) {
+        int left = col >> 1;
+        int right = Math.min(width - 1, (col + 1) >> 1);
+        result[p++] =
+            (values[upper + left]
+                    + values[upper + right]
+                    + values[lower + left]
+                    + values[lower + right])
+                / 4;
+      }
+    }
+    return new Plane(newWidth, newHeight, result);
   }
 
   private Plane filtered(int step) {

@@ -1,6 +1,7 @@
 package org.cloudct.core.tiling;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.cloudct.core.geometry.Grid;
@@ -14,7 +15,7 @@ import org.cloudct.core.geometry.Grid;
  */
 public record Batch(Grid whole, int column, int row, int side) {
   /** Voxels of context on each side. */
-  public static final int HALO = 8;
+  public static final int HALO = 4;
 
   /** Covers a grid with batches. */
   public static List<Batch> cover(Grid whole, int side) {
@@ -63,10 +64,19 @@ public record Batch(Grid whole, int column, int row, int side) {
     Grid window = window();
     int shiftI = west() - tile.west();
     int shiftJ = south() - tile.south();
+    Grid grid = tile.grid();
+    int[] columns = new int[window.nx() * window.ny()];
+    Arrays.fill(columns, -1);
+    for (int j = 0; j < grid.ny(); j++) {
+      for (int i = 0; i < grid.nx(); i++) {
+        if (window.contains(i - shiftI, j - shiftJ, 0)) {
+          columns[window.index(i - shiftI, j - shiftJ, 0)] = grid.index(i, j, 0);
+        }
+      }
+    }
     return voxel -> {
-      int i = window.i(voxel) + shiftI;
-      int j = window.j(voxel) + shiftJ;
-      return tile.grid().contains(i, j, 0) ? tile.grid().index(i, j, window.k(voxel)) : -1;
+      int column = columns[voxel % columns.length];
+      return column < 0 ? -1 : column + voxel / columns.length * grid.nx() * grid.ny();
     };
   }
 }

@@ -183,12 +183,13 @@ public record DeviceChecks(Settings settings) {
     return Stream.concat(Stream.of(tile), comparison.stream()).toList();
   }
 
-  /** The reference is ONNX Runtime on the CPU, which every package has. */
+  /** The reference is ONNX Runtime on the CPU in full precision, which every package has. */
   private Finding compare(Model model, Product product, SceneFile file) {
     Settings plain =
         settings
             .with(Setting.DEVICE, "cpu")
             .with(Setting.BACKEND, "onnx")
+            .with(Setting.PRECISION, "float32")
             .with(Setting.ONNX_PROVIDER, "cuda");
     if (model.device().equals("cpu") && !usesTorch()) {
       return Finding.skipped("against the CPU", "the device is the CPU");

@@ -1,7 +1,8 @@
 package org.cloudct.models.features;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
@@ -16,6 +17,40 @@ record RayDepths(float[] before, float[] behind) {
   private static final double LOWEST_COSINE = 0.25;
 
   /**
+   * One level's voxels on the plane. They all lie alike between its points.
+   *
+   * @param from the first of their rows in the hull
+   * @param shift from a voxel's place to the point before it
+   * @param right with {@code down}, how far past that point the voxel lies
+   */
+  private record Level(int from, int to, int shift, float right, float down) {
+    void sample(float[] plane, int width, int[] places, float[] into) {
+      for (int n = from; n < to; n++) {
+        int p = places[n] + shift;
+        float upper = plane[p] + right * (plane[p + 1] - plane[p]);
+        float lower = plane[p + width] + right * (plane[p + width + 1] - plane[p + width]);
+        into[n] = upper + down * (lower - upper);
+      }
+    }
+
+    /** Adds each voxel's tent, which spans four points each way. */
+    void add(float[] plane, int width, int[] places, float[] extinction, float path) {
+      float a = right / 2;
+      for (int r = -1; r <= 2; r++) {
+        float weight = path * (1 - Math.abs(r - down) / 2);
+        for (int n = from; n < to; n++) {
+          int p = places[n] + shift + r * width;
+          float depth = weight * extinction[n];
+          plane[p - 1] += depth * (0.5f - a);
+          plane[p] += depth * (1 - a);
+          plane[p + 1] += depth * (0.5f + a);
+          plane[p + 2] += depth * a;
+        }
+      }
+    }
+  }
+
+  /**
    * Sweeps the levels from the top, adding each to a plane that slides with the rays.
    *
    * @param extinction of each voxel, 1/km
@@ -23,58 +58,57 @@ record RayDepths(float[] before, float[] behind) {
    */
   static RayDepths along(Hull hull, Places places, float[] extinction, Vector3 upward) {
     Grid grid = hull.grid();
-    int[] voxels = hull.voxels();
+    int count = hull.size();
     double path = grid.spacing().z() / Math.max(LOWEST_COSINE, upward.z());
     // The plane has two points to a voxel.
     float slideX = (float) (-2 * path * upward.x() / grid.spacing().x());
     float slideY = (float) (-2 * path * upward.y() / grid.spacing().y());
-    int lowest = grid.k(voxels[0]);
-    int levels = grid.k(voxels[voxels.length - 1]) - lowest;
-    int width = 2 * grid.nx() + (int) Math.abs(slideX * levels) + 6;
-    int height = 2 * grid.ny() + (int) Math.abs(slideY * levels) + 6;
-    Plane plane = new Plane(width, height, new float[width * height]);
-    float[] cols = new float[voxels.length];
-    float[] rows = new float[voxels.length];
-    for (int n = 0; n < voxels.length; n++) {
-      float k = places.k()[n] - lowest;
-      cols[n] = 2 + 2 * places.i()[n] + slideX * (slideX < 0 ? k - levels : k);
-      rows[n] = 2 + 2 * places.j()[n] + slideY * (slideY < 0 ? k - levels : k);
+    int lowest = places.k()[0];
+    int depth = places.k()[count - 1] - lowest;
+    int width = 2 * grid.nx() + (int) Math.abs(slideX * depth) + 6;
+    float[] plane = new float[width * (2 * grid.ny() + (int) Math.abs(slideY * depth) + 6)];
+    int[] points = new int[count];
+    for (int n = 0; n < count; n++) {
+      points[n] = 2 * (places.j()[n] * width + places.i()[n]);
     }
-    RayDepths depths = new RayDepths(new float[voxels.length], new float[voxels.length]);
-    for (int end = voxels.length, start = end; end > 0; end = start) {
-      int floor = grid.index(0, 0, grid.k(voxels[end - 1]));
-      for (; start > 0 && voxels[start - 1] >= floor; start--) {
-        depths.before[start - 1] = plane.sample(cols[start - 1], rows[start - 1]);
-      }
-      for (int n = start; n < end; n++) {
-        add(plane, cols[n], rows[n], (float) (extinction[n] * path / 1000));
-      }
-      for (int n = start; n < end; n++) {
-        depths.behind[n] = -plane.sample(cols[n], rows[n]);
-      }
+    List<Level> levels = new ArrayList<>();
+    for (int k = depth; k >= 0; k--) {
+      float col = 2 + slideX * (slideX < 0 ? k - depth : k);
+      float row = 2 + slideY * (slideY < 0 ? k - depth : k);
+      levels.add(
+          new Level(
+              places.starts()[lowest + k],
+              places.starts()[lowest + k + 1],
+              ((int) row) * width + (int) col,
+              col - (int) col,
+              row - (int) row));
     }
-    for (int n = 0; n < voxels.length; n++) {
-      depths.behind[n] = Math.abs(depths.behind[n] + plane.sample(cols[n], rows[n]));
+    RayDepths depths = new RayDepths(new float[count], new float[count]);
+    float[] through = new float[count];
+    for (Level level : levels) {
+      level.sample(plane, width, points, depths.before);
+      level.add(plane, width, points, extinction, (float) (path / 1000));
+      level.sample(plane, width, points, through);
+    }
+    for (Level level : levels) {
+      level.sample(plane, width, points, depths.behind);
+    }
+    for (int n = 0; n < count; n++) {
+      depths.behind[n] = Math.abs(depths.behind[n] - through[n]);
     }
     return depths;
   }
 
-  /** Adds a voxel's tent, which spans four points each way. */
-  private static void add(Plane plane, float col, float row, float depth) {
-    float a = (col - (int) col) / 2;
-    float[] values = plane.values();
-    for (int r = (int) row - 1; r <= (int) row + 2; r++) {
-      float weight = depth * (1 - Math.abs(r - row) / 2);
-      int p = r * plane.width() + (int) col;
-      values[p - 1] += weight * (0.5f - a);
-      values[p] += weight * (1 - a);
-      values[p + 1] += weight * (0.5f + a);
-      values[p + 2] += weight * a;
-    }
+  /** Maps optical depths to 0 to 2, most steeply where cloud turns opaque. */
+  RayDepths compressed() {
+    return new RayDepths(compress(before), compress(behind));
   }
 
-  /** Maps an optical depth to 0 to 2, most steeply where cloud turns opaque. */
-  static float compress(float depth) {
-    return depth / (depth + 1) + depth / (depth + 12);
+  private static float[] compress(float[] depths) {
+    float[] result = new float[depths.length];
+    for (int n = 0; n < depths.length; n++) {
+      result[n] = depths[n] / (depths[n] + 1) + depths[n] / (depths[n] + 12);
+    }
+    return result;
   }
 }

@@ -1,7 +1,7 @@
 package org.cloudct.models.features;
 
+import java.util.BitSet;
 import java.util.List;
-import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Grid;
 
 /**
@@ -38,22 +38,34 @@ final class Surroundings {
   private final float[] top;
   private final float[] density;
 
-  Surroundings(Hull hull, Guess guess) {
-    grid = hull.grid();
+  private final Places places;
+
+  /** By (level, block): the cues, once they have been asked for. */
+  private final Matrix found;
+
+  private final BitSet isFound = new BitSet();
+
+  Surroundings(Grid grid, Places places, Guess guess) {
+    this.grid = grid;
+    this.places = places;
+    int voxels = places.k().length;
     across = (grid.nx() - 1) / BLOCK + 1;
     down = (grid.ny() - 1) / BLOCK + 1;
     amount = new float[across * down * grid.nz()];
     squares = new float[amount.length];
     cubes = new float[amount.length];
-    for (int n = 0; n < hull.size(); n++) {
-      int at = grid.k(hull.voxels()[n]) * across * down + block(hull.voxels()[n]);
+    found = Matrix.zeros(amount.length, CUES);
+    BitSet occupied = new BitSet();
+    for (int n = 0; n < voxels; n++) {
+      int at = places.k()[n] * across * down + block(n);
+      occupied.set(block(n));
       float extinction = guess.extinction()[n];
       amount[at] += guess.cloudiness()[n] * guess.cloudiness()[n];
       squares[at] += extinction * extinction;
       cubes[at] += extinction * extinction * extinction;
     }
-    int lowest = grid.k(hull.voxels()[0]);
-    int highest = grid.k(hull.voxels()[hull.size() - 1]);
+    int lowest = places.k()[0];
+    int highest = places.k()[voxels - 1];
     for (float[] sums : List.of(amount, squares, cubes)) {
       for (int k = lowest; k <= highest; k++) {
         spread(sums, k * across * down);
@@ -62,30 +74,28 @@ final class Surroundings {
     base = new float[across * down];
     top = new float[base.length];
     density = new float[base.length];
-    for (int b = 0; b < base.length; b++) {
-      summarise(b, lowest, highest);
-    }
+    occupied.stream().forEach(block -> summarise(block, lowest, highest));
   }
 
-  private int block(int voxel) {
-    return grid.j(voxel) / BLOCK * across + grid.i(voxel) / BLOCK;
+  private int block(int row) {
+    return places.j()[row] / BLOCK * across + places.i()[row] / BLOCK;
   }
 
   private void spread(float[] sums, int first) {
-    float[] rows = new float[across * down];
-    for (int b = 0; b < rows.length; b++) {
-      for (int i = Math.max(-(b % across), -REACH);
-          i <= Math.min(across - 1 - b % across, REACH);
-          i++) {
-        rows[b] += sums[first + b + i];
+    int size = across * down;
+    float[] columns = new float[size];
+    for (int shift = -REACH * across; shift <= REACH * across; shift += across) {
+      for (int b = Math.max(0, -shift); b < Math.min(size, size - shift); b++) {
+        columns[b] += sums[first + b + shift];
       }
     }
-    for (int b = 0; b < rows.length; b++) {
-      sums[first + b] = 0;
-      for (int j = Math.max(-(b / across), -REACH);
-          j <= Math.min(down - 1 - b / across, REACH);
-          j++) {
-        sums[first + b] += rows[b + j * across];
+    for (int row = 0; row < size; row += across) {
+      for (int i = 0; i < across; i++) {
+        float sum = 0;
+        for (int near = Math.max(0, i - REACH); near <= Math.min(across - 1, i + REACH); near++) {
+          sum += columns[row + near];
+        }
+        sums[first + row + i] = sum;
       }
     }
   }
@@ -108,9 +118,11 @@ final class Surroundings {
     double weighted = 0;
     double weight = 1e-3;
     for (int k = lowest; k <= highest; k++) {
-      double scale = Math.cbrt(Math.pow(Math.max(0, kilometres(k - base[block])) + 0.06, 2));
-      weighted += cubes[k * base.length + block] / (scale * scale * scale);
-      weight += squares[k * base.length + block] / (scale * scale);
+      if (squares[k * base.length + block] > 0) {
+        double height = Math.max(0, kilometres(k - base[block])) + 0.06;
+        weighted += cubes[k * base.length + block] / (height * height);
+        weight += squares[k * base.length + block] * Math.exp(-4.0 / 3 * Math.log(height));
+      }
     }
     density[block] = (float) (weighted / weight);
   }
@@ -119,13 +131,21 @@ final class Surroundings {
     return levels * grid.spacing().z() / 1000;
   }
 
-  /** Writes a voxel's cues from a place on. */
-  void write(int voxel, Matrix cues, int at) {
-    int block = block(voxel);
-    int level = grid.k(voxel) * base.length + block;
-    double above = kilometres(grid.k(voxel) - base[block]);
-    cues.put(
-        at,
+  /** Writes the cues of one of the hull's rows, from a place on. */
+  void write(int row, float[] cues, int at) {
+    int level = places.k()[row] * base.length + block(row);
+    if (!isFound.get(level)) {
+      isFound.set(level);
+      find(block(row), places.k()[row]);
+    }
+    System.arraycopy(found.values(), level * CUES, cues, at, CUES);
+  }
+
+  private void find(int block, int k) {
+    int level = k * base.length + block;
+    double above = kilometres(k - base[block]);
+    found.put(
+        level * CUES,
         2 * above - 1,
         Math.log(Math.max(0, above) + 0.05) + 1,
         2 * kilometres(top[block] - base[block]) - 1.5,

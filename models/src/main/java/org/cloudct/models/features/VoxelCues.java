@@ -1,6 +1,7 @@
 package org.cloudct.models.features;
 
 import org.cloudct.core.carving.Hull;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
 /** Physical cues for each voxel: its height, how the views agree, and how deep in cloud it lies. */
@@ -28,43 +29,50 @@ public final class VoxelCues {
     for (int v = 0; v < geometry.views().size(); v++) {
       patches.setSightLines(
           v,
-          RayDepths.along(
-              hull, patches.places(), guess.extinction(), geometry.directions().get(v)));
+          RayDepths.along(hull, patches.places(), guess.extinction(), geometry.directions().get(v))
+              .compressed());
     }
     Vector3 sun = geometry.orientation().apply(hull.sun().direction());
     RayDepths sunward =
-        RayDepths.along(hull, patches.places(), guess.extinction(), hull.sun().direction());
-    RayDepths upward = RayDepths.along(hull, patches.places(), guess.extinction(), Vector3.UP);
+        RayDepths.along(hull, patches.places(), guess.extinction(), hull.sun().direction())
+            .compressed();
+    RayDepths upward =
+        RayDepths.along(hull, patches.places(), guess.extinction(), Vector3.UP).compressed();
     // With a probability for its extinction, optical depth is a thickness in km.
     RayDepths thickness = RayDepths.along(hull, patches.places(), guess.cloudiness(), Vector3.UP);
     Matrix cues = Matrix.zeros(hull.size(), count);
     patches.writeAgreement(cues);
+    Places places = patches.places();
+    Grid grid = hull.grid();
+    float[] out = cues.values();
     for (int n = 0; n < hull.size(); n++) {
       double height =
-          (hull.grid().point(0, 0, hull.grid().k(hull.voxels()[n])).z()
-                  - ground[hull.grid().column(hull.voxels()[n])])
+          (grid.first().z()
+                  + places.k()[n] * grid.spacing().z()
+                  - ground[places.j()[n] * grid.nx() + places.i()[n]])
               / 1000;
-      cues.put(
-          n * count + Patches.AGREEMENT_CUES,
-          2 * (height - 1),
-          Math.tanh(6 * (height - 0.6)),
-          2 * sun.x() - 0.6,
-          2 * sun.y() - 0.6,
-          5 * (sun.z() - 0.85),
-          2 - geometry.views().size() / 5.0,
-          2 * guess.cloudiness()[n] - 1,
-          Math.sqrt(guess.extinction()[n]) / 3 - 1,
-          RayDepths.compress(sunward.before()[n]),
-          RayDepths.compress(sunward.behind()[n]),
-          RayDepths.compress(upward.before()[n]),
-          RayDepths.compress(upward.behind()[n]),
-          3 * Math.sqrt(thickness.before()[n]),
-          3 * Math.sqrt(thickness.behind()[n]));
+      int at = n * count + Patches.AGREEMENT_CUES;
+      out[at++] = (float) (2 * (height - 1));
+      // This is tanh(6 (height - 0.6)), by a function that is much faster.
+      out[at++] = (float) (1 - 2 / (1 + Math.exp(12 * (height - 0.6))));
+      out[at++] = (float) (2 * sun.x() - 0.6);
+      out[at++] = (float) (2 * sun.y() - 0.6);
+      out[at++] = (float) (5 * (sun.z() - 0.85));
+      out[at++] = 2 - geometry.views().size() / 5f;
+      out[at++] = 2 * guess.cloudiness()[n] - 1;
+      out[at++] = (float) Math.sqrt(guess.extinction()[n]) / 3 - 1;
+      out[at++] = sunward.before()[n];
+      out[at++] = sunward.behind()[n];
+      out[at++] = upward.before()[n];
+      out[at++] = upward.behind()[n];
+      out[at++] = 3 * (float) Math.sqrt(thickness.before()[n]);
+      out[at] = 3 * (float) Math.sqrt(thickness.behind()[n]);
     }
     if (surroundings) {
-      Surroundings around = new Surroundings(hull, guess);
+      Surroundings around = new Surroundings(grid, places, guess);
       for (int n = 0; n < hull.size(); n++) {
-        around.write(hull.voxels()[n], cues, cues.put(n * count + COUNT, 3 * patches.missed(n)));
+        out[n * count + COUNT] = 3 * patches.missed(n);
+        around.write(n, out, n * count + COUNT + 1);
       }
     }
     return cues;

@@ -12,9 +12,15 @@ import org.cloudct.core.BadInputException;
  * @param provider for the ONNX back end on a GPU
  * @param nativeThreads threads that share one operation
  * @param engineCache where TensorRT keeps what it builds
+ * @param precision of the ONNX back end on a CPU
  */
 public record InferenceSettings(
-    Backend backend, String device, Provider provider, int nativeThreads, Path engineCache) {
+    Backend backend,
+    String device,
+    Provider provider,
+    int nativeThreads,
+    Path engineCache,
+    Precision precision) {
   /** The engine that executes the network. */
   public enum Backend {
     PYTORCH,
@@ -27,6 +33,13 @@ public record InferenceSettings(
     TENSORRT
   }
 
+  /** The numbers in which the largest products are worked out. */
+  public enum Precision {
+    /** Eight bits, for models of sea and land on processors with VNNI; else as {@link #FLOAT32}. */
+    AUTO,
+    FLOAT32
+  }
+
   public static final InferenceSettings DEFAULT =
       new InferenceSettings(Backend.ONNX, "auto", Provider.CUDA, 1);
 
@@ -37,6 +50,12 @@ public record InferenceSettings(
         "device is '%s'; it must be auto, cpu, gpu or gpu:N",
         device);
     BadInputException.require(nativeThreads > 0, "the number of native threads must be positive");
+  }
+
+  /** Leaves the precision to the processor. */
+  public InferenceSettings(
+      Backend backend, String device, Provider provider, int nativeThreads, Path engineCache) {
+    this(backend, device, provider, nativeThreads, engineCache, Precision.AUTO);
   }
 
   /** Keeps TensorRT's engines in the user's cache. */

@@ -11,6 +11,7 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.models.internal.CudaDriver;
 import org.cloudct.models.internal.OnnxCascade;
+import org.cloudct.models.internal.Processor;
 import org.cloudct.models.network.Cascade;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
@@ -41,6 +42,11 @@ public final class Model implements AutoCloseable {
     // The paper's architecture has no ONNX form.
     if (settings.backend() == InferenceSettings.Backend.ONNX && cascade) {
       device = choose(settings, slot, OnnxStages.gpuCount());
+      boolean eightBits =
+          settings.precision() == InferenceSettings.Precision.AUTO
+              && config.earth()
+              && !device.isGpu()
+              && Processor.hasVnni();
       OnnxCascade onnx =
           new OnnxCascade(
               file,
@@ -48,6 +54,7 @@ public final class Model implements AutoCloseable {
               Optional.of(settings.engineCache())
                   .filter(cache -> settings.provider() == InferenceSettings.Provider.TENSORRT),
               settings.nativeThreads(),
+              eightBits,
               operations::add);
       engine = onnx.hasTensorRt() ? "tensorrt" : "onnx";
       network = onnx::infer;

@@ -56,19 +56,27 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
    * to be cloud, if any of those is wanted.
    */
   public Optional<Refined<R>> run(
-      Hull hull, Network.Request request, float leastCloudiness, Consumer<R> scouted) {
-    ViewGeometry geometry = new ViewGeometry(hull);
+      Hull whole, Network.Request request, float leastCloudiness, Consumer<R> scouted) {
+    ViewGeometry geometry = new ViewGeometry(whole);
+    Hull hull = rowsOf(whole, Halo.rowsNear(whole, request.wanted()));
+    if (hull.size() == 0) {
+      return Optional.empty();
+    }
     R scout =
         new Inputs(hull, geometry, PatchLayout.SMALL, request)
             .run(Stage.SCOUT, Guess.even(hull.size()), Optional.empty());
     scouted.accept(scout);
     Guess first = CoarseClasses.guess(stages.classes(scout), bins);
-    int[] rows =
+    int[] likely =
         IntStream.range(0, hull.size())
             .filter(n -> first.cloudiness()[n] >= leastCloudiness)
             .toArray();
-    Hull kept = hull.withVoxels(Arrays.stream(rows).map(n -> hull.voxels()[n]).toArray());
-    if (Arrays.stream(kept.voxels()).noneMatch(request.wanted())) {
+    int[] rows =
+        Arrays.stream(Halo.rowsNear(rowsOf(hull, likely), request.wanted()))
+            .map(n -> likely[n])
+            .toArray();
+    Hull kept = rowsOf(hull, rows);
+    if (kept.size() == 0) {
       return Optional.empty();
     }
     Inputs inputs = new Inputs(kept, geometry, PatchLayout.PYRAMID, request);
@@ -77,6 +85,10 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
         inputs.run(
             Stage.POSTERIOR, CoarseClasses.guess(stages.classes(shape), bins), Optional.of(shape));
     return Optional.of(new Refined<>(kept.voxels(), shape, posterior));
+  }
+
+  private static Hull rowsOf(Hull hull, int[] rows) {
+    return hull.withVoxels(Arrays.stream(rows).map(n -> hull.voxels()[n]).toArray());
   }
 
   /**

@@ -48,6 +48,7 @@ public final class OnnxCascade implements AutoCloseable {
       Device device,
       Optional<Path> engineCache,
       int nativeThreads,
+      boolean eightBits,
       LongConsumer operations) {
     config = file.config();
     this.operations = operations;
@@ -55,7 +56,7 @@ public final class OnnxCascade implements AutoCloseable {
       for (Stage stage : Stage.values()) {
         sessions.add(
             new OnnxSession(
-                OnnxGraph.forInference(file, stage),
+                OnnxGraph.forInference(file, stage, eightBits),
                 new ShapeProfile(stage, file.weights()),
                 device,
                 engineCache.map(cache -> cache.resolve(file.id())),

@@ -77,8 +77,11 @@ public final class OnnxSession implements AutoCloseable {
     try {
       options.setIntraOpNumThreads(nativeThreads);
       options.setInterOpNumThreads(1);
+
       // No two hulls have one size, so a plan of memory for each would only pile up.
       options.setMemoryPatternOptimization(false);
+      // An arena would keep, for each session, what its largest hull ever needed. Malloc shares it.
+      options.setCPUArenaAllocator(false);
       if (engineCache.isPresent()) {
         addTensorRt(options, device, Files.createDirectories(engineCache.get()));
       }

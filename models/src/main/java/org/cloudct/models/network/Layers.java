@@ -39,11 +39,26 @@ public interface Layers<T> {
    */
   T gather(T x, int width, T rows, int taps);
 
+  /** Normalises rows by {@code name.norm}, gathers them, and applies {@code name.mix}. */
+  default T mix(String name, T x, int width, T rows, int taps, int outputs) {
+    T around = gather(normalise(name + ".norm", x), width, rows, taps);
+    T result = linear(name + ".mix", around, outputs);
+    release(around);
+    return result;
+  }
+
   /** Turns (view, voxel, width) into (voxel, pools times width), by weights (pool, view). */
   T pool(T weights, int pools, T x, int width);
 
   /** Averages (view, voxel, width) over the views. */
   T meanOverViews(T x);
+
+  /** Pools, and appends the variance between the views. The last pool must weigh them all alike. */
+  default T poolWithVariance(T weights, int pools, T x, int width) {
+    T mean = meanOverViews(x);
+    T variance = subtract(meanOverViews(multiply(x, x)), multiply(mean, mean));
+    return concat(pool(weights, pools, x, width), variance);
+  }
 
   /** Says that a tensor will not be used again. */
   void release(T x);

@@ -73,11 +73,7 @@ final class StageGraph<T> {
           linear("context", net.normalise(stage.label() + ".context.norm", state), viewWidth);
       features = consume("pyramid.1", net.relu(net.add(features, context)), pooled);
     }
-    features = net.relu(features);
-    T mean = net.meanOverViews(features);
-    T variance =
-        net.subtract(net.meanOverViews(net.multiply(features, features)), net.multiply(mean, mean));
-    return net.concat(net.pool(input("pooling"), ViewGeometry.POOLS, features, pooled), variance);
+    return net.poolWithVariance(input("pooling"), ViewGeometry.POOLS, net.relu(features), pooled);
   }
 
   /** One level of the U-Net, with all coarser ones inside it. */
@@ -111,15 +107,15 @@ final class StageGraph<T> {
 
   /** A residual block in which each cell reads its six neighbours. */
   private T exchange(String name, T state, int scale) {
-    T around =
-        net.gather(
-            net.normalise(stage.label() + "." + name + ".norm", state),
+    T mixed =
+        net.mix(
+            stage.label() + "." + name,
+            state,
             width,
             input("neighbours" + scale),
-            VoxelGraph.TAPS);
-    return net.add(
-        consume(name + ".out", net.relu(consume(name + ".mix", around, width * 3 / 2)), width),
-        state);
+            VoxelGraph.TAPS,
+            width * 3 / 2);
+    return net.add(consume(name + ".out", net.relu(mixed), width), state);
   }
 
   /** Applies a layer to a tensor that nothing else needs. */

@@ -1,12 +1,10 @@
 package org.cloudct.models.onnx;
 
-import java.nio.ByteOrder;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.cloudct.core.BadInputException;
-import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.internal.CascadeFlow;
 import org.cloudct.models.internal.ShapeProfile;
@@ -16,15 +14,9 @@ import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.models.network.Stage;
 import org.cloudct.models.network.WaterScores;
 
-/**
- * Writes one stage as an ONNX model. A tensor is its name; the numbers are field numbers of
- * onnx.proto.
- */
+/** Writes one stage as an ONNX model. A tensor is its name. */
 public final class OnnxGraph implements Layers<String> {
-  private static final int IR_VERSION = 8;
-  private static final int OPSET = 17;
-  private static final int FLOAT = 1;
-  private static final int INT64 = 7;
+
   private static final Map<String, List<String>> AXES =
       Map.of(
           "patches",
@@ -49,20 +41,20 @@ public final class OnnxGraph implements Layers<String> {
           List.of("voxels", "water_scores"));
 
   private final Map<String, Matrix> weights;
-  private final WireMessage graph = new WireMessage();
+  private final boolean eightBits;
+  private final GraphWriter graph = new GraphWriter();
 
   /** Tensors that have an axis of views. */
   private final Set<String> perView = new HashSet<>(Set.of("patches"));
 
-  private int names;
-
-  private OnnxGraph(Map<String, Matrix> weights) {
+  private OnnxGraph(Map<String, Matrix> weights, boolean eightBits) {
     this.weights = weights;
+    this.eightBits = eightBits;
   }
 
   /** Returns the bytes of a stage's ONNX file. It takes any number of views and voxels. */
   public static byte[] export(ModelFile file, Stage stage) {
-    OnnxGraph builder = start(file);
+    OnnxGraph builder = start(file, false);
     List<String> results = stage.run(file.config(), builder, stage.inputs());
     builder.output("features", results.get(0));
     builder.output("scores", results.get(1));
@@ -74,7 +66,15 @@ public final class OnnxGraph implements Layers<String> {
    * of the second stage, {@code features}; of the last, {@code entropies} and any {@code water}.
    */
   public static byte[] forInference(ModelFile file, Stage stage) {
-    OnnxGraph builder = start(file);
+    return forInference(file, stage, false);
+  }
+
+  /**
+   * Does the same. With {@code eightBits}, the exchanges between neighbours are in whole numbers,
+   * which only ONNX Runtime's CPU provider runs.
+   */
+  public static byte[] forInference(ModelFile file, Stage stage, boolean eightBits) {
+    OnnxGraph builder = start(file, eightBits);
     List<String> results = stage.run(file.config(), builder, stage.inputs());
     if (stage == Stage.SHAPE) {
       builder.output("features", results.get(0));
@@ -87,11 +87,11 @@ public final class OnnxGraph implements Layers<String> {
     return builder.finish(stage);
   }
 
-  private static OnnxGraph start(ModelFile file) {
+  private static OnnxGraph start(ModelFile file, boolean eightBits) {
     BadInputException.require(
         file.config().architecture() == NetworkConfig.Architecture.CASCADE,
         "only the cascade architecture can be written as ONNX");
-    return new OnnxGraph(file.weights());
+    return new OnnxGraph(file.weights(), eightBits);
   }
 
   private void posterior(String scores, NetworkConfig config) {
@@ -99,7 +99,7 @@ public final class OnnxGraph implements Layers<String> {
         node(
             "MatMul",
             columns(scores, 0, Stage.KNOTS),
-            constant(CascadeFlow.knotsToBins(config.bins())));
+            graph.constant(CascadeFlow.knotsToBins(config.bins())));
     String probabilities = node("Softmax", logits);
     output("probabilities", probabilities);
     output(
@@ -108,39 +108,26 @@ public final class OnnxGraph implements Layers<String> {
             "Neg",
             node(
                 "ReduceSum",
-                List.of(integer("keepdims", 0)),
+                List.of(GraphWriter.integer("keepdims", 0)),
                 multiply(node("LogSoftmax", logits), probabilities),
-                whole(1))));
+                graph.whole(1))));
     if (config.earth()) {
       output("water", columns(scores, Stage.KNOTS, Stage.KNOTS + WaterScores.COUNT));
     }
   }
 
   private String columns(String x, int from, int to) {
-    return node("Slice", x, whole(from), whole(to), whole(1));
-  }
-
-  private String whole(long value) {
-    return constant(INT64, NumberType.LONG, new long[] {value}, 1);
+    return node("Slice", x, graph.whole(from), graph.whole(to), graph.whole(1));
   }
 
   private void output(String name, String tensor) {
-    graph
-        .message(1, new WireMessage().text(1, tensor).text(2, name).text(4, "Identity"))
-        .message(12, valueInfo(name, new long[0]));
+    graph.output(name, tensor, valueInfo(name, new long[0]));
   }
 
   private byte[] finish(Stage stage) {
     ShapeProfile profile = new ShapeProfile(stage, weights);
-    stage
-        .inputs()
-        .forEach(input -> graph.message(11, valueInfo(input, profile.fixedLengths(input))));
-    return new WireMessage()
-        .number(1, IR_VERSION)
-        .text(2, "cloudct")
-        .message(7, graph.text(2, stage.label()))
-        .message(8, new WireMessage().number(2, OPSET))
-        .toBytes();
+    stage.inputs().forEach(input -> graph.input(valueInfo(input, profile.fixedLengths(input))));
+    return graph.finish(stage.label());
   }
 
   /** Declares a tensor. An axis has a number if its length is fixed, and else a name. */
@@ -155,14 +142,16 @@ public final class OnnxGraph implements Layers<String> {
               : new WireMessage().text(2, axes.get(n)));
     }
     WireMessage tensor =
-        new WireMessage().number(1, AXES.containsKey(name) ? FLOAT : INT64).message(2, shape);
+        new WireMessage()
+            .number(1, AXES.containsKey(name) ? GraphWriter.FLOAT : GraphWriter.INT64)
+            .message(2, shape);
     return new WireMessage().text(1, name).message(2, new WireMessage().message(1, tensor));
   }
 
   @Override
   public String linear(String name, String x, int outputs) {
-    String matrix = constant(transposed(name, outputs));
-    String bias = constant(weight(name + ".bias"));
+    String matrix = graph.constant(transposed(name, outputs));
+    String bias = graph.constant(weight(name + ".bias"));
     if (!perView.contains(x)) {
       return node("Gemm", x, matrix, bias);
     }
@@ -172,24 +161,22 @@ public final class OnnxGraph implements Layers<String> {
             reshape(x, -1, weight(name + ".weight").values().length / outputs),
             matrix,
             bias);
-    String result =
+    String shape =
         node(
-            "Reshape",
-            flat,
-            node(
-                "Concat",
-                List.of(integer("axis", 0)),
-                node("Shape", List.of(integer("end", 2)), x),
-                whole(outputs)));
+            "Concat",
+            List.of(GraphWriter.integer("axis", 0)),
+            node("Shape", List.of(GraphWriter.integer("end", 2)), x),
+            graph.whole(outputs));
+    String result = node("Reshape", flat, shape);
     perView.add(result);
     return result;
   }
 
   @Override
   public String linearInViews(String name, String x, String offsets, int outputs) {
-    String rows = reshape(add(offsets, constant(weight(name + ".bias"))), -1, 1, outputs);
-    String shared = node("Expand", constant(transposed(name, outputs)), node("Shape", rows));
-    return node("MatMul", x, node("Concat", List.of(integer("axis", 1)), shared, rows));
+    String rows = reshape(add(offsets, graph.constant(weight(name + ".bias"))), -1, 1, outputs);
+    String shared = node("Expand", graph.constant(transposed(name, outputs)), node("Shape", rows));
+    return node("MatMul", x, node("Concat", List.of(GraphWriter.integer("axis", 1)), shared, rows));
   }
 
   private Matrix transposed(String name, int outputs) {
@@ -207,8 +194,8 @@ public final class OnnxGraph implements Layers<String> {
     return node(
         "LayerNormalization",
         x,
-        constant(weight(name + ".scale")),
-        constant(weight(name + ".offset")));
+        graph.constant(weight(name + ".scale")),
+        graph.constant(weight(name + ".offset")));
   }
 
   @Override
@@ -233,12 +220,12 @@ public final class OnnxGraph implements Layers<String> {
 
   @Override
   public String concat(String x, String y) {
-    return node("Concat", List.of(integer("axis", -1)), x, y);
+    return node("Concat", List.of(GraphWriter.integer("axis", -1)), x, y);
   }
 
   @Override
   public String reshape(String x, long... shape) {
-    String result = node("Reshape", x, constant(INT64, NumberType.LONG, shape, shape.length));
+    String result = node("Reshape", x, graph.whole(shape));
     perView.remove(result);
     return result;
   }
@@ -248,22 +235,68 @@ public final class OnnxGraph implements Layers<String> {
     return reshape(
         node(
             "Gather",
-            node("Concat", List.of(integer("axis", 0)), constant(Matrix.zeros(1, width)), x),
+            node(
+                "Concat",
+                List.of(GraphWriter.integer("axis", 0)),
+                graph.constant(Matrix.zeros(1, width)),
+                x),
             rows),
         -1,
         (long) taps * width);
   }
 
   @Override
+  public String mix(String name, String x, int width, String rows, int taps, int outputs) {
+    return eightBits
+        ? new QuantisedMix(
+                weight(name + ".norm.scale"),
+                weight(name + ".norm.offset"),
+                transposed(name + ".mix", outputs),
+                weight(name + ".mix.bias"))
+            .write(graph, x, rows)
+        : Layers.super.mix(name, x, width, rows, taps, outputs);
+  }
+
+  @Override
   public String pool(String poolWeights, int pools, String x, int width) {
-    String pooled = reshape(node("MatMul", poolWeights, reshape(x, 0, -1)), pools, -1, width);
+    return byVoxel(node("MatMul", poolWeights, reshape(x, 0, -1)), pools, width);
+  }
+
+  /** The runtime's means over a first axis are slow, so the last pool's weights give them. */
+  @Override
+  public String poolWithVariance(String poolWeights, int pools, String x, int width) {
+    String flat = reshape(x, 0, -1);
+    String pooled = node("MatMul", poolWeights, flat);
+    String mean = lastRow(pooled);
+    String variance =
+        subtract(node("MatMul", lastRow(poolWeights), multiply(flat, flat)), multiply(mean, mean));
+    return byVoxel(
+        node("Concat", List.of(GraphWriter.integer("axis", 0)), pooled, variance),
+        pools + 1,
+        width);
+  }
+
+  private String lastRow(String x) {
+    return node("Slice", x, graph.whole(-1), graph.whole(Integer.MAX_VALUE), graph.whole(0));
+  }
+
+  private String byVoxel(String pooled, int pools, int width) {
     return reshape(
-        node("Transpose", List.of(integers("perm", 1, 0, 2)), pooled), -1, (long) pools * width);
+        node(
+            "Transpose",
+            List.of(GraphWriter.integers("perm", 1, 0, 2)),
+            reshape(pooled, pools, -1, width)),
+        -1,
+        (long) pools * width);
   }
 
   @Override
   public String meanOverViews(String x) {
-    String result = node("ReduceMean", List.of(integers("axes", 0), integer("keepdims", 0)), x);
+    String result =
+        node(
+            "ReduceMean",
+            List.of(GraphWriter.integers("axes", 0), GraphWriter.integer("keepdims", 0)),
+            x);
     perView.remove(result);
     return result;
   }
@@ -286,47 +319,10 @@ public final class OnnxGraph implements Layers<String> {
   }
 
   private String node(String operation, List<WireMessage> attributes, String... inputs) {
-    String output = "t" + names++;
-    WireMessage node = new WireMessage();
-    for (String input : inputs) {
-      node.text(1, input);
-    }
-    attributes.forEach(attribute -> node.message(5, attribute));
-    graph.message(1, node.text(2, output).text(4, operation));
+    String output = graph.node(operation, attributes, inputs);
     if (perView.contains(inputs[0])) {
       perView.add(output);
     }
     return output;
-  }
-
-  private String constant(Matrix matrix) {
-    return constant(FLOAT, NumberType.FLOAT, matrix.values(), matrix.shape());
-  }
-
-  private String constant(int code, NumberType type, Object values, long... shape) {
-    String name = "c" + names++;
-    WireMessage tensor = new WireMessage();
-    for (long length : shape) {
-      tensor.number(1, length);
-    }
-    graph.message(
-        5,
-        tensor
-            .number(2, code)
-            .text(8, name)
-            .bytes(9, type.toBytes(values, ByteOrder.LITTLE_ENDIAN)));
-    return name;
-  }
-
-  private static WireMessage integer(String name, long value) {
-    return new WireMessage().text(1, name).number(3, value).number(20, 2);
-  }
-
-  private static WireMessage integers(String name, long... values) {
-    WireMessage attribute = new WireMessage().text(1, name).number(20, 7);
-    for (long value : values) {
-      attribute.number(8, value);
-    }
-    return attribute;
   }
 }

@@ -3,6 +3,7 @@ package org.cloudct.models.inference;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
@@ -27,6 +29,7 @@ import org.cloudct.core.scene.LabelledScene;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.View;
+import org.cloudct.models.internal.Processor;
 import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.ProbeHull;
@@ -42,7 +45,13 @@ class ModelTest {
   private static Model load(InferenceSettings.Backend backend, String device) {
     return new Model(
         ModelFile.shipped(),
-        new InferenceSettings(backend, device, InferenceSettings.Provider.CUDA, 1),
+        new InferenceSettings(
+            backend,
+            device,
+            InferenceSettings.Provider.CUDA,
+            1,
+            Path.of("unused"),
+            InferenceSettings.Precision.FLOAT32),
         0);
   }
 
@@ -172,6 +181,34 @@ class ModelTest {
             .isLessThan(1e-4);
       }
       assertThat(onnx.takeOperations()).isPositive().isEqualTo(torch.takeOperations());
+    }
+  }
+
+  @Test
+  void eightBitsMoveThePosteriorsLittle() {
+    assumeTrue(Processor.hasVnni());
+    Scene scene = open("sea-02").scene();
+    try (Model exact = load(InferenceSettings.Backend.ONNX, "cpu");
+        Model fast = new Model(ModelFile.shipped(), InferenceSettings.DEFAULT, 0)) {
+      List<float[]> medians =
+          Stream.of(exact, fast)
+              .map(
+                  model ->
+                      new SceneReconstructor(
+                              new BatchReconstructor(model, false), Preparation.DEFAULT, 2)
+                          .reconstruct(scene)
+                          .field(Statistic.MEDIAN)
+                          .values())
+              .toList();
+      double change = 0;
+      double total = 0;
+      for (int n = 0; n < medians.get(0).length; n++) {
+        if (!Float.isNaN(medians.get(0)[n])) {
+          change += Math.abs(medians.get(0)[n] - medians.get(1)[n]);
+          total += medians.get(0)[n];
+        }
+      }
+      assertThat(change / total).isPositive().isLessThan(0.03);
     }
   }
 

@@ -69,6 +69,7 @@ public final class SpaceCarving extends RichMapFunction<BatchOrder, BatchOrder> 
                   .setKept(UnsafeByteOperations.unsafeWrap(kept.toByteArray()))
                   .setUnseen(UnsafeByteOperations.unsafeWrap(hull.unseen().toByteArray()))
                   .setByDifference(network.earth())
+                  .setVoxels(hull.grid().size())
                   .setSeconds(seconds))
           .build();
     } catch (RuntimeException e) {
@@ -81,7 +82,8 @@ public final class SpaceCarving extends RichMapFunction<BatchOrder, BatchOrder> 
   /** Returns the hull that an order carries, if it was carved as a network needs it. */
   public static Optional<Hull> hull(BatchOrder order, BatchViews views, NetworkConfig network) {
     BatchOrder.Carving carving = order.getCarving();
-    if (!order.hasCarving() || carving.getByDifference() != network.earth()) {
+    if (carving.getVoxels() != views.batch().window().size()
+        || carving.getByDifference() != network.earth()) {
       return Optional.empty();
     }
     return Optional.of(

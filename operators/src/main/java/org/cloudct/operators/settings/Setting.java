@@ -76,7 +76,8 @@ public enum Setting {
   LEAP_SECONDS("18", Rule.whole(0, 100)),
   TELEMETRY_GAP_SECONDS("10", Rule.between(0.001, 600)),
   SETTLE_SECONDS("2", Rule.between(0, 3600)),
-  PATIENCE_SECONDS("21600", Rule.between(0, 604_800));
+  PATIENCE_SECONDS("21600", Rule.between(0, 604_800)),
+  PRECISION("auto", Rule.oneOf(InferenceSettings.Precision.values()));
 
   private final String standard;
 

@@ -209,7 +209,8 @@ public final class Settings implements Serializable {
         whole(Setting.NATIVE_THREADS),
         folder(Setting.ENGINE_CACHE)
             .or(() -> folder(Setting.MODEL_FOLDER).map(models -> models.resolve("tensorrt")))
-            .orElse(InferenceSettings.DEFAULT.engineCache()));
+            .orElse(InferenceSettings.DEFAULT.engineCache()),
+        choice(Setting.PRECISION, InferenceSettings.Precision.class));
   }
 
   public ModelFile model() {
