@@ -38,7 +38,10 @@ public record BatchViews(
   /** Between the heights of the ground that a batch carries, m. */
   private static final double TERRAIN_STEP = 200;
 
-  /** Cuts a batch out of a prepared scene. Without a site, the surface is flat. */
+  /**
+   * Cuts a batch out of a prepared scene. Without a site, the surface is flat. The gains leave out
+   * the light that distant clouds add.
+   */
   public static BatchViews cut(PreparedScene scene, Optional<Site> site, Batch batch) {
     if (scene.flags().stream().anyMatch(QualityFlag::withholds)) {
       return new BatchViews(batch, scene.sun(), List.of(), scene.flags());
@@ -46,8 +49,12 @@ public record BatchViews(
     Grid window = batch.window();
     Optional<Frame> level =
         site.filter(Site::curved).map(s -> s.levelledAt(window.centre().x(), window.centre().y()));
+    double light = FieldLight.factor(scene.exposures(), scene.sun(), window.centre());
     List<Exposure> exposures =
         scene.exposures().stream()
+            .map(
+                exposure ->
+                    exposure.withView(exposure.view().withGain(exposure.view().gain() / light)))
             .map(
                 exposure ->
                     level

@@ -1,0 +1,78 @@
+package org.cloudct.core.tiling;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+
+/**
+ * The light that distant clouds add to a batch's. Networks learn from clouds that stand alone or in
+ * small groups, and would take it for denser cloud.
+ */
+final class FieldLight {
+  /**
+   * Clouds count between these distances from the batch's centre, m. Nearer ones are in training.
+   */
+  private static final double NEAREST = 2200;
+
+  private static final double FARTHEST = 6000;
+  private static final double STEP = 150;
+
+  /**
+   * The share by which cloud brightens, for each unit of mean reflectance that the clouds around
+   * add.
+   */
+  private static final double STRENGTH = 2.4;
+
+  /** What the densest fields that the strength was fitted on need. */
+  private static final double LARGEST = 1.3;
+
+  private FieldLight() {}
+
+  /**
+   * Returns how many times as bright the clouds around make those at a place. There are taken to be
+   * none beyond the frame.
+   */
+  static double factor(List<Exposure> exposures, SunPosition sun, Vector3 centre) {
+    // Against glint, cloud would add less than it sends to its neighbours.
+    Optional<Exposure> darkest =
+        exposures.stream()
+            .min(
+                Comparator.comparingDouble(
+                    e ->
+                        e.backgroundReflectance(sun)
+                            / Math.pow(e.camera().directionFrom(centre).z(), 2)));
+    if (darkest.isEmpty() || darkest.get().camera().scan().isPresent()) {
+      return 1;
+    }
+    Exposure view = darkest.get();
+    double sum = 0;
+    int count = 0;
+    int reach = (int) (FARTHEST / STEP);
+    for (int j = -reach; j <= reach; j++) {
+      for (int i = -reach; i <= reach; i++) {
+        double distance = STEP * Math.sqrt(i * i + j * j);
+        if (distance >= NEAREST && distance <= FARTHEST) {
+          sum +=
+              excess(view, view.camera().project(centre.plus(new Vector3(i * STEP, j * STEP, 0))));
+          count++;
+        }
+      }
+    }
+    return Math.min(LARGEST, 1 + STRENGTH * view.reflectancePerLevel(sun) * sum / count);
+  }
+
+  /** Returns the grey levels that cloud adds to a pixel. */
+  private static double excess(Exposure view, Pixel pixel) {
+    if (!view.camera().contains(pixel)) {
+      return 0;
+    }
+    int col = (int) (pixel.col() + 0.5);
+    int row = (int) (pixel.row() + 0.5);
+    return Math.max(
+        0, view.view().counts()[row * view.camera().width() + col] - view.clearLevel(col, row));
+  }
+}

@@ -1,0 +1,55 @@
+package org.cloudct.core.tiling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import org.cloudct.core.carving.Background;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.Rotation;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.View;
+import org.junit.jupiter.api.Test;
+
+class FieldLightTest {
+  private static final SunPosition SUN = new SunPosition(0, 0);
+  private static final int SIDE = 640;
+
+  /**
+   * Returns the factor under a sea on which cloud of reflectance 0.4 covers a share of the columns,
+   * within a distance in pixels.
+   */
+  private static double factor(double cover, int within) {
+    Camera camera =
+        new Camera(
+            new Vector3(0, 0, 500_000),
+            Rotation.looking(new Vector3(0, 0, -1), new Vector3(1, 0, 0)),
+            25_000,
+            new Pixel(SIDE / 2.0, SIDE / 2.0),
+            SIDE,
+            SIDE);
+    SplittableRandom random = new SplittableRandom(1);
+    short[] counts = new short[SIDE * SIDE];
+    for (int p = 0; p < counts.length; p++) {
+      int row = p / SIDE;
+      boolean near = Math.hypot(p % SIDE - SIDE / 2.0, row - SIDE / 2.0) < within;
+      counts[p] = (short) (near && random.nextDouble() < cover ? 430 : 30);
+    }
+    Exposure view =
+        new Exposure(
+            new View(0, camera, counts, 0.001 / Math.PI),
+            new Background(new double[] {30, 0, 0, 0, 0, 0}, 1, 1));
+    return FieldLight.factor(List.of(view), SUN, Vector3.ZERO);
+  }
+
+  @Test
+  void onlyDistantCloudCountsAndOnlySoFar() {
+    assertThat(factor(1, 100)).isEqualTo(1);
+    assertThat(factor(0.1, SIDE)).isCloseTo(1.1, within(0.02));
+    assertThat(factor(1, SIDE)).isEqualTo(1.3);
+  }
+}
