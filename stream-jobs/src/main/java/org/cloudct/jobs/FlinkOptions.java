@@ -15,7 +15,8 @@ public final class FlinkOptions {
     options.put("pipeline.generic-types", "false");
     options.put("pipeline.object-reuse", "true");
     options.put("pipeline.max-parallelism", "128");
-    options.put("execution.buffer-timeout.interval", "5 ms");
+    // Records are few and large, so each goes at once. A timer for every output costs more.
+    options.put("execution.buffer-timeout.interval", "0 ms");
     options.put(
         "execution.checkpointing.interval", settings.millis(Setting.CHECKPOINT_SECONDS) + " ms");
     options.put(

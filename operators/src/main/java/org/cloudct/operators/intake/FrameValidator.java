@@ -70,7 +70,9 @@ public final class FrameValidator extends ProcessFunction<Arrival, Arrival>
   }
 
   private void hear(int satellite, long timeMs) {
-    Meters.frames(satellite);
+    if (!heard.containsKey(satellite)) {
+      Meters.frames(satellite);
+    }
     SatelliteMeters.heard(satellite, heard.merge(satellite, timeMs, Math::max));
   }
 

@@ -1,5 +1,6 @@
 package org.cloudct.operators.internal;
 
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.cloudct.operators.meters.Meters;
@@ -23,6 +24,8 @@ public final class Workload {
   /** The batches that those acquisitions will make. */
   private static final AtomicLong COMING_BATCHES = new AtomicLong();
 
+  private static volatile long lastChange = System.nanoTime();
+
   private Workload() {}
 
   public static AtomicInteger registeringTasks() {
@@ -38,9 +41,17 @@ public final class Workload {
     double bytes = views.getBlocksList().stream().mapToLong(block -> block.getValue().size()).sum();
     // Ten views of ten bits a pixel.
     double tiles = bytes / (10 * 1.25) / TILE_PIXELS;
+    lastChange = System.nanoTime();
     ACQUISITIONS.addAndGet(change);
     COMING_BATCHES.addAndGet(
         change * (long) Math.ceil(tiles / Math.pow(settings.whole(Setting.BATCH_SIDE), 2)));
+  }
+
+  /** Whether no batch waits, and no acquisition has been in registration for some time. */
+  public static boolean isIdleFor(Duration time) {
+    return ACQUISITIONS.get() == 0
+        && Meters.backlog().get() == 0
+        && System.nanoTime() - lastChange >= time.toNanos();
   }
 
   /**

@@ -1,17 +1,19 @@
 package org.cloudct.operators.work;
 
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Site;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.Registration;
@@ -27,7 +29,9 @@ import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Orders;
 import org.cloudct.operators.wire.Thumbnails;
+import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.BatchOrder;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.Parcel;
@@ -98,9 +102,9 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
                 released.getBlocksList().stream()
                     .mapToLong(block -> block.getValue().size())
                     .sum());
-    List<Parcel> parcels = new ArrayList<>();
+    List<Supplier<BatchOrder>> orders = List.of();
     try {
-      parcels.addAll(plan(released, summary));
+      orders = plan(released, summary);
     } catch (RuntimeException e) {
       // The same frames would fail after every restart, and hold up all that follow.
       LOG.error("Cannot prepare acquisition {}", released.getEdition().getAcquisitionId(), e);
@@ -111,12 +115,49 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
     }
     summary.setRegistrationSeconds((System.nanoTime() - began) / 1e9);
     Meters.seconds(Meters.Step.REGISTRATION).record(summary.getRegistrationSeconds());
-    parcels.add(
-        0,
+    return new Plan(
         Parcel.newBuilder()
             .setPart(SummaryPart.newBuilder().setSummary(summary).setOutlined(true))
-            .build());
-    return parcels;
+            .build(),
+        orders);
+  }
+
+  /**
+   * The outline, and then the orders. Each is cut as Flink sends it, so the first need not wait for
+   * the rest.
+   */
+  private static final class Plan extends AbstractList<Parcel> {
+    private final Parcel outline;
+    private final List<Supplier<BatchOrder>> orders;
+
+    Plan(Parcel outline, List<Supplier<BatchOrder>> orders) {
+      this.outline = outline;
+      this.orders = orders;
+    }
+
+    @Override
+    public Parcel get(int index) {
+      return index == 0
+          ? outline
+          : Parcel.newBuilder().setOrder(orders.get(index - 1).get()).build();
+    }
+
+    @Override
+    public int size() {
+      return 1 + orders.size();
+    }
+  }
+
+  /** Nothing may escape: this runs in Flink's own thread. */
+  private static BatchOrder order(Edition edition, PreparedScene scene, Site site, Batch batch) {
+    try {
+      return Orders.encode(edition, BatchViews.cut(scene, Optional.of(site), batch));
+    } catch (RuntimeException e) {
+      LOG.error("Cannot cut a batch of {}", Tiles.key(edition), e);
+      return Orders.encode(
+          edition,
+          new BatchViews(batch, scene.sun(), List.of(), scene.flagged(QualityFlag.FAILED).flags()));
+    }
   }
 
   /** Running out of memory would end the process, and again at every restart. */
@@ -133,7 +174,8 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
         needed >> 20);
   }
 
-  private List<Parcel> plan(ReleasedViews released, AcquisitionSummary.Builder summary) {
+  private List<Supplier<BatchOrder>> plan(
+      ReleasedViews released, AcquisitionSummary.Builder summary) {
     Map<Integer, List<FrameBlock>> frames =
         released.getBlocksList().stream()
             .map(Frames::parse)
@@ -191,14 +233,9 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
           report(
               correction, Objects.requireNonNull(frames.get(correction.satellite())), corrected));
     }
-    return Batch.cover(grid, settings.whole(Setting.BATCH_SIDE)).parallelStream()
-        .map(
-            batch ->
-                Parcel.newBuilder()
-                    .setOrder(
-                        Orders.encode(
-                            edition, BatchViews.cut(scene, Optional.of(acquisition.site()), batch)))
-                    .build())
+    Site site = acquisition.site();
+    return Batch.cover(grid, settings.whole(Setting.BATCH_SIDE)).stream()
+        .<Supplier<BatchOrder>>map(batch -> () -> order(edition, scene, site, batch))
         .toList();
   }
 
