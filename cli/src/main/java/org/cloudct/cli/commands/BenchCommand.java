@@ -1,12 +1,14 @@
 package org.cloudct.cli.commands;
 
 import java.nio.file.Path;
+import java.util.OptionalDouble;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.trials.BacklogBenchmark;
 import org.cloudct.cli.trials.BenchInput;
 import org.cloudct.cli.trials.Benchmark;
 import org.cloudct.cli.trials.FilingBenchmark;
 import org.cloudct.core.BadInputException;
+import org.cloudct.simulator.dataset.WideField;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,6 +20,8 @@ import picocli.CommandLine.Option;
         "Times the real path, with broker, Flink, co-registration and the model in this process.",
     footer = "%nExample: cloudct bench --full --json")
 public final class BenchCommand implements Runnable {
+  private static final double USUAL_POINTING_DEGREES = 0.01;
+
   @Option(
       names = "--full",
       arity = "0..1",
@@ -52,6 +56,20 @@ public final class BenchCommand implements Runnable {
               + " checkpoints.")
   private @Nullable Integer backlog;
 
+  @Option(
+      names = "--surface",
+      paramLabel = "sea|land|matte",
+      description =
+          "What lies under the clouds. Sea and land come with haze, lens blur and, unless"
+              + " --pointing-error says otherwise, 0.01 degrees of it.")
+  private WideField.Ground ground = WideField.Ground.SEA;
+
+  @Option(
+      names = "--cover",
+      paramLabel = "SHARE",
+      description = "Cloud cover, up to 0.8. Without it, that of the simulation.")
+  private @Nullable Double cover;
+
   @Option(names = "--prepare", description = "Renders the input into the cache, and times nothing.")
   private boolean prepare;
 
@@ -74,7 +92,13 @@ public final class BenchCommand implements Runnable {
       Terminal.printFigures(FilingBenchmark.run(options.settings(), passes), json);
       return;
     }
-    BenchInput input = new BenchInput(full, errors.seed(), cache);
+    BenchInput input =
+        new BenchInput(
+            full,
+            errors.seed(),
+            cache,
+            ground,
+            cover == null ? OptionalDouble.empty() : OptionalDouble.of(cover));
     if (prepare) {
       input.render();
       Terminal.print("%s", input.log());
@@ -91,7 +115,10 @@ public final class BenchCommand implements Runnable {
             ? benchmark.latency(acquisitions)
             : tiles != null
                 ? benchmark.endurance(input, tiles)
-                : benchmark.throughput(input, errors.mispointing()),
+                : benchmark.throughput(
+                    input,
+                    errors.mispointing(
+                        ground == WideField.Ground.MATTE ? 0 : USUAL_POINTING_DEGREES)),
         json);
   }
 }

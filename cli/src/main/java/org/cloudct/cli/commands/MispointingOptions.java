@@ -3,6 +3,7 @@ package org.cloudct.cli.commands;
 import java.util.SplittableRandom;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.scene.Mispointing;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that spoil what the satellites report. */
@@ -11,7 +12,7 @@ final class MispointingOptions {
       names = "--pointing-error",
       paramLabel = "DEGREES",
       description = "Attitude error: one sigma, for each axis and view.")
-  private double attitude;
+  private @Nullable Double attitude;
 
   @Option(
       names = "--gain-error",
@@ -27,7 +28,12 @@ final class MispointingOptions {
   }
 
   Mispointing mispointing() {
-    return new Mispointing(attitude, gain);
+    return mispointing(0);
+  }
+
+  /** Returns the errors, with this attitude error in degrees if none was given. */
+  Mispointing mispointing(double usualAttitude) {
+    return new Mispointing(attitude == null ? usualAttitude : attitude, gain);
   }
 
   /** Returns the random stream for a named purpose. */

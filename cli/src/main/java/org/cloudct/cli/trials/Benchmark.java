@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.ProgressBar;
 import org.cloudct.cli.station.FrameLog;
+import org.cloudct.cli.station.Pause;
 import org.cloudct.core.Progress;
 import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.geometry.Camera;
@@ -53,18 +54,22 @@ import org.cloudct.simulator.dataset.WideField;
 public record Benchmark(Settings settings) {
   private static final int WARM_UP_TILES = 30;
 
+  private static final int WARM_UP_PASSES = 3;
   private static final int MATRIX_SIDE = 1024;
 
   /** Sends one wide acquisition through the warm job. */
   public Map<String, Object> throughput(BenchInput input, Mispointing errors) {
-    BenchInput small = new BenchInput(false, input.seed(), input.cache());
+    BenchInput small = input.small();
     small.prepare();
     input.prepare();
     Map<String, Object> figures = new LinkedHashMap<>();
     Pipeline.Passage passage;
     try (Pipeline pipeline = new Pipeline(settings)) {
-      pipeline.pass(small.blocks("warm-up", errors));
+      for (int n = 0; n < WARM_UP_PASSES; n++) {
+        pipeline.pass(small.blocks("warm-up-" + n, errors));
+      }
       List<FrameBlock> blocks = input.blocks("timed", errors);
+      awaitQuiet();
       Map<String, Double> before = totals();
       passage = pipeline.pass(blocks);
       AcquisitionSummary summary = passage.summary();
@@ -73,6 +78,7 @@ public record Benchmark(Settings settings) {
       figures.put("real_time_factor", summary.getBudgetSeconds() / passage.seconds());
       figures.put("first_tile_seconds", passage.firstTile());
       figures.put("peak_memory_gb", ResidentMemory.peak());
+      figures.put("heap_gb", heap());
       totals().forEach((name, total) -> figures.put(name, total - before.getOrDefault(name, 0.0)));
       figures.put("cloud_voxels", summary.getCloudVoxels());
       figures.put(
@@ -89,9 +95,17 @@ public record Benchmark(Settings settings) {
       figures.put("matrix_product_gflops_per_task", reference);
       figures.put("network_share_of_matrix_rate", rate / reference);
     }
-    if (errors.attitudeDegrees() == 0) {
-      figures.put("epsilon", epsilon(input.field(), passage.tiles()));
-    }
+    WideField field = input.field();
+    long cloudy =
+        passage.tiles().stream()
+            .map(tile -> field.truth(Tiles.decode(tile).tile().grid()).values())
+            .mapToLong(truth -> IntStream.range(0, truth.length).filter(n -> truth[n] > 0).count())
+            .sum();
+    figures.put("epsilon", epsilon(field, passage.tiles()));
+    figures.put("surface", input.surface());
+    figures.put("cover", field.cover());
+    figures.put("true_cloud_voxels", cloudy);
+    figures.put("microseconds_per_true_cloud_voxel", 1e6 * passage.seconds() / cloudy);
     figures.put("forecast_seconds", forecastSeconds(passage));
     figures.put("tasks", settings.parallelism());
     figures.put("backend", settings.text(Setting.BACKEND));
@@ -99,15 +113,33 @@ public record Benchmark(Settings settings) {
     return figures;
   }
 
+  /**
+   * Lets the compiler and the leave-out check finish with the warm-up, as they do between passes.
+   */
+  private static void awaitQuiet() {
+    Pause.millis(1000);
+    double before = Double.NEGATIVE_INFINITY;
+    for (int look = 0; look < 40 && cpuSeconds() - before > 0.1; look++) {
+      before = cpuSeconds();
+      Pause.millis(500);
+    }
+  }
+
+  private static double heap() {
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getCommitted() / 1e9;
+  }
+
+  private static double cpuSeconds() {
+    return ProcessHandle.current()
+        .info()
+        .totalCpuDuration()
+        .map(time -> time.toMillis() / 1e3)
+        .orElse(Double.NaN);
+  }
+
   private static Map<String, Double> totals() {
     Map<String, Double> totals = new LinkedHashMap<>();
-    totals.put(
-        "cpu_seconds",
-        ProcessHandle.current()
-            .info()
-            .totalCpuDuration()
-            .map(time -> time.toMillis() / 1e3)
-            .orElse(Double.NaN));
+    totals.put("cpu_seconds", cpuSeconds());
     Stream.of(
             Meters.Step.SYNCHRONISATION,
             Meters.Step.REGISTRATION,
@@ -256,15 +288,17 @@ public record Benchmark(Settings settings) {
   public Map<String, Object> endurance(BenchInput input, int tiles) {
     input.prepare();
     Map<String, Object> figures = new LinkedHashMap<>();
+    List<FrameBlock> blocks = input.blocks("first", new Mispointing(0, 0));
     Progress progress = new ProgressBar("bench");
     try (Pipeline pipeline = new Pipeline(settings)) {
       for (int done = 0; done < tiles; ) {
-        done += pipeline.pass(input.blocks("after-" + done, new Mispointing(0, 0))).tiles().size();
+        done +=
+            pipeline
+                .pass(FrameLog.restamped(blocks, "after-" + done, Instant.now()))
+                .tiles()
+                .size();
         if (10L * done >= (figures.size() + 1L) * tiles) {
-          figures.put(
-              "native_gb_after_" + done + "_tiles",
-              ResidentMemory.now()
-                  - ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getCommitted() / 1e9);
+          figures.put("native_gb_after_" + done + "_tiles", ResidentMemory.now() - heap());
         }
         progress.update(Math.min(done, tiles), tiles, "");
       }

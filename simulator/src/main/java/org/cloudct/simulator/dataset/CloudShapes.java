@@ -19,6 +19,7 @@ final class CloudShapes {
   private static final int FEWEST_DEEP_VOXELS = 2500;
   private static final int LAYER_LEVELS = 64;
   private static final double FAINTEST = 0.2;
+  private static final int MOST_PATCHES = 40;
 
   private CloudShapes() {}
 
@@ -62,7 +63,7 @@ final class CloudShapes {
   /** Lays random patches over each other, until cloud covers a share of the ground. */
   static Field dense(Field snapshot, int side, double cover, SplittableRandom random) {
     Field field = CloudCutter.patch(snapshot, side, random);
-    for (int round = 0; round < 40 && cover(field) < cover; round++) {
+    for (int round = 0; round < MOST_PATCHES && cover(field) < cover; round++) {
       float[] more = CloudCutter.patch(snapshot, side, random).values();
       for (int n = 0; n < more.length; n++) {
         field.values()[n] = Math.max(field.values()[n], more[n]);
@@ -71,7 +72,29 @@ final class CloudShapes {
     return field;
   }
 
-  private static double cover(Field field) {
+  /** Gathers the clouds of random patches one by one, until they cover a share of the ground. */
+  static Field covering(Field snapshot, int side, double cover, SplittableRandom random) {
+    Field field =
+        Field.zeros(Grid.centred(side, side, snapshot.grid().nz(), snapshot.grid().spacing()));
+    BitSet columns = new BitSet();
+    for (int round = 0;
+        round < MOST_PATCHES && columns.cardinality() < cover * side * side;
+        round++) {
+      Field patch = CloudCutter.patch(snapshot, side, random);
+      for (CloudObject cloud : CloudObject.find(patch, 0)) {
+        if (columns.cardinality() < cover * side * side) {
+          for (int n : cloud.voxels()) {
+            field.values()[n] = Math.max(field.values()[n], patch.values()[n]);
+            columns.set(field.grid().column(n));
+          }
+        }
+      }
+    }
+    return field;
+  }
+
+  /** Returns the share of the columns that hold any cloud. */
+  static double cover(Field field) {
     Grid grid = field.grid();
     BitSet columns = new BitSet();
     IntStream.range(0, grid.size())

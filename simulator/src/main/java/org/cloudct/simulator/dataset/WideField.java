@@ -1,10 +1,12 @@
 package org.cloudct.simulator.dataset;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.geometry.Camera;
@@ -16,8 +18,11 @@ import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Environment;
 import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.Lens;
 import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
+import org.cloudct.simulator.surface.Land;
+import org.cloudct.simulator.surface.Sea;
 import org.cloudct.simulator.transfer.LightField;
 import org.cloudct.simulator.transfer.Medium;
 import org.cloudct.simulator.transfer.Sight;
@@ -37,22 +42,52 @@ public final class WideField {
   /** Lines of sight start from here, above all cloud, m. */
   private static final double CEILING = 5000;
 
+  private static final double AEROSOL_DEPTH = 0.1;
+  private static final double WIND_SPEED = 7;
+  private static final double WATER_ALBEDO = 0.002;
+  private static final double LAND_ALBEDO = 0.1;
+  private static final double MOST_COVER = 0.8;
+
+  /** What lies under the clouds. Sea and land bring haze and real lenses with them. */
+  public enum Ground {
+    SEA,
+    LAND,
+    MATTE
+  }
+
+  private final Ground ground;
   private final Field mosaic;
   private final long seed;
 
   /** Takes the snapshots from the times that training holds back. */
   public WideField(CloudSource source, long seed) {
+    this(source, seed, Ground.MATTE, OptionalDouble.empty());
+  }
+
+  /**
+   * Does the same over any ground. Given a cover, clouds are added or left out until they have it.
+   */
+  public WideField(CloudSource source, long seed, Ground ground, OptionalDouble cover) {
+    cover.ifPresent(
+        share ->
+            BadInputException.require(
+                share > 0 && share <= MOST_COVER,
+                "the cover is %s; it must be a share above 0 and at most %s",
+                share,
+                MOST_COVER));
+    this.ground = ground;
     this.seed = seed;
     SplittableRandom random = Seeds.stream(seed, 0);
     int[] snapshots = LabelledSet.snapshots(source.snapshots(), true);
     int side = source.extinction(0, DROPLETS).grid().nx();
     List<Field> parts =
         Stream.generate(
-                () ->
-                    CloudCutter.patch(
-                        source.extinction(snapshots[random.nextInt(snapshots.length)], DROPLETS),
-                        side,
-                        random))
+                () -> source.extinction(snapshots[random.nextInt(snapshots.length)], DROPLETS))
+            .map(
+                snapshot ->
+                    cover.isPresent()
+                        ? CloudShapes.covering(snapshot, side, cover.getAsDouble(), random)
+                        : CloudCutter.patch(snapshot, side, random))
             .limit(4)
             .toList();
     Grid grid = Grid.centred(2 * side, 2 * side, parts.get(0).grid().nz(), CloudCutter.VOXEL);
@@ -63,6 +98,11 @@ public final class WideField {
               .get(grid.i(n) / side + 2 * (grid.j(n) / side))
               .at(grid.i(n) % side, grid.j(n) % side, grid.k(n));
     }
+  }
+
+  /** Returns the share of the ground that has cloud above it. */
+  public double cover() {
+    return CloudShapes.cover(mosaic);
   }
 
   /** Returns a centred grid of the field's voxels. Its sides must be even. */
@@ -91,11 +131,12 @@ public final class WideField {
     List<Camera> cameras = Formation.standard().cameras(new Vector3(0, 0, 1000), width, height);
     LightField light =
         new LightField(
-            Sky.of(Medium.periodic(mosaic), Environment.OCEAN, SUN),
+            sky(),
             cameras.stream().map(camera -> camera.directionFrom(Vector3.ZERO)).toList(),
             PHOTONS,
             seed);
     Frame local = origin.localFrame();
+    List<Lens> lenses = Lens.formation(cameras.size(), Seeds.stream(seed, 3));
     AtomicInteger done = new AtomicInteger();
     List<Image> images =
         IntStream.range(0, cameras.size())
@@ -124,10 +165,29 @@ public final class WideField {
                                 (long) cameras.size() * height,
                                 "view " + view);
                           });
-                  return new Image(cameras.get(view), radiance);
+                  Image sharp = new Image(cameras.get(view), radiance);
+                  return ground == Ground.MATTE
+                      ? sharp
+                      : lenses.get(view).apply(sharp, Seeds.stream(seed, 10L + view));
                 })
             .toList();
     return Sensor.expose(images, Seeds.stream(seed, 1));
+  }
+
+  private Sky sky() {
+    SplittableRandom random = Seeds.stream(seed, 2);
+    Medium cloud = Medium.periodic(mosaic);
+    Sky hazy =
+        Sky.of(
+            cloud,
+            new Environment(
+                Environment.OCEAN.wavelengthNm(), 0, AEROSOL_DEPTH, OptionalDouble.empty()),
+            SUN);
+    return switch (ground) {
+      case SEA -> hazy.over(Sea.uneven(WIND_SPEED, WATER_ALBEDO, random));
+      case LAND -> hazy.over(Land.random(LAND_ALBEDO, random));
+      case MATTE -> Sky.of(cloud, Environment.OCEAN, SUN);
+    };
   }
 
   /** The solver's ground is flat, so a ray is turned by the tilt of the surface where it lands. */
