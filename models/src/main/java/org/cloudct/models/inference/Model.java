@@ -2,7 +2,6 @@ package org.cloudct.models.inference;
 
 import ai.djl.Device;
 import ai.djl.ndarray.NDManager;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
@@ -10,6 +9,7 @@ import java.util.function.IntPredicate;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.models.internal.CudaDriver;
+import org.cloudct.models.internal.Halo;
 import org.cloudct.models.internal.OnnxCascade;
 import org.cloudct.models.internal.Processor;
 import org.cloudct.models.network.Cascade;
@@ -129,10 +129,10 @@ public final class Model implements AutoCloseable {
 
   /** Returns the posteriors of the voxels that may hold cloud. Those not wanted may be left out. */
   public Posteriors infer(Hull hull, IntPredicate wanted) {
-    if (Arrays.stream(hull.voxels()).noneMatch(wanted)) {
-      return Posteriors.none(config.bins());
-    }
-    return network.apply(hull, new Network.Request(wanted, 0));
+    Hull near = Halo.trimmed(hull, wanted);
+    return near.size() == 0
+        ? Posteriors.none(config.bins())
+        : network.apply(near, new Network.Request(wanted, 0));
   }
 
   @Override

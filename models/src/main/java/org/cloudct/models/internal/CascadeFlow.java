@@ -56,12 +56,8 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
    * to be cloud, if any of those is wanted.
    */
   public Optional<Refined<R>> run(
-      Hull whole, Network.Request request, float leastCloudiness, Consumer<R> scouted) {
-    ViewGeometry geometry = new ViewGeometry(whole);
-    Hull hull = rowsOf(whole, Halo.rowsNear(whole, request.wanted()));
-    if (hull.size() == 0) {
-      return Optional.empty();
-    }
+      Hull hull, Network.Request request, float leastCloudiness, Consumer<R> scouted) {
+    ViewGeometry geometry = new ViewGeometry(hull);
     R scout =
         new Inputs(hull, geometry, PatchLayout.SMALL, request)
             .run(Stage.SCOUT, Guess.even(hull.size()), Optional.empty());
@@ -72,10 +68,10 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
             .filter(n -> first.cloudiness()[n] >= leastCloudiness)
             .toArray();
     int[] rows =
-        Arrays.stream(Halo.rowsNear(rowsOf(hull, likely), request.wanted()))
+        Arrays.stream(Halo.rowsNear(Halo.only(hull, likely), request.wanted()))
             .map(n -> likely[n])
             .toArray();
-    Hull kept = rowsOf(hull, rows);
+    Hull kept = Halo.only(hull, rows);
     if (kept.size() == 0) {
       return Optional.empty();
     }
@@ -85,10 +81,6 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
         inputs.run(
             Stage.POSTERIOR, CoarseClasses.guess(stages.classes(shape), bins), Optional.of(shape));
     return Optional.of(new Refined<>(kept.voxels(), shape, posterior));
-  }
-
-  private static Hull rowsOf(Hull hull, int[] rows) {
-    return hull.withVoxels(Arrays.stream(rows).map(n -> hull.voxels()[n]).toArray());
   }
 
   /**

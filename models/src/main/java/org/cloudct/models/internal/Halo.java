@@ -7,11 +7,20 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Grid;
 
 /** Leaves out the parts of a batch's halo that do not touch the cloud that is wanted. */
-final class Halo {
+public final class Halo {
   /** Fewer steps cost accuracy, and more gain none. */
   private static final int STEPS = 4;
 
   private Halo() {}
+
+  /** Returns the part of a hull that bears on the wanted voxels. */
+  public static Hull trimmed(Hull hull, IntPredicate wanted) {
+    return only(hull, rowsNear(hull, wanted));
+  }
+
+  static Hull only(Hull hull, int[] rows) {
+    return hull.withVoxels(Arrays.stream(rows).map(n -> hull.voxels()[n]).toArray());
+  }
 
   /**
    * Returns the rows of a hull that can be reached from a wanted voxel in a few steps from column
