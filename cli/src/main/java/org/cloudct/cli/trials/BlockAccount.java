@@ -134,6 +134,11 @@ final class BlockAccount {
                     == edition.getTileCount());
   }
 
+  /** Returns the passes that have no right edition. */
+  Stream<Pass> wrongPasses() {
+    return passes().stream().filter(pass -> rightEditions(pass).findAny().isEmpty());
+  }
+
   private long blocksOfPasses(boolean right) {
     return wanted.entrySet().stream()
         .filter(pass -> rightEditions(pass.getKey()).findAny().isPresent() == right)

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.station.FrameLog;
@@ -64,6 +65,10 @@ final class ProductCheck implements AutoCloseable {
                             .build()),
                     pass.getValue()));
     return unmatched.size();
+  }
+
+  Stream<Pass> unmatchedPasses() {
+    return unmatched.keySet().stream();
   }
 
   private static boolean matches(Path store, float[] expected) {

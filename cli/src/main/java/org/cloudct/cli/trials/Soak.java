@@ -9,15 +9,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.ProgressBar;
+import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.EmbeddedBroker;
@@ -52,9 +52,7 @@ public final class Soak {
 
   private static final int BLOCK_PIXELS = 4000;
   private static final int VICTIMS = 3;
-
-  /** Late views wait this long: well over the deadline, and well under the retention. */
-  private static final Duration LATENESS = Duration.ofSeconds(6);
+  private static final int MOST_NAMED = 20;
 
   /** The sender keeps at most so many acquisitions ahead. */
   private static final int LEAD = 20;
@@ -81,8 +79,7 @@ public final class Soak {
   /** Blocks by the number of the acquisition with which they go down. */
   private final Map<Integer, List<FrameBlock>> later = new HashMap<>();
 
-  /** Late blocks, by when they go down. */
-  private final NavigableMap<Instant, List<FrameBlock>> late = new TreeMap<>();
+  private final Stragglers stragglers;
 
   private ChildProcess station;
   private long heard = System.nanoTime();
@@ -91,6 +88,7 @@ public final class Soak {
     this.acquisitions = acquisitions;
     // The time that a station is down counts against the late views.
     retention = Duration.ofSeconds(Math.min(120, 30 + 30L * kills));
+    stragglers = new Stragglers(retention);
     epoch = Instant.now().minus(BETWEEN_PASSES.multipliedBy(acquisitions));
     station = start();
   }
@@ -172,7 +170,7 @@ public final class Soak {
             new LinkFaults(true, 0, 0)
                 .apply(Objects.requireNonNullElse(later.remove(n), List.of()), random));
         do {
-          sendLate(downlink);
+          downlink.send(stragglers.due(Instant.now()));
           read(reader);
         } while (account.backlog() > LEAD && !isQuietFor(PATIENCE));
         if (n == acquisitions / 2) {
@@ -181,9 +179,11 @@ public final class Soak {
           new TopicChanges(settings).remakeFrames();
         }
         if (fatal.contains(n)) {
+          Instant killed = Instant.now();
           station.close();
           station = start();
           station.awaitReady();
+          stragglers.stationWasDown(Duration.between(killed, Instant.now()));
           heard = System.nanoTime();
         }
         progress.update(n + 1L, acquisitions, variant.mishap().name().toLowerCase(Locale.ROOT));
@@ -199,12 +199,14 @@ public final class Soak {
         : mishap;
   }
 
+  private Pass pass(int number, Variant variant) {
+    return new Pass(
+        variant.mishap() == Mishap.REUSED_ID ? "soak" : "soak-" + number,
+        Geometries.nanos(epoch.plus(BETWEEN_PASSES.multipliedBy(number))));
+  }
+
   private List<Sent> prepare(int number, Variant variant, ProductCheck products) {
-    Instant time = epoch.plus(BETWEEN_PASSES.multipliedBy(number));
-    Pass pass =
-        new Pass(
-            variant.mishap() == Mishap.REUSED_ID ? "soak" : "soak-" + number,
-            Geometries.nanos(time));
+    Pass pass = pass(number, variant);
     Scene scene =
         new Mispointing(0.01, 0.02)
             .apply(scenes.get(variant.scene()), Seeds.stream(variant.scene(), variant.victim()));
@@ -212,7 +214,13 @@ public final class Soak {
         variant
             .mishap()
             .apply(
-                Frames.encode(pass.id(), scene, Site.TRADES, time, BLOCK_PIXELS), variant.victim());
+                Frames.encode(
+                    pass.id(),
+                    scene,
+                    Site.TRADES,
+                    Geometries.instant(pass.captureTime()),
+                    BLOCK_PIXELS),
+                variant.victim());
     account.expect(pass, sent);
     products.expect(pass, variant, sent.stream().filter(Sent::used).map(Sent::block).toList());
     return sent;
@@ -228,26 +236,15 @@ public final class Soak {
       for (int copy = 0; copy < copies; copy++) {
         int delay =
             one.block().getHeader().getSatellite() == variant.victim() ? 0 : random.nextInt(2);
-        if (one.late()) {
-          late.computeIfAbsent(
-                  Instant.now()
-                      .plus(
-                          variant.mishap() == Mishap.EXPIRED_VIEW
-                              ? retention.multipliedBy(2)
-                              : LATENESS),
-                  key -> new ArrayList<>())
-              .add(one.block());
+        if (one.late() && variant.mishap() == Mishap.EXPIRED_VIEW) {
+          stragglers.holdPastExpiry(pass(number, variant), one.block());
+        } else if (one.late()) {
+          stragglers.holdPastDeadline(one.block(), Instant.now());
         } else {
           later.computeIfAbsent(number + delay, key -> new ArrayList<>()).add(one.block());
         }
       }
     }
-  }
-
-  private void sendLate(Downlink downlink) {
-    Map<Instant, List<FrameBlock>> due = late.headMap(Instant.now());
-    downlink.send(due.values().stream().flatMap(List::stream).toList());
-    due.clear();
   }
 
   private void read(TopicReader reader) {
@@ -256,7 +253,9 @@ public final class Soak {
       if (record.topic().equals(settings.text(Setting.PRODUCTS_TOPIC))) {
         account.seen(TopicReader.parse(CloudTile.parser(), record));
       } else if (record.topic().equals(settings.text(Setting.ACQUISITIONS_TOPIC))) {
-        account.seen(TopicReader.parse(AcquisitionSummary.parser(), record));
+        AcquisitionSummary summary = TopicReader.parse(AcquisitionSummary.parser(), record);
+        account.seen(summary);
+        stragglers.released(Pass.of(summary.getEdition()), Instant.now());
       } else if (record.topic().equals(settings.text(Setting.FORECASTS_TOPIC))) {
         account.seen(TopicReader.parse(ForecastRecord.parser(), record));
       } else {
@@ -273,9 +272,9 @@ public final class Soak {
   private Map<String, Long> settle(TopicReader reader, ProductCheck products) {
     try (Downlink downlink = new Downlink(settings)) {
       downlink.send(Objects.requireNonNullElse(later.remove(acquisitions), List.of()));
-      while (!late.isEmpty()) {
+      while (stragglers.areTimed() || (stragglers.awaitEdition() && !isQuietFor(PATIENCE))) {
         read(reader);
-        sendLate(downlink);
+        downlink.send(stragglers.due(Instant.now()));
       }
     }
     Archive archive = new Archive(folder.resolve("archive"));
@@ -290,6 +289,16 @@ public final class Soak {
       heard = now.equals(faults) ? heard : System.nanoTime();
       faults = now;
     }
+    Stream.concat(account.wrongPasses(), products.unmatchedPasses())
+        .distinct()
+        .limit(MOST_NAMED)
+        .forEach(
+            pass ->
+                Terminal.note(
+                    "not as predicted: "
+                        + pass.id()
+                        + " of "
+                        + Geometries.instant(pass.captureTime())));
     return faults;
   }
 }

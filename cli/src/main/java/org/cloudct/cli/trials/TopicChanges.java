@@ -1,5 +1,7 @@
 package org.cloudct.cli.trials;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -18,6 +20,7 @@ import org.cloudct.operators.settings.Settings;
 /** What an operator does to the topics of a running station. */
 record TopicChanges(Settings settings) {
   private static final int PARTITIONS = 6;
+  private static final Duration PATIENCE = Duration.ofMinutes(10);
 
   void widenProducts() {
     try (Admin admin = Admin.create(settings.kafka())) {
@@ -36,7 +39,12 @@ record TopicChanges(Settings settings) {
   void remakeFrames() {
     String topic = settings.text(Setting.FRAMES_TOPIC);
     try (Admin admin = Admin.create(settings.kafka())) {
+      Instant limit = Instant.now().plus(PATIENCE);
       while (!isCheckpointed(admin, topic)) {
+        if (Instant.now().isAfter(limit)) {
+          throw new IllegalStateException(
+              "no checkpoint has held all the frames in " + PATIENCE.toMinutes() + " minutes");
+        }
         Pause.millis(500);
       }
       TopicExtent.await(admin.deleteTopics(List.of(topic)).all());
