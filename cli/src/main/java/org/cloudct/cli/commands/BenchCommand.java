@@ -8,7 +8,7 @@ import org.cloudct.cli.trials.BenchInput;
 import org.cloudct.cli.trials.Benchmark;
 import org.cloudct.cli.trials.FilingBenchmark;
 import org.cloudct.core.BadInputException;
-import org.cloudct.simulator.dataset.WideField;
+import org.cloudct.simulator.dataset.CloudClass;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,7 +62,7 @@ public final class BenchCommand implements Runnable {
       description =
           "What lies under the clouds. Sea and land come with haze, lens blur and, unless"
               + " --pointing-error says otherwise, 0.01 degrees of it.")
-  private WideField.Ground ground = WideField.Ground.SEA;
+  private CloudClass.Ground ground = CloudClass.Ground.SEA;
 
   @Option(
       names = "--cover",
@@ -118,7 +118,7 @@ public final class BenchCommand implements Runnable {
                 : benchmark.throughput(
                     input,
                     errors.mispointing(
-                        ground == WideField.Ground.MATTE ? 0 : USUAL_POINTING_DEGREES)),
+                        ground == CloudClass.Ground.MATTE ? 0 : USUAL_POINTING_DEGREES)),
         json);
   }
 }

@@ -27,6 +27,7 @@ import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.simulator.dataset.CloudClass;
 import org.cloudct.simulator.dataset.CloudSource;
 import org.cloudct.simulator.dataset.WideField;
 
@@ -36,19 +37,19 @@ import org.cloudct.simulator.dataset.WideField;
  * @param cover the share of the ground under cloud; without one, that of the simulation
  */
 public record BenchInput(
-    boolean full, long seed, Path cache, WideField.Ground ground, OptionalDouble cover) {
+    boolean full, long seed, Path cache, CloudClass.Ground ground, OptionalDouble cover) {
   private static final Site SITE = new Site(new GeodeticPoint(15, -56.5), true);
 
   /** Describes clouds at their natural cover over matte ground. */
   public BenchInput(boolean full, long seed, Path cache) {
-    this(full, seed, cache, WideField.Ground.MATTE, OptionalDouble.empty());
+    this(full, seed, cache, CloudClass.Ground.MATTE, OptionalDouble.empty());
   }
 
   public Path log() {
     return cache.resolve(
         "bomex-"
             + (full ? "full" : "small")
-            + (ground == WideField.Ground.MATTE ? "" : "-" + surface())
+            + (ground == CloudClass.Ground.MATTE ? "" : "-" + surface())
             + (cover.isPresent() ? "-cover" + cover.getAsDouble() : "")
             + "-"
             + seed

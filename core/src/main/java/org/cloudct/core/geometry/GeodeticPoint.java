@@ -19,6 +19,9 @@ public record GeodeticPoint(double latitudeDegrees, double longitudeDegrees) {
   /** The equatorial radius, m. */
   public static final double RADIUS = 6_378_137;
 
+  /** That of the sphere that stands in for the Earth where its curvature is a small term, m. */
+  public static final double MEAN_RADIUS = 6_371_000;
+
   private static final double FLATTENING = 1 / 298.257223563;
   private static final double ECCENTRICITY_SQUARED = FLATTENING * (2 - FLATTENING);
 

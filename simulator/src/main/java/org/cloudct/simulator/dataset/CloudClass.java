@@ -45,7 +45,7 @@ public record CloudClass(
   /**
    * What lies under a class's clouds. Sea and land also bring haze, real lenses and uneven mixing.
    */
-  enum Ground {
+  public enum Ground {
     MATTE,
     SEA,
     LAND

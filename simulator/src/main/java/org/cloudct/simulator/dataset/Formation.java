@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
 import org.cloudct.core.geometry.Vector3;
@@ -16,8 +17,8 @@ public record Formation(List<Vector3> positions, Vector3 alongTrack) {
   public static final double FOCAL_LENGTH = 25_000;
 
   private static final int SATELLITES = 10;
-  private static final double EARTH_RADIUS = 6_371_000;
-  private static final double ORBIT_RADIUS = EARTH_RADIUS + 500_000;
+
+  private static final double ORBIT_RADIUS = GeodeticPoint.MEAN_RADIUS + 500_000;
   private static final double SEPARATION = 100_000;
 
   /** Returns the paper's formation: ten satellites 100 km apart, straight overhead, flying east. */
@@ -61,7 +62,9 @@ public record Formation(List<Vector3> positions, Vector3 alongTrack) {
                           Math.cos(along) * Math.sin(across),
                           Math.cos(along) * Math.cos(across));
                   return turn.apply(
-                      outward.times(ORBIT_RADIUS).minus(Vector3.UP.times(EARTH_RADIUS)));
+                      outward
+                          .times(ORBIT_RADIUS)
+                          .minus(Vector3.UP.times(GeodeticPoint.MEAN_RADIUS)));
                 })
             .toList(),
         turn.apply(new Vector3(1, 0, 0)));

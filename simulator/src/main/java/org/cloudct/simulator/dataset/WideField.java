@@ -21,6 +21,7 @@ import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.Lens;
 import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
+import org.cloudct.simulator.dataset.CloudClass.Ground;
 import org.cloudct.simulator.surface.Land;
 import org.cloudct.simulator.surface.Sea;
 import org.cloudct.simulator.transfer.LightField;
@@ -37,7 +38,6 @@ public final class WideField {
   public static final SunPosition SUN = new SunPosition(25, 120);
   private static final double DROPLETS = 100;
   private static final int PHOTONS = 100;
-  private static final double EARTH_RADIUS = 6_371_000;
 
   /** Lines of sight start from here, above all cloud, m. */
   private static final double CEILING = 5000;
@@ -47,13 +47,6 @@ public final class WideField {
   private static final double WATER_ALBEDO = 0.002;
   private static final double LAND_ALBEDO = 0.1;
   private static final double MOST_COVER = 0.8;
-
-  /** What lies under the clouds. Sea and land bring haze and real lenses with them. */
-  public enum Ground {
-    SEA,
-    LAND,
-    MATTE
-  }
 
   private final Ground ground;
   private final Field mosaic;
@@ -193,7 +186,11 @@ public final class WideField {
   /** The solver's ground is flat, so a ray is turned by the tilt of the surface where it lands. */
   private static double unrolled(Sight sight, Vector3 ground, Vector3 ray) {
     Vector3 level =
-        ray.plus(new Vector3(ground.y(), -ground.x(), 0).times(1 / EARTH_RADIUS).cross(ray)).unit();
+        ray.plus(
+                new Vector3(ground.y(), -ground.x(), 0)
+                    .times(1 / GeodeticPoint.MEAN_RADIUS)
+                    .cross(ray))
+            .unit();
     return sight.radiance(
         new Vector3(ground.x(), ground.y(), 0).plus(level.times(CEILING / level.z())), level);
   }

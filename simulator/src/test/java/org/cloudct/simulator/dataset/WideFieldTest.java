@@ -12,7 +12,7 @@ class WideFieldTest {
   private static final CloudSource SOURCE = CloudSource.read(Path.of("../data/les/bomex.nc.gz"));
 
   private static WideField covering(double cover) {
-    return new WideField(SOURCE, 1, WideField.Ground.SEA, OptionalDouble.of(cover));
+    return new WideField(SOURCE, 1, CloudClass.Ground.SEA, OptionalDouble.of(cover));
   }
 
   @Test

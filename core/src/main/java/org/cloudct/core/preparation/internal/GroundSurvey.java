@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
@@ -42,7 +43,6 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
   private static final double MOSTLY_EVEN = 0.7;
 
   private static final double STEEPEST = 0.2;
-  private static final double EARTH_RADIUS = 6_371_000;
 
   /** Heights that scatter less than this, m, are those of level ground. */
   private static final double LEVEL = 6;
@@ -178,7 +178,7 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
    * Returns the level surface that fits best: a plane, or one that falls away as the Earth does.
    */
   private static Terrain base(List<Vector3> points, Grid grid, double spacing) {
-    return DoubleStream.of(0, 0.5 / EARTH_RADIUS)
+    return DoubleStream.of(0, 0.5 / GeodeticPoint.MEAN_RADIUS)
         .mapToObj(
             fall -> {
               double height =
