@@ -85,6 +85,11 @@ public final class AdaptCommand implements Callable<Integer> {
         !samples.isEmpty(), "no scene has cloud in four or more usable views");
 
     Adapter adapter = new Adapter(samples, rate, seed);
+    double before = adapter.residual(parent);
+    BadInputException.require(
+        Double.isFinite(before),
+        "no batch can check the model: each has too much cloud, or is too narrow for the slant of"
+            + " the view that is kept back");
     Path checkpoint = out.resolveSibling(out.getFileName() + ".checkpoint");
     ModelFile adapted =
         adapter.adapt(
@@ -92,7 +97,7 @@ public final class AdaptCommand implements Callable<Integer> {
             rounds,
             state -> state.write(checkpoint),
             new ProgressBar("adapt"));
-    double before = adapter.residual(parent);
+
     double after = adapter.residual(adapted);
     ModelFile kept = after < before ? adapted : parent;
     kept.write(out);
