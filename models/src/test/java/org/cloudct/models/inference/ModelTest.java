@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -170,8 +171,9 @@ class ModelTest {
                           scene.sun(),
                           scene.views().stream().limit(views).map(Exposure::of).toList())));
       for (Hull hull : hulls) {
-        float[] expected = torch.infer(hull, voxel -> true).probabilities();
-        float[] actual = onnx.infer(hull, voxel -> true).probabilities();
+        List<Posteriors> both = inferOnTheSameVoxels(torch, onnx, hull);
+        float[] expected = both.get(0).probabilities();
+        float[] actual = both.get(1).probabilities();
         assertThat(actual).hasSameSizeAs(expected);
         assertThat(
                 IntStream.range(0, actual.length)
@@ -179,8 +181,29 @@ class ModelTest {
                     .max()
                     .orElse(0))
             .isLessThan(1e-4);
+        assertThat(onnx.takeOperations()).isPositive().isEqualTo(torch.takeOperations());
       }
-      assertThat(onnx.takeOperations()).isPositive().isEqualTo(torch.takeOperations());
+    }
+  }
+
+  /**
+   * Rounding, which differs between processors, can put a voxel on either side of the scout's
+   * threshold, and that changes its neighbours. Such a voxel is taken out of the hull.
+   */
+  private static List<Posteriors> inferOnTheSameVoxels(Model first, Model second, Hull whole) {
+    Hull hull = whole;
+    while (true) {
+      first.takeOperations();
+      second.takeOperations();
+      List<Posteriors> both =
+          List.of(first.infer(hull, voxel -> true), second.infer(hull, voxel -> true));
+      BitSet disputed = new BitSet();
+      both.forEach(posteriors -> Arrays.stream(posteriors.voxels()).forEach(disputed::flip));
+      if (disputed.isEmpty()) {
+        return both;
+      }
+      hull = hull.withVoxels(Arrays.stream(hull.voxels()).filter(n -> !disputed.get(n)).toArray());
+      assertThat(whole.size() - hull.size()).as("voxels on the threshold").isLessThan(3);
     }
   }
 
