@@ -13,11 +13,8 @@ import org.cloudct.cli.station.FrameLog;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.geometry.Site;
-import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
-import org.cloudct.core.tiling.Batch;
-import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.adaptation.Adapter;
 import org.cloudct.models.adaptation.Sample;
 import org.cloudct.models.network.ModelFile;
@@ -82,14 +79,13 @@ public final class AdaptCommand implements Callable<Integer> {
       return status;
     }
     BadInputException.require(
-        !samples.isEmpty(), "no scene has cloud in four or more usable views");
+        !samples.isEmpty(),
+        "no scene has cloud in four or more usable views, or each batch has too much cloud or is"
+            + " too narrow for the slant of its views");
 
     Adapter adapter = new Adapter(samples, rate, seed);
     double before = adapter.residual(parent);
-    BadInputException.require(
-        Double.isFinite(before),
-        "no batch can check the model: each has too much cloud, or is too narrow for the slant of"
-            + " the view that is kept back");
+
     Path checkpoint = out.resolveSibling(out.getFileName() + ".checkpoint");
     ModelFile adapted =
         adapter.adapt(
@@ -97,7 +93,6 @@ public final class AdaptCommand implements Callable<Integer> {
             rounds,
             state -> state.write(checkpoint),
             new ProgressBar("adapt"));
-
     double after = adapter.residual(adapted);
     ModelFile kept = after < before ? adapted : parent;
     kept.write(out);
@@ -124,15 +119,10 @@ public final class AdaptCommand implements Callable<Integer> {
   private static void gather(
       Path file, Settings settings, NetworkConfig network, List<Sample> samples) {
     BiConsumer<Scene, Optional<Site>> add =
-        (scene, site) -> {
-          PreparedScene prepared = settings.preparation().prepare(scene);
-          for (Batch batch : Batch.cover(scene.grid(), 2)) {
-            if (samples.size() < MOST_SAMPLES) {
-              Sample.of(BatchViews.cut(prepared, site, batch), 3L * samples.size(), network)
-                  .ifPresent(samples::add);
-            }
-          }
-        };
+        (scene, site) ->
+            Sample.cover(settings.preparation().prepare(scene), site, samples.size(), network)
+                .limit(MOST_SAMPLES - samples.size())
+                .forEach(samples::add);
     if (samples.size() == MOST_SAMPLES) {
       Terminal.note(
           file + ": not used; the limit of " + MOST_SAMPLES + " cloudy batches is reached");

@@ -10,15 +10,24 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
 import org.cloudct.core.Progress;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.preparation.Preparation;
+import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.ModelFile;
+import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.models.network.Torch;
+import org.cloudct.simulator.dataset.CloudClass;
+import org.cloudct.simulator.dataset.CloudSource;
+import org.cloudct.simulator.dataset.SceneSampler;
+import org.cloudct.simulator.transfer.FastRenderer;
 import org.junit.jupiter.api.Test;
 
 class AdapterTest {
@@ -60,5 +69,35 @@ class AdapterTest {
     assertThat(adapter.adapt(checkpoints.get(0), 1, checkpoints::add, Progress.SILENT).id())
         .as("a round is not done twice")
         .isEqualTo(adapted.id());
+  }
+
+  @Test
+  void aFlightIsOneSampleAndAWindowOfItIsNone() {
+    CloudSource source = CloudSource.read(Path.of("../data/les/bomex.nc.gz"));
+    Scene lone =
+        new SceneSampler(new FastRenderer(10), OptionalDouble.of(0))
+            .draw(
+                CloudClass.named("bomex-thin"),
+                source,
+                new int[] {source.snapshots() - 1},
+                new SplittableRandom(1))
+            .scene();
+    Grid wide =
+        new Grid(72, 72, lone.grid().nz(), lone.grid().point(-32, -32, 0), lone.grid().spacing());
+    PreparedScene flight = Preparation.DEFAULT.prepare(new Scene(wide, lone.sun(), lone.views()));
+    NetworkConfig network = ModelFile.named("airborne").config();
+
+    assertThat(Sample.cover(flight, Optional.empty(), 0, network))
+        .singleElement()
+        .satisfies(
+            sample -> {
+              assertThat(sample.hull().grid()).isEqualTo(wide);
+              assertThat(sample.used().images()).hasSize(8);
+            });
+
+    // The first view is the most slanted, and the fifth looks straight down.
+    BatchViews window = BatchViews.cut(flight, Optional.empty(), new Batch(wide, 1, 1, 1));
+    assertThat(Sample.of(window, 0, network).isPresent()).isFalse();
+    assertThat(Sample.of(window, 4, network).isPresent()).isTrue();
   }
 }
