@@ -28,6 +28,14 @@ public final class Tensors {
   }
 
   /**
+   * Returns a factor that lasts until the gradient is taken. DJL's own {@code mul(Number)} and
+   * {@code div(Number)} leave theirs in a buffer that the collector may free before then.
+   */
+  public static NDArray factor(double value, NDManager scope) {
+    return scope.full(new Shape(), (float) value);
+  }
+
+  /**
    * A tensor made from a buffer lives in it until the collector runs; a copy is freed with its
    * scope.
    */

@@ -29,7 +29,7 @@ record Loss(TrainingConfig config, Bins bins) {
       loss =
           loss.add(
               crossEntropy(scores.logits(), classes, scope)
-                  .mul(stage == 0 ? SCOUT_WEIGHT : SHAPE_WEIGHT));
+                  .mul(Tensors.factor(stage == 0 ? SCOUT_WEIGHT : SHAPE_WEIGHT, scope)));
     }
     if (pass.posterior().isEmpty()) {
       return loss;
@@ -39,7 +39,9 @@ record Loss(TrainingConfig config, Bins bins) {
     loss = loss.add(crossEntropy(scores.logits(), classes, scope));
     return config.rankWeight() == 0
         ? loss
-        : loss.add(rankedScore(scores.logits(), classes, scope).mul(config.rankWeight()));
+        : loss.add(
+            rankedScore(scores.logits(), classes, scope)
+                .mul(Tensors.factor(config.rankWeight(), scope)));
   }
 
   /**
@@ -76,7 +78,7 @@ record Loss(TrainingConfig config, Bins bins) {
     }
     NDArray error =
         logits.softmax(1).matMul(Tensors.of(accumulate, scope)).sub(Tensors.of(target, scope));
-    return error.mul(error).sum().mul(stride * bins.width());
+    return error.mul(error).sum().mul(Tensors.factor(stride * bins.width(), scope));
   }
 
   /** Sets a row to 1 at every threshold that is at or above a bin. */

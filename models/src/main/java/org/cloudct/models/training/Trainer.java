@@ -27,6 +27,7 @@ import org.cloudct.models.inference.Posteriors;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
 import org.cloudct.models.network.NetworkConfig;
+import org.cloudct.models.network.Tensors;
 import org.cloudct.models.network.Torch;
 import org.cloudct.models.network.Weights;
 
@@ -184,14 +185,15 @@ public final class Trainer implements AutoCloseable {
       Network.Pass pass =
           network.run(example.hull(), new Network.Request(wanted, random.nextInt(64)), scope);
       NDArray sum = new Loss(config, shape.bins()).of(pass, example.truth(), scope);
+      double size =
+          config.queries() > 0
+              ? config.queries()
+              : Math.sqrt(TYPICAL_VOXELS * Math.max(TYPICAL_VOXELS / 2, voxels.length));
       NDArray loss =
           (pass.water().isPresent()
                   ? sum.add(WaterLoss.of(pass, shape.bins(), example, scope))
                   : sum)
-              .div(
-                  config.queries() > 0
-                      ? config.queries()
-                      : Math.sqrt(TYPICAL_VOXELS * Math.max(TYPICAL_VOXELS / 2, voxels.length)));
+              .div(Tensors.factor(size, scope));
       Torch.backward(loss, scope);
       return loss.toArray()[0].doubleValue();
     }
