@@ -19,8 +19,17 @@ final class Disturbance {
   private static final double MASKED_SCAN_SHARE = 0.6;
 
   private static final double EVOLVING_SHARE = 0.75;
+  private static final double STEADY_FLIGHT_SHARE = 0.35;
 
   private Disturbance() {}
+
+  /**
+   * Whether to leave a flight undisturbed. Without such flights, the network distrusts even views
+   * that agree.
+   */
+  static boolean spares(Camera camera, SplittableRandom random) {
+    return camera.scan().isPresent() && random.nextDouble() < STEADY_FLIGHT_SHARE;
+  }
 
   /** Solvers and droplet sizes differ by a few percent in how bright they make thick cloud. */
   static List<Image> reshade(List<Image> images, SplittableRandom random) {

@@ -74,6 +74,8 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
   static Example draw(
       SceneFile file, NetworkConfig shape, boolean augment, SplittableRandom random) {
     List<Image> images = retake(file, augment && shape.earth(), random);
+    boolean disturbed =
+        augment && (images.isEmpty() || !Disturbance.spares(images.get(0).camera(), random));
     Scene scene =
         images.isEmpty()
             ? file.scene()
@@ -81,7 +83,7 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
                 file.grid(),
                 file.sun(),
                 Sensor.expose(
-                    augment
+                    disturbed
                         ? Disturbance.reshade(Disturbance.evolve(images, random), random)
                         : images,
                     random));
@@ -92,7 +94,7 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
             : Terrain.FLAT;
     Hull hull =
         carve(
-            augment ? scene.withViews(Disturbance.apply(scene.views(), random)) : scene,
+            disturbed ? scene.withViews(Disturbance.apply(scene.views(), random)) : scene,
             shape,
             land,
             terrain);
