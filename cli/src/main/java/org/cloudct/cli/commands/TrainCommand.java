@@ -188,8 +188,10 @@ public final class TrainCommand implements Runnable {
         "%s: was made with other settings; delete it or choose another --out",
         checkpoint);
     Terminal.note("starting from " + from);
-    model = from.equals(checkpoint) ? model : Weights.grownForEarth(model, seed);
-    return (binWidth == null && binCount == null ? model : model.withBins(bins)).trainedOn(data);
+    ModelFile grown = from.equals(checkpoint) ? model : Weights.grownForEarth(model, seed);
+    return Trainer.descended(
+        (binWidth == null && binCount == null ? grown : grown.withBins(bins)).trainedOn(data),
+        model);
   }
 
   private TrainingConfig config() {

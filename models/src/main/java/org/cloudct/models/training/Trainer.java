@@ -22,7 +22,6 @@ import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.internal.Epsilon;
 import org.cloudct.core.scene.SceneFile;
-import org.cloudct.models.features.Matrix;
 import org.cloudct.models.inference.Posteriors;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
@@ -63,15 +62,12 @@ public final class Trainer implements AutoCloseable {
   public Trainer(ModelFile start, TrainingConfig config, int threads) {
     this.config = config;
     shape = start.config();
-    history.putAll(start.training());
-    Map<String, Matrix> values = Optimiser.weightsIn(start.weights());
-    if (values.size() < start.weights().size()) {
+    history.putAll(descended(start, start).training());
+    if (isCheckpoint(start)) {
       step = Integer.parseInt(history.getOrDefault("steps", "0"));
       seconds = Double.parseDouble(history.getOrDefault("seconds", "0"));
-    } else if (history.remove("steps") != null) {
-      history.put("parent", start.id() + ", " + start.training().get("steps") + " steps");
     }
-    weights = new Weights(values, Torch.engine().defaultDevice());
+    weights = new Weights(Optimiser.weightsIn(start.weights()), Torch.engine().defaultDevice());
     weights.tensors().values().forEach(tensor -> tensor.setRequiresGradient(true));
     network = weights.network(shape);
     optimiser = new Optimiser(config, start.weights());
@@ -81,6 +77,23 @@ public final class Trainer implements AutoCloseable {
   /** Returns an untrained model; {@code data} says what it will learn from. */
   public static ModelFile untrained(NetworkConfig shape, long seed, String data) {
     return new ModelFile(shape, Map.of("data", data), Weights.initial(shape, seed));
+  }
+
+  /**
+   * Returns a start that was made from a trained model, with that model's id in its history. Any
+   * change to a file changes its id, so the start's own would name a file that nobody has.
+   */
+  public static ModelFile descended(ModelFile start, ModelFile parent) {
+    Map<String, String> history = new TreeMap<>(start.training());
+    if (isCheckpoint(start) || history.remove("steps") == null) {
+      return start;
+    }
+    history.put("parent", parent.id() + ", " + parent.training().get("steps") + " steps");
+    return new ModelFile(start.config(), history, start.weights());
+  }
+
+  private static boolean isCheckpoint(ModelFile file) {
+    return Optimiser.weightsIn(file.weights()).size() < file.weights().size();
   }
 
   /**

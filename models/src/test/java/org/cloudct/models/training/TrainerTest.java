@@ -56,6 +56,25 @@ class TrainerTest {
   }
 
   @Test
+  void aModelNamesItsParentByTheParentsOwnId() {
+    ModelFile parent =
+        train(
+            Trainer.untrained(NetworkConfig.CASCADE.withSize(16, 6, 1), 1, "a probe"),
+            steady(2, true),
+            checkpoint -> {});
+    ModelFile child =
+        train(
+            Trainer.descended(parent.trainedOn("another probe"), parent),
+            steady(1, true),
+            checkpoint -> {});
+    assertThat(parent.training()).doesNotContainKey("parent");
+    assertThat(child.training())
+        .containsEntry("parent", parent.id() + ", 2 steps")
+        .containsEntry("data", "another probe")
+        .containsEntry("steps", "1");
+  }
+
+  @Test
   void aResumedRunEqualsAnUnbrokenOne() {
     ModelFile parent =
         train(
