@@ -32,6 +32,9 @@ public final class SceneSampler {
   /** Larger clouds get fewer photons a voxel, since each photon scatters in more of them. */
   private static final double FULLY_LIT_VOXELS = 1500;
 
+  /** That does not hold for thin ones, whose extinction sums to less than this, 1/km. */
+  private static final double FULLY_LIT_EXTINCTION = 30_000;
+
   private static final double FIELD_SHARE = 0.15;
   private static final double STANDARD_SHARE = 0.45;
   private static final int FEWEST_VOXELS = 300;
@@ -135,12 +138,10 @@ public final class SceneSampler {
   private FastRenderer fast(Field cloud) {
     int photons =
         renderer instanceof FastRenderer fast ? fast.photonsPerVoxel() : LabelledSet.USUAL_PHOTONS;
-    return new FastRenderer(
-        (int)
-            Math.ceil(
-                photons
-                    * Math.min(
-                        1, Math.pow(FULLY_LIT_VOXELS / CloudCutter.cloudyVoxels(cloud), 0.9))));
+    double smallness =
+        Math.max(
+            FULLY_LIT_VOXELS / CloudCutter.cloudyVoxels(cloud), FULLY_LIT_EXTINCTION / cloud.sum());
+    return new FastRenderer((int) Math.ceil(photons * Math.min(1, Math.pow(smallness, 0.9))));
   }
 
   private static Environment environment(
