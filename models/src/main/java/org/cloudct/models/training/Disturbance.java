@@ -3,22 +3,18 @@ package org.cloudct.models.training;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
-import org.cloudct.core.Robust;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.View;
-import org.cloudct.simulator.surface.Pattern2d;
 
 /** What can befall views between the cloud and the network, drawn afresh for each example. */
 final class Disturbance {
   private static final double MASKED_SHARE = 0.1;
   private static final double MASKED_SCAN_SHARE = 0.6;
 
-  private static final double EVOLVING_SHARE = 0.75;
   private static final double STEADY_FLIGHT_SHARE = 0.35;
 
   private Disturbance() {}
@@ -39,51 +35,6 @@ final class Disturbance {
       float[] radiance = image.radiance();
       for (int p = 0; p < radiance.length; p++) {
         radiance[p] *= (float) (level + contrast * radiance[p] / (radiance[p] + 0.05));
-      }
-    }
-    return images;
-  }
-
-  /**
-   * Lets the cloud, and patches of it, grow and fade in a flight's views, the more the further they
-   * are from its middle.
-   */
-  static List<Image> evolve(List<Image> images, SplittableRandom random) {
-    if (images.get(0).camera().scan().isEmpty() || random.nextDouble() > EVOLVING_SHARE) {
-      return images;
-    }
-    Pattern2d trend =
-        Pattern2d.of(Pattern2d.noise(32, 0.6, random), random.nextDouble(1, 3), random);
-    double strength = random.nextDouble(0.2, 0.8);
-    double flicker = random.nextDouble(0.2);
-    // Without these, a cloud that is brighter at one end of the flight is taken to slope.
-    double growth = random.nextDouble(-0.3, 0.3);
-    double peak = random.nextDouble(-0.25, 0.25);
-    for (int v = 0; v < images.size(); v++) {
-      float[] radiance = images.get(v).radiance();
-      int width = images.get(v).camera().width();
-      int height = images.get(v).camera().height();
-      float clear =
-          (float) Robust.median(IntStream.range(0, width).mapToDouble(col -> radiance[col]));
-      double time = 2.0 * v / (images.size() - 1) - 1;
-      double offset = random.nextDouble(1e4);
-      double whole = 1 + growth * time + peak * time * time;
-      for (int row = 0, p = 0; row < height; row++) {
-        for (int col = 0; col < width; col++, p++) {
-          if (radiance[p] > clear) {
-            double x = col - width / 2.0;
-            double y = row - height / 2.0;
-            radiance[p] =
-                clear
-                    + (radiance[p] - clear)
-                        * (float)
-                            Math.max(
-                                0,
-                                whole
-                                    + strength * time * trend.at(x, y)
-                                    + flicker * trend.at(2 * x + offset, 2 * y));
-          }
-        }
       }
     }
     return images;

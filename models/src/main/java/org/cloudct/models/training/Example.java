@@ -84,7 +84,7 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
                 file.sun(),
                 Sensor.expose(
                     disturbed
-                        ? Disturbance.reshade(Disturbance.evolve(images, random), random)
+                        ? Disturbance.reshade(Evolution.apply(images, random), random)
                         : images,
                     random));
     boolean land = isLand(file);
