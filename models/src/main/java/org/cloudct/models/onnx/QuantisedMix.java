@@ -13,7 +13,7 @@ import org.cloudct.models.features.Matrix;
  */
 record QuantisedMix(Matrix scale, Matrix offset, Matrix matrix, Matrix bias) {
   /** Standard deviations beyond which a normalised number is clipped. */
-  private static final float RANGE = 5;
+  private static final float RANGE = 4;
 
   private static final int LARGEST = 127;
   private static final byte ZERO = (byte) 128;
