@@ -62,7 +62,7 @@ public final class Trainer implements AutoCloseable {
   public Trainer(ModelFile start, TrainingConfig config, int threads) {
     this.config = config;
     shape = start.config();
-    history.putAll(descended(start, start).training());
+    history.putAll(historyAfter(start, start));
     if (isCheckpoint(start)) {
       step = Integer.parseInt(history.getOrDefault("steps", "0"));
       seconds = Double.parseDouble(history.getOrDefault("seconds", "0"));
@@ -84,12 +84,16 @@ public final class Trainer implements AutoCloseable {
    * change to a file changes its id, so the start's own would name a file that nobody has.
    */
   public static ModelFile descended(ModelFile start, ModelFile parent) {
+    return new ModelFile(start.config(), historyAfter(start, parent), start.weights());
+  }
+
+  /** A start that still has steps of its own is a trained model, and the run is its child. */
+  private static Map<String, String> historyAfter(ModelFile start, ModelFile parent) {
     Map<String, String> history = new TreeMap<>(start.training());
-    if (isCheckpoint(start) || history.remove("steps") == null) {
-      return start;
+    if (!isCheckpoint(start) && history.remove("steps") != null) {
+      history.put("parent", parent.id() + ", " + parent.training().get("steps") + " steps");
     }
-    history.put("parent", parent.id() + ", " + parent.training().get("steps") + " steps");
-    return new ModelFile(start.config(), history, start.weights());
+    return history;
   }
 
   private static boolean isCheckpoint(ModelFile file) {

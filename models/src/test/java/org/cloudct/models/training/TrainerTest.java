@@ -40,6 +40,13 @@ class TrainerTest {
         steps, Double.POSITIVE_INFINITY, 1, 0.02, 0, orthogonalise, 0, 0.5, 0.1, 0, false, 1);
   }
 
+  private static ModelFile tinyParent(int steps) {
+    return train(
+        Trainer.untrained(NetworkConfig.CASCADE.withSize(16, 6, 1), 1, "a probe"),
+        steady(steps, true),
+        checkpoint -> {});
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void bothArchitecturesLearn(boolean paper) {
@@ -57,11 +64,7 @@ class TrainerTest {
 
   @Test
   void aModelNamesItsParentByTheParentsOwnId() {
-    ModelFile parent =
-        train(
-            Trainer.untrained(NetworkConfig.CASCADE.withSize(16, 6, 1), 1, "a probe"),
-            steady(2, true),
-            checkpoint -> {});
+    ModelFile parent = tinyParent(2);
     ModelFile child =
         train(
             Trainer.descended(parent.trainedOn("another probe"), parent),
@@ -76,11 +79,7 @@ class TrainerTest {
 
   @Test
   void aResumedRunEqualsAnUnbrokenOne() {
-    ModelFile parent =
-        train(
-            Trainer.untrained(NetworkConfig.CASCADE.withSize(16, 6, 1), 1, "a probe"),
-            steady(1, true),
-            checkpoint -> {});
+    ModelFile parent = tinyParent(1);
     List<ModelFile> checkpoints = new ArrayList<>();
     train(parent, steady(3, true), checkpoints::add);
     ModelFile resumed =
