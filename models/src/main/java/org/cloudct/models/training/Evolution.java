@@ -11,12 +11,15 @@ import org.cloudct.simulator.surface.Pattern2d;
 
 /**
  * Imitates, in a flight's pictures, how a cloud changes in the minutes between them. Time runs from
- * -1 at the first view to 1 at the last, and the cloud is as its truth says at 0. Places are in
- * pixels from a picture's centre.
+ * -1 at the first view to 1 at the last. Places are in pixels from a picture's centre.
+ *
+ * <p>The cloud is as its truth says at a random moment. If that were always the middle, a network
+ * would learn to believe the middle views and to overlook the outer ones.
  */
 final class Evolution {
   private static final double FADING_SHARE = 0.75;
   private static final double FLOWING_SHARE = 0.8;
+  private static final double FURTHEST_MOMENT = 0.75;
 
   /** Pixels of 10 m that air at 1 m/s covers between the middle of a flight and its end. */
   private static final double PIXELS_AT_UNIT_SPEED = 22;
@@ -29,11 +32,12 @@ final class Evolution {
   /** Changes a flight's pictures in place. Pictures from orbit are of one moment, and stay. */
   static List<Image> apply(List<Image> images, SplittableRandom random) {
     if (images.get(0).camera().scan().isPresent()) {
+      double moment = random.nextDouble(-FURTHEST_MOMENT, FURTHEST_MOMENT);
       if (random.nextDouble() < FLOWING_SHARE) {
-        flow(images, random);
+        flow(images, moment, random);
       }
       if (random.nextDouble() < FADING_SHARE) {
-        fade(images, random);
+        fade(images, moment, random);
       }
     }
     return images;
@@ -44,7 +48,7 @@ final class Evolution {
    * hardly does. Along the track, motion looks just like height: texture alone would make a slope
    * of a level sheet, and only the outline tells them apart.
    */
-  private static void flow(List<Image> images, SplittableRandom random) {
+  private static void flow(List<Image> images, double moment, SplittableRandom random) {
     Pattern2d across = pattern(0.4, random.nextDouble(2, 5), random);
     Pattern2d along = pattern(0.4, random.nextDouble(2, 5), random);
     double eddies = PIXELS_AT_UNIT_SPEED * random.nextDouble(0.7);
@@ -54,7 +58,7 @@ final class Evolution {
     double outline = random.nextDouble(4, 12);
     double dragged = random.nextDouble(0.3);
     for (int v = 0; v < images.size(); v++) {
-      double time = time(v, images.size());
+      double time = time(v, images.size()) - moment;
       if (time != 0) {
         carry(
             images.get(v),
@@ -107,7 +111,7 @@ final class Evolution {
   }
 
   /** Lets the cloud, and patches of it, grow and fade. */
-  private static void fade(List<Image> images, SplittableRandom random) {
+  private static void fade(List<Image> images, double moment, SplittableRandom random) {
     Pattern2d trend = pattern(0.6, random.nextDouble(1, 3), random);
     double strength = random.nextDouble(0.1, 0.5);
     double flicker = random.nextDouble(0.2);
@@ -119,9 +123,9 @@ final class Evolution {
       int width = images.get(v).camera().width();
       int height = images.get(v).camera().height();
       float clear = clear(images.get(v));
-      double time = time(v, images.size());
+      double time = time(v, images.size()) - moment;
       double offset = random.nextDouble(1e4);
-      double whole = 1 + growth * time + peak * time * time;
+      double whole = 1 + growth * time + peak * time * (time + 2 * moment);
       for (int row = 0, p = 0; row < height; row++) {
         for (int col = 0; col < width; col++, p++) {
           if (radiance[p] > clear) {

@@ -3,8 +3,11 @@ package org.cloudct.models.training;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
@@ -65,14 +68,16 @@ class EvolutionTest {
   }
 
   @Test
-  void aFlightChangesAtItsEndsAndStaysFinite() {
-    double middle = 0;
-    double end = 0;
+  void aFlightIsTrueAtSomeMomentAndStaysFinite() {
+    Set<Integer> truest = new HashSet<>();
     for (int seed = 0; seed < 10; seed++) {
       List<Image> views = IntStream.range(0, 9).mapToObj(v -> striped(true)).toList();
       Evolution.apply(views, new SplittableRandom(seed));
-      middle += change(views.get(4));
-      end += change(views.get(8));
+      truest.add(
+          IntStream.range(0, 9)
+              .boxed()
+              .min(Comparator.comparingDouble(v -> change(views.get(v))))
+              .orElseThrow());
       for (Image view : views) {
         assertThat(
                 IntStream.range(0, SIDE * SIDE)
@@ -81,7 +86,7 @@ class EvolutionTest {
             .matches(range -> range.getMin() >= SEA && range.getMax() < 1);
       }
     }
-    assertThat(end).isGreaterThan(2 * middle);
+    assertThat(truest).anyMatch(v -> v > 0 && v < 4).anyMatch(v -> v > 4 && v < 8);
   }
 
   @Test
