@@ -91,6 +91,11 @@ public final class TrainCommand implements Runnable {
   private int @Nullable [] size;
 
   @Option(
+      names = "--tomogram",
+      description = "Also shows a cascade a linear inversion of the views, which suits thin cloud.")
+  private boolean tomogram;
+
+  @Option(
       names = "--optimiser",
       paramLabel = "NAME",
       description =
@@ -177,7 +182,8 @@ public final class TrainCommand implements Runnable {
     NetworkConfig base =
         (preset == NetworkConfig.Architecture.PAPER ? NetworkConfig.PAPER : NetworkConfig.EARTH)
             .withBins(bins);
-    NetworkConfig shape = size == null ? base : base.withSize(size[0], size[1], size[2]);
+    NetworkConfig shape =
+        withInputs(size == null ? base : base.withSize(size[0], size[1], size[2]));
     Path from = Files.exists(checkpoint) ? checkpoint : parent;
     if (from == null) {
       return Trainer.untrained(shape, seed, data);
@@ -188,10 +194,17 @@ public final class TrainCommand implements Runnable {
         "%s: was made with other settings; delete it or choose another --out",
         checkpoint);
     Terminal.note("starting from " + from);
-    ModelFile grown = from.equals(checkpoint) ? model : Weights.grownForEarth(model, seed);
+    ModelFile grown =
+        from.equals(checkpoint)
+            ? model
+            : Weights.grown(model, withInputs(model.config().forEarth()), seed);
     return Trainer.descended(
         (binWidth == null && binCount == null ? grown : grown.withBins(bins)).trainedOn(data),
         model);
+  }
+
+  private NetworkConfig withInputs(NetworkConfig shape) {
+    return tomogram ? shape.withTomogram() : shape;
   }
 
   private TrainingConfig config() {

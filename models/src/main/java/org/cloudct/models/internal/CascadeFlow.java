@@ -11,6 +11,7 @@ import org.cloudct.models.features.Guess;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.features.PatchLayout;
 import org.cloudct.models.features.Patches;
+import org.cloudct.models.features.Tomogram;
 import org.cloudct.models.features.ViewGeometry;
 import org.cloudct.models.features.VoxelCues;
 import org.cloudct.models.features.VoxelGraph;
@@ -24,8 +25,9 @@ import org.cloudct.models.network.Stage;
  *
  * @param <R> what an engine makes of a stage
  * @param earth whether the network reads the clear pictures and the surroundings
+ * @param tomogram whether it reads a {@link Tomogram}
  */
-public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
+public record CascadeFlow<R>(Bins bins, boolean earth, boolean tomogram, Stages<R> stages) {
   /** Voxels less likely than this to be cloud, in the scout's eyes, are carved away. */
   public static final float LEAST_CLOUDINESS = 0.03f;
 
@@ -58,8 +60,9 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
   public Optional<Refined<R>> run(
       Hull hull, Network.Request request, float leastCloudiness, Consumer<R> scouted) {
     ViewGeometry geometry = new ViewGeometry(hull);
+    Optional<Tomogram> inverted = tomogram ? Optional.of(new Tomogram(hull)) : Optional.empty();
     R scout =
-        new Inputs(hull, geometry, PatchLayout.SMALL, request)
+        new Inputs(hull, geometry, inverted, PatchLayout.SMALL, request)
             .run(Stage.SCOUT, Guess.even(hull.size()), Optional.empty());
     scouted.accept(scout);
     Guess first = CoarseClasses.guess(stages.classes(scout), bins);
@@ -75,7 +78,7 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
     if (kept.size() == 0) {
       return Optional.empty();
     }
-    Inputs inputs = new Inputs(kept, geometry, PatchLayout.PYRAMID, request);
+    Inputs inputs = new Inputs(kept, geometry, inverted, PatchLayout.PYRAMID, request);
     R shape = inputs.run(Stage.SHAPE, first.select(rows), Optional.empty());
     R posterior =
         inputs.run(
@@ -103,12 +106,19 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
   private final class Inputs {
     private final Hull hull;
     private final ViewGeometry geometry;
+    private final Optional<Tomogram> inverted;
     private final Patches patches;
     private final List<long[]> tables;
 
-    Inputs(Hull hull, ViewGeometry geometry, PatchLayout layout, Network.Request request) {
+    Inputs(
+        Hull hull,
+        ViewGeometry geometry,
+        Optional<Tomogram> inverted,
+        PatchLayout layout,
+        Network.Request request) {
       this.hull = hull;
       this.geometry = geometry;
+      this.inverted = inverted;
       patches = new Patches(hull, geometry, layout, earth);
       VoxelGraph graph = VoxelGraph.of(hull, geometry.orientation(), request.phase());
       tables =
@@ -121,7 +131,11 @@ public record CascadeFlow<R>(Bins bins, boolean earth, Stages<R> stages) {
       Matrix cues = VoxelCues.compute(hull, geometry, patches, guess, earth);
       return stages.run(
           stage,
-          List.of(patches.matrix(), geometry.cameras(), geometry.pooling(), cues),
+          List.of(
+              patches.matrix(),
+              geometry.cameras(),
+              geometry.pooling(),
+              inverted.map(more -> more.appendedTo(cues, hull, guess)).orElse(cues)),
           tables,
           before);
     }

@@ -23,18 +23,20 @@ public final class Cascade implements Network {
   private final Bins bins;
   private final Runner runner;
   private final boolean earth;
+  private final boolean tomogram;
   private final Matrix knotsToBins;
 
   /** Makes a cascade for matte ground. */
   public Cascade(Bins bins, Runner runner) {
-    this(bins, false, runner);
+    this(bins, false, false, runner);
   }
 
   public Cascade(NetworkConfig config, Runner runner) {
-    this(config.bins(), config.earth(), runner);
+    this(config.bins(), config.earth(), config.tomogram(), runner);
   }
 
-  private Cascade(Bins bins, boolean earth, Runner runner) {
+  private Cascade(Bins bins, boolean earth, boolean tomogram, Runner runner) {
+    this.tomogram = tomogram;
     this.earth = earth;
     this.bins = bins;
     this.runner = runner;
@@ -45,7 +47,7 @@ public final class Cascade implements Network {
   public Pass run(Hull hull, Request request, NDManager scope) {
     List<Scores> early = new ArrayList<>();
     Optional<CascadeFlow.Refined<NDList>> refined =
-        new CascadeFlow<>(bins, earth, new InScope(runner, scope))
+        new CascadeFlow<>(bins, earth, tomogram, new InScope(runner, scope))
             .run(
                 hull,
                 request,

@@ -23,6 +23,7 @@ import org.cloudct.core.surface.Terrain;
  * @param views the number that the paper's architecture concatenates; the cascade takes any
  * @param earth whether a cascade is carved by difference, reads the clear picture, and gives water
  *     and droplet size. Files of cascades for matte ground do not mention it
+ * @param tomogram whether a cascade is also shown a linear inversion of the views
  */
 public record NetworkConfig(
     Architecture architecture,
@@ -31,7 +32,8 @@ public record NetworkConfig(
     int viewWidth,
     int depth,
     int views,
-    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean earth) {
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean earth,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean tomogram) {
   /** The two families of network. */
   public enum Architecture {
     /** Three sparse U-Nets over pooled views; each sees where the one before put the cloud. */
@@ -67,10 +69,36 @@ public record NetworkConfig(
     this(architecture, bins, width, viewWidth, depth, views, false);
   }
 
+  /** Describes a network that is shown no tomogram. */
+  public NetworkConfig(
+      Architecture architecture,
+      Bins bins,
+      int width,
+      int viewWidth,
+      int depth,
+      int views,
+      boolean earth) {
+    this(architecture, bins, width, viewWidth, depth, views, earth, false);
+  }
+
+  /** Returns this network with a tomogram among its inputs. */
+  public NetworkConfig withTomogram() {
+    BadInputException.require(
+        architecture == Architecture.CASCADE, "only a cascade can be shown a tomogram");
+    return new NetworkConfig(architecture, bins, width, viewWidth, depth, views, earth, true);
+  }
+
   /** Returns this network with the inputs and outputs for the real Earth, if it is a cascade. */
   public NetworkConfig forEarth() {
     return new NetworkConfig(
-        architecture, bins, width, viewWidth, depth, views, architecture == Architecture.CASCADE);
+        architecture,
+        bins,
+        width,
+        viewWidth,
+        depth,
+        views,
+        architecture == Architecture.CASCADE,
+        tomogram);
   }
 
   /** Carves as the network's training did. */
@@ -81,10 +109,12 @@ public record NetworkConfig(
   }
 
   public NetworkConfig withBins(Bins newBins) {
-    return new NetworkConfig(architecture, newBins, width, viewWidth, depth, views, earth);
+    return new NetworkConfig(
+        architecture, newBins, width, viewWidth, depth, views, earth, tomogram);
   }
 
   public NetworkConfig withSize(int newWidth, int newViewWidth, int newDepth) {
-    return new NetworkConfig(architecture, bins, newWidth, newViewWidth, newDepth, views, earth);
+    return new NetworkConfig(
+        architecture, bins, newWidth, newViewWidth, newDepth, views, earth, tomogram);
   }
 }

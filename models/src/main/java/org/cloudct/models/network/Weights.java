@@ -92,7 +92,11 @@ public final class Weights implements AutoCloseable {
    * count for nothing at first, and new blocks add nothing.
    */
   public static ModelFile grownForEarth(ModelFile parent, long seed) {
-    NetworkConfig config = parent.config().forEarth();
+    return grown(parent, parent.config().forEarth(), seed);
+  }
+
+  /** Does the same for any configuration that only adds to the parent's. */
+  public static ModelFile grown(ModelFile parent, NetworkConfig config, long seed) {
     if (config.equals(parent.config())) {
       return parent;
     }
