@@ -193,10 +193,6 @@ public final class SceneSampler {
       int[] snapshots,
       double droplets,
       SplittableRandom random) {
-    if (family.is("billows")) {
-      Field billows = Billows.of(DENSE_SIDE, random);
-      return Cut.of(billows, billows);
-    }
     if (family.is("layer") || family.is("veil")) {
       Field layer =
           family.is("veil")
