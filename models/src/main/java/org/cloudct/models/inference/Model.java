@@ -12,6 +12,7 @@ import org.cloudct.models.internal.CudaDriver;
 import org.cloudct.models.internal.Halo;
 import org.cloudct.models.internal.OnnxCascade;
 import org.cloudct.models.internal.Processor;
+import org.cloudct.models.internal.ViewFit;
 import org.cloudct.models.network.Cascade;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
@@ -130,9 +131,11 @@ public final class Model implements AutoCloseable {
   /** Returns the posteriors of the voxels that may hold cloud. Those not wanted may be left out. */
   public Posteriors infer(Hull hull, IntPredicate wanted) {
     Hull near = Halo.trimmed(hull, wanted);
-    return near.size() == 0
-        ? Posteriors.none(config.bins())
-        : network.apply(near, new Network.Request(wanted, 0));
+    if (near.size() == 0) {
+      return Posteriors.none(config.bins());
+    }
+    Posteriors posteriors = network.apply(near, new Network.Request(wanted, 0));
+    return config.tomogram() ? ViewFit.apply(posteriors, near, wanted) : posteriors;
   }
 
   @Override

@@ -11,7 +11,6 @@ import org.cloudct.models.features.Guess;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.features.PatchLayout;
 import org.cloudct.models.features.Patches;
-import org.cloudct.models.features.Tomogram;
 import org.cloudct.models.features.ViewGeometry;
 import org.cloudct.models.features.VoxelCues;
 import org.cloudct.models.features.VoxelGraph;

@@ -23,7 +23,8 @@ import org.cloudct.core.surface.Terrain;
  * @param views the number that the paper's architecture concatenates; the cascade takes any
  * @param earth whether a cascade is carved by difference, reads the clear picture, and gives water
  *     and droplet size. Files of cascades for matte ground do not mention it
- * @param tomogram whether a cascade is also shown a linear inversion of the views
+ * @param tomogram whether a cascade is also shown a linear inversion of the views, and has its
+ *     posteriors fitted to them
  */
 public record NetworkConfig(
     Architecture architecture,

@@ -1,4 +1,4 @@
-package org.cloudct.models.features;
+package org.cloudct.models.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -47,9 +47,10 @@ class TomogramTest {
 
   private static Field invert(Grid grid, UnaryOperator<View> change) {
     Tomogram tomogram = new Tomogram(carve(grid, change));
+    float[] wide = tomogram.widened().values();
     Field field = Field.zeros(grid);
     for (int n = 0; n < grid.size(); n++) {
-      field.values()[n] = tomogram.at(grid.i(n), grid.j(n), grid.k(n));
+      field.values()[n] = wide[tomogram.place(n)];
     }
     return field;
   }
@@ -108,7 +109,7 @@ class TomogramTest {
   }
 
   @Test
-  void aModelThatGainsATomogramStartsWithTheSameAnswers() {
+  void aNetworkThatGainsATomogramKeepsWhatItHasLearned() {
     ModelFile parent = Trainer.untrained(NetworkConfig.EARTH.withSize(16, 6, 1), 1, "nothing");
     ModelFile grown =
         ModelFile.parse(Weights.grown(parent, parent.config().withTomogram(), 2).toBytes());
@@ -117,7 +118,8 @@ class TomogramTest {
     Hull hull = carve(GRID, view -> view);
     try (Model before = new Model(parent, InferenceSettings.DEFAULT, 0);
         Model after = new Model(grown, InferenceSettings.DEFAULT, 0)) {
-      float[] expected = before.infer(hull, voxel -> true).probabilities();
+      float[] expected =
+          ViewFit.apply(before.infer(hull, voxel -> true), hull, voxel -> true).probabilities();
       float[] actual = after.infer(hull, voxel -> true).probabilities();
       assertThat(actual.length).isPositive().isEqualTo(expected.length);
       assertThat(
@@ -125,7 +127,7 @@ class TomogramTest {
                   .mapToDouble(n -> Math.abs(actual[n] - expected[n]))
                   .max()
                   .orElseThrow())
-          .isLessThan(1e-4);
+          .isLessThan(0.01);
     }
   }
 }

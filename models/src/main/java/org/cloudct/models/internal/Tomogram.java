@@ -1,4 +1,4 @@
-package org.cloudct.models.features;
+package org.cloudct.models.internal;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +9,8 @@ import org.cloudct.core.carving.Plane;
 import org.cloudct.core.carving.internal.DepthPicture;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.models.features.Guess;
+import org.cloudct.models.features.Matrix;
 
 /**
  * The extinction that would give the views if brightness were a sum along each line of sight, as it
@@ -18,9 +20,9 @@ import org.cloudct.core.geometry.Grid;
  * tell whether a whole cloud adds up to its pictures. This can. It depends on the views and the
  * grid alone, so it is the same for any part of a hull.
  */
-public final class Tomogram {
+final class Tomogram {
   /** Numbers for each voxel. */
-  static final int CUES = 5;
+  private static final int CUES = 5;
 
   /** Slanted lines of sight pass through cloud beside the grid. This many voxels take its light. */
   private static final int MARGIN = 16;
@@ -29,7 +31,7 @@ public final class Tomogram {
   private static final double DEPTH_SCALE = 40;
 
   /** Depths below this are hardly told from noise. */
-  private static final float NOISE_DEPTH = 0.06f;
+  static final float NOISE_DEPTH = 0.06f;
 
   /** What a view says of a voxel that it does not show: otherwise light would collect there. */
   private static final float UNSEEN_RATIO = 0.7f;
@@ -41,6 +43,7 @@ public final class Tomogram {
   private static final int[] COARSE_ROUNDS = {4, 6, 14};
   private static final int FINE_ROUNDS = 8;
 
+  private final Grid grid;
   private final List<Contrast> views;
   private final List<Plane> depths;
 
@@ -55,12 +58,12 @@ public final class Tomogram {
   private final float[] columns;
 
   /** Inverts a hull's views. */
-  public Tomogram(Hull hull) {
+  Tomogram(Hull hull) {
     views = DepthPicture.telling(hull.views());
     depths = views.stream().map(view -> depths(view, hull.sun().direction().z())).toList();
     gains = new double[views.size()];
     Arrays.fill(gains, 1);
-    Grid grid = hull.grid();
+    grid = hull.grid();
     Grid fine = grid.window(-MARGIN, -MARGIN, grid.nx() + 2 * MARGIN, grid.ny() + 2 * MARGIN);
     Field coarse =
         Field.zeros(
@@ -111,10 +114,7 @@ public final class Tomogram {
         IntStream.range(0, field.values().length)
             .filter(n -> field.values()[n] > FAINTEST)
             .toArray();
-    List<DepthPicture> pictures =
-        IntStream.range(0, views.size())
-            .mapToObj(v -> new DepthPicture(views.get(v), depths.get(v), field.grid(), voxels))
-            .toList();
+    List<DepthPicture> pictures = pictures(field.grid(), voxels);
     float[] values = new float[voxels.length];
     for (int n = 0; n < voxels.length; n++) {
       values[n] = field.values()[voxels[n]];
@@ -130,7 +130,7 @@ public final class Tomogram {
       Arrays.fill(errors, 0);
       for (int v = 0; v < pictures.size(); v++) {
         DepthPicture picture = pictures.get(v);
-        Plane ratios = ratios(picture.measured(), predicted.get(v), (float) gains[v]);
+        Plane ratios = ratios(picture.measured(), predicted.get(v), gain(v));
         for (int n = 0; n < voxels.length; n++) {
           float ratio = picture.sees(n) ? picture.at(ratios, n) : UNSEEN_RATIO;
           sums[n] += ratio;
@@ -181,29 +181,42 @@ public final class Tomogram {
     return new Plane(predicted.width(), predicted.height(), ratios);
   }
 
-  /** Returns the extinction at a voxel of the hull's grid, 1/km. */
-  public float at(int i, int j, int k) {
-    return extinction.at(i + MARGIN, j + MARGIN, k);
+  /** Returns the views that are used, as they show some voxels of any grid. */
+  List<DepthPicture> pictures(Grid of, int[] voxels) {
+    return IntStream.range(0, views.size())
+        .mapToObj(v -> new DepthPicture(views.get(v), depths.get(v), of, voxels))
+        .toList();
+  }
+
+  /** Returns how much brighter than the others one of those views is. */
+  float gain(int view) {
+    return (float) gains[view];
+  }
+
+  /** Returns a copy of the extinction, 1/km, on the hull's grid with its margin. */
+  Field widened() {
+    return new Field(extinction.grid(), extinction.values().clone());
+  }
+
+  /** Returns the place there of a voxel of the hull's grid. */
+  int place(int voxel) {
+    return extinction.grid().index(grid.i(voxel) + MARGIN, grid.j(voxel) + MARGIN, grid.k(voxel));
   }
 
   /** Returns (voxel, cue) with this tomogram's cues after the others. */
-  public Matrix appendedTo(Matrix cues, Hull hull, Guess guess) {
+  Matrix appendedTo(Matrix cues, Hull hull, Guess guess) {
     int others = (int) cues.shape()[1];
     Matrix all = Matrix.zeros(hull.size(), others + CUES);
-    Grid grid = hull.grid();
     for (int n = 0; n < hull.size(); n++) {
       System.arraycopy(cues.values(), n * others, all.values(), n * (others + CUES), others);
-      int voxel = hull.voxels()[n];
-      int place =
-          extinction.grid().index(grid.i(voxel) + MARGIN, grid.j(voxel) + MARGIN, grid.k(voxel));
+      int place = place(hull.voxels()[n]);
       double value = extinction.values()[place];
-      all.put(
-          n * (others + CUES) + others,
-          1.5 * Math.sqrt(value) - 2,
-          Math.log(value + 0.1),
-          Math.log((value + 0.3) / (guess.extinction()[n] + 0.3)),
-          6 * misfit.values()[place] - 1,
-          Math.sqrt(columns[extinction.grid().column(place)]) / 3 - 2);
+      int at = n * (others + CUES) + others;
+      all.values()[at++] = (float) (1.5 * Math.sqrt(value) - 2);
+      all.values()[at++] = (float) Math.log(value + 0.1);
+      all.values()[at++] = (float) Math.log((value + 0.3) / (guess.extinction()[n] + 0.3));
+      all.values()[at++] = 6 * misfit.values()[place] - 1;
+      all.values()[at] = (float) (Math.sqrt(columns[extinction.grid().column(place)]) / 3 - 2);
     }
     return all;
   }
