@@ -190,7 +190,9 @@ public final class TrainCommand implements Runnable {
     }
     ModelFile model = ModelFile.named(from.toString());
     BadInputException.require(
-        parent != null || model.config().forEarth().equals(shape),
+        parent == null
+            ? model.config().forEarth().equals(shape)
+            : !tomogram || model.config().tomogram() || !from.equals(checkpoint),
         "%s: was made with other settings; delete it or choose another --out",
         checkpoint);
     Terminal.note("starting from " + from);
