@@ -39,15 +39,6 @@ final class Tilt {
     }
   }
 
-  /** Returns a voxel's mean before any tilt, 1/km. */
-  double mean(int row) {
-    double sum = 0;
-    for (int q = 0; q < bins; q++) {
-      sum += q * given.probabilities()[row * bins + q];
-    }
-    return sum * given.bins().width();
-  }
-
   /** Gives a voxel its first distribution times this power of the extinction. */
   void set(int row, float power) {
     int step = Math.round((power + LARGEST_POWER) * STEPS_A_POWER);

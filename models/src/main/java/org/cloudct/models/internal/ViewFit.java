@@ -9,6 +9,7 @@ import org.cloudct.core.carving.Plane;
 import org.cloudct.core.carving.internal.DepthPicture;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.product.Statistic;
 import org.cloudct.models.inference.Posteriors;
 
 /**
@@ -76,8 +77,8 @@ public final class ViewFit {
         IntStream.range(0, given.voxels().length)
             .filter(n -> wanted.test(given.voxels()[n]))
             .toArray();
-    Tilt tilt = new Tilt(given);
-    double total = Arrays.stream(rows).mapToDouble(tilt::mean).sum();
+    double total =
+        Arrays.stream(rows).mapToDouble(n -> given.statistics(n)[Statistic.MEAN.ordinal()]).sum();
     if (total == 0) {
       return given;
     }
@@ -86,6 +87,7 @@ public final class ViewFit {
     if (fit.scale == 0) {
       return given;
     }
+    Tilt tilt = new Tilt(given);
     float[] powers = new float[rows.length];
     float[] medians = new float[rows.length];
     for (int round = 0; round < ROUNDS; round++) {
