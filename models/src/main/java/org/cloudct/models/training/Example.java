@@ -76,6 +76,7 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
     List<Image> images = retake(file, augment && shape.earth(), random);
     boolean disturbed =
         augment && (images.isEmpty() || !Disturbance.spares(images.get(0).camera(), random));
+    Field truth = file.truth();
     Scene scene =
         images.isEmpty()
             ? file.scene()
@@ -84,7 +85,10 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
                 file.sun(),
                 Sensor.expose(
                     disturbed
-                        ? Disturbance.reshade(Evolution.apply(images, random), random)
+                        ? Disturbance.reshade(
+                            Relighting.apply(
+                                Evolution.apply(images, random), truth, file.sun(), random),
+                            random)
                         : images,
                     random));
     boolean land = isLand(file);
@@ -98,7 +102,7 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
             shape,
             land,
             terrain);
-    return new Example(hull.withVoxels(window(hull, random)), file.truth(), file.radius());
+    return new Example(hull.withVoxels(window(hull, random)), truth, file.radius());
   }
 
   private static List<Image> retake(SceneFile file, boolean mayBlur, SplittableRandom random) {
