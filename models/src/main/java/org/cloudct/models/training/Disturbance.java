@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
@@ -27,8 +28,17 @@ final class Disturbance {
     return camera.scan().isPresent() && random.nextDouble() < STEADY_FLIGHT_SHARE;
   }
 
+  /** Changes noise-free pictures in place, in the ways that real ones differ from rendered ones. */
+  static List<Image> ofLight(
+      List<Image> images, Field cloud, SunPosition sun, SplittableRandom random) {
+    Evolution.apply(images, random);
+    Relighting.apply(images, cloud, sun, random);
+    reshade(images, random);
+    return images;
+  }
+
   /** Solvers and droplet sizes differ by a few percent in how bright they make thick cloud. */
-  static List<Image> reshade(List<Image> images, SplittableRandom random) {
+  private static void reshade(List<Image> images, SplittableRandom random) {
     double level = 1 + 0.015 * random.nextGaussian();
     double contrast = 0.03 * random.nextGaussian();
     for (Image image : images) {
@@ -37,7 +47,6 @@ final class Disturbance {
         radiance[p] *= (float) (level + contrast * radiance[p] / (radiance[p] + 0.05));
       }
     }
-    return images;
   }
 
   /** Drops and masks views, and leaves the errors of pointing and gain that registration leaves. */

@@ -84,12 +84,7 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
                 file.grid(),
                 file.sun(),
                 Sensor.expose(
-                    disturbed
-                        ? Disturbance.reshade(
-                            Relighting.apply(
-                                Evolution.apply(images, random), truth, file.sun(), random),
-                            random)
-                        : images,
+                    disturbed ? Disturbance.ofLight(images, truth, file.sun(), random) : images,
                     random));
     boolean land = isLand(file);
     Terrain terrain =

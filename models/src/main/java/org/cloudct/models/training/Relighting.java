@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.GridProjection;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.carving.internal.Splat;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
@@ -104,11 +105,11 @@ final class Relighting {
     double pixels = grid.spacing().x() * grid.spacing().y() / (pixelSide * pixelSide);
     for (int n = 0; n < voxels.length; n++) {
       int voxel = voxels[n];
-      double col = projection.col(grid.i(voxel), grid.j(voxel), grid.k(voxel));
-      double row = projection.row(grid.i(voxel), grid.j(voxel), grid.k(voxel));
+      float col = (float) projection.col(grid.i(voxel), grid.j(voxel), grid.k(voxel));
+      float row = (float) projection.row(grid.i(voxel), grid.j(voxel), grid.k(voxel));
       double weight = seen[n] * pixels * cloud.values()[voxel] * grid.spacing().z() / 1000;
-      spread(light, col, row, weight);
-      spread(changed, col, row, weight * changes[n]);
+      Splat.add(light, col, row, (float) weight);
+      Splat.add(changed, col, row, (float) (weight * changes[n]));
     }
     float[] weights = light.blurred(BLUR).values();
     float[] sums = changed.blurred(BLUR).values();
@@ -135,28 +136,15 @@ final class Relighting {
     double[] shares = new double[voxels.length];
     for (int n = voxels.length - 1; n >= 0; n--) {
       int voxel = voxels[n];
-      double x = left + grid.i(voxel) + slideX * grid.k(voxel);
-      double y = top + grid.j(voxel) + slideY * grid.k(voxel);
-      shares[n] = Math.exp(-depths.sample((float) x, (float) y) / TURNING_DEPTH);
-      spread(depths, x, y, cloud.values()[voxel] * path / 1000);
+      float x = (float) (left + grid.i(voxel) + slideX * grid.k(voxel));
+      float y = (float) (top + grid.j(voxel) + slideY * grid.k(voxel));
+      shares[n] = Math.exp(-depths.sample(x, y) / TURNING_DEPTH);
+      Splat.add(depths, x, y, (float) (cloud.values()[voxel] * path / 1000));
     }
     return shares;
   }
 
   private static Plane blank(int width, int height) {
     return new Plane(width, height, new float[width * height]);
-  }
-
-  /** Shares an amount among the four values around a place, if that is inside the plane. */
-  private static void spread(Plane plane, double col, double row, double amount) {
-    if (col >= 0 && row >= 0 && col < plane.width() - 1 && row < plane.height() - 1) {
-      int p = ((int) row) * plane.width() + (int) col;
-      double right = col - (int) col;
-      double lower = amount * (row - (int) row);
-      plane.values()[p] += (float) ((amount - lower) * (1 - right));
-      plane.values()[p + 1] += (float) ((amount - lower) * right);
-      plane.values()[p + plane.width()] += (float) (lower * (1 - right));
-      plane.values()[p + plane.width() + 1] += (float) (lower * right);
-    }
   }
 }

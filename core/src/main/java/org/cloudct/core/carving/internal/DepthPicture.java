@@ -83,23 +83,14 @@ public final class DepthPicture {
 
   /** Returns the depths that the voxels would give with these extinctions, 1/km. */
   public Plane predicted(float[] extinction) {
-    int width = measured.width();
-    float[] sums = new float[measured.values().length];
+    Plane sums =
+        new Plane(measured.width(), measured.height(), new float[measured.values().length]);
     for (int n = 0; n < extinction.length; n++) {
       if (sees(n)) {
-        int col = (int) cols[n];
-        int row = (int) rows[n];
-        int p = row * width + col;
-        float right = cols[n] - col;
-        float lower = weight * extinction[n] * (rows[n] - row);
-        float upper = weight * extinction[n] - lower;
-        sums[p] += upper * (1 - right);
-        sums[p + 1] += upper * right;
-        sums[p + width] += lower * (1 - right);
-        sums[p + width + 1] += lower * right;
+        Splat.add(sums, cols[n], rows[n], weight * extinction[n]);
       }
     }
-    return new Plane(width, measured.height(), sums).smoothed().smoothed();
+    return sums.smoothed().smoothed();
   }
 
   /** Returns whether the view shows the n-th voxel. */
