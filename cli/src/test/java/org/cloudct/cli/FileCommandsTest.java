@@ -26,10 +26,13 @@ class FileCommandsTest {
 
   @Test
   void everyCommandHasHelpWithAnExample() {
-    assertThat(new CommandLine(CloudCt.class).getSubcommands().keySet())
-        .filteredOn(name -> !name.equals("generate-completion"))
+    assertThat(new CommandLine(CloudCt.class).getSubcommands().values())
+        .filteredOn(command -> !command.getCommandName().equals("generate-completion"))
         .allSatisfy(
-            name -> assertThat(Commands.run(name, "--help")).contains("Example: cloudct " + name));
+            command ->
+                assertThat(command.getUsageMessage())
+                    .contains("--help", "Example: cloudct " + command.getCommandName()));
+    assertThat(Commands.run("render", "--help")).contains("Example: cloudct render");
     assertThat(Commands.run("--version")).contains("model probct-");
     assertThat(Commands.run("generate-completion")).contains("--bootstrap-servers");
   }
