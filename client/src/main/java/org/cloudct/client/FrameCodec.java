@@ -14,8 +14,11 @@ import org.cloudct.proto.v1.Intrinsics;
 
 /** Cuts frames into the blocks of {@code cloudct.frames}, and joins them again. */
 public final class FrameCodec {
-  /** The schema version of every topic. */
+  /** The schema version of every topic, except for frames that need a newer one. */
   public static final int SCHEMA_VERSION = 1;
+
+  /** That of frames which state a mosaic, their noise or their band. */
+  public static final int SENSOR_SCHEMA_VERSION = 2;
 
   /** The largest record that fits Kafka's default limits with room for a dead letter's wrapping. */
   public static final int MOST_BYTES = 1_000_000;
@@ -67,7 +70,7 @@ public final class FrameCodec {
     int count = pixelCount(header, index);
     FrameBlock.Builder block =
         FrameBlock.newBuilder()
-            .setSchemaVersion(SCHEMA_VERSION)
+            .setSchemaVersion(schemaVersion(header))
             .setHeader(header)
             .setIndex(index)
             .setPixels(BitPacking.pack(frame.levels(), from, count, bitDepth(header)))
@@ -130,6 +133,16 @@ public final class FrameCodec {
         Stream.of(block.getDarkLevels(), block.getFlatField())
             .allMatch(map -> map.isEmpty() || map.size() == Float.BYTES * count),
         "a map does not have a float for each pixel of the block");
+  }
+
+  /**
+   * Returns the lowest version that a header's blocks may state. A job that would overlook some of
+   * its fields then refuses them.
+   */
+  public static int schemaVersion(FrameHeader header) {
+    return header.hasMosaic() || header.hasNoise() || header.getWavelength() != 0
+        ? SENSOR_SCHEMA_VERSION
+        : SCHEMA_VERSION;
   }
 
   public static int bitDepth(FrameHeader header) {

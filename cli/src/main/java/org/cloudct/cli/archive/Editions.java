@@ -25,7 +25,7 @@ public final class Editions {
     List<Integer> dropped =
         summary.getViewsList().stream()
             .filter(view -> !view.getUsed())
-            .map(ViewReport::getSatellite)
+            .map(view -> view.hasNumber() ? view.getNumber() : view.getSatellite())
             .toList();
     String models =
         tiles.stream()
@@ -37,7 +37,9 @@ public final class Editions {
         new TreeMap<>(
             Product.provenance(
                 models,
-                edition.getSatellitesUsedList(),
+                edition.getViewsUsedCount() > 0
+                    ? edition.getViewsUsedList()
+                    : edition.getSatellitesUsedList(),
                 dropped,
                 Geometries.decode(edition.getSun()),
                 Geometries.decode(summary.getPositionSigma()),
@@ -52,10 +54,12 @@ public final class Editions {
             tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0),
             "entropy_step",
             tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
+    attributes.putAll(Product.shear(Geometries.decode(summary.getShear())));
     String calibrations =
         summary.getViewsList().stream()
             .map(ViewReport::getCalibration)
             .filter(name -> !name.isEmpty())
+            .distinct()
             .collect(Collectors.joining(" "));
     if (!calibrations.isEmpty()) {
       attributes.put("calibrations", calibrations);

@@ -19,6 +19,7 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.Calibration;
 import org.cloudct.core.product.Product;
@@ -132,7 +133,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     // out.
     FieldShift freedom =
         new FieldShift(
-            prepared.satellites().stream()
+            prepared.numbers().stream()
                 .map(v -> exact.views().get(v).camera().relativeTo(file.wind()))
                 .toList(),
             exact.grid().centre());
@@ -174,9 +175,13 @@ public final class EvaluateCommand implements Callable<Integer> {
               row.put("depth_coverage", water.depthCoverage());
               row.put("path_coverage", water.pathCoverage());
             });
-    if (exact.highestView().camera().scan().isPresent()) {
+    Viewing viewing = Viewing.of(exact.cameras(), exact.grid().centre());
+    if (!viewing.isInstant()) {
       row.put("drift_error_m_s", prepared.registration().drift().minus(file.wind()).length());
-    } else {
+      row.put("height_error_m", Math.abs(freedom.between(corrected).z()));
+      row.put("height_sigma_m", prepared.registration().positionSigma().z());
+    }
+    if (viewing.needsRegistering()) {
       row.put("registration_px", freedom.mismatch(corrected, exact.grid().corners()));
     }
     row.put("seconds", seconds);
@@ -205,17 +210,17 @@ public final class EvaluateCommand implements Callable<Integer> {
             .prepare(spoil(SceneFile.open(path).scene(), errors.random(name)));
 
     BadInputException.require(
-        scene.satellites().contains(view) && scene.exposures().size() > 1,
+        scene.numbers().contains(view) && scene.exposures().size() > 1,
         "--leave-out %d is not one of the usable views %s, or is the only one",
         view,
-        scene.satellites());
+        scene.numbers());
     long began = System.nanoTime();
     Field estimate = method.reconstruct(reconstructor, scene.without(view)).field(Statistic.MEDIAN);
     double seconds = (System.nanoTime() - began) / 1e9;
     ViewCheck check =
         ViewCheck.of(
             Observations.of(scene.exposures(), scene.sun(), scene.grid())
-                .select(v -> scene.satellites().get(v) == view),
+                .select(v -> scene.numbers().get(v) == view),
             estimate,
             PHOTONS);
     Path picture =

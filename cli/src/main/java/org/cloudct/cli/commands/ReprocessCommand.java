@@ -13,6 +13,8 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.cloudct.cli.CloudCt;
@@ -25,6 +27,7 @@ import org.cloudct.client.RecordKeys;
 import org.cloudct.core.BadInputException;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
@@ -92,12 +95,26 @@ public final class ReprocessCommand implements Callable<Integer> {
                           OptionalLong.of(pass.getCaptureTimeNs()))));
     }
 
-    boolean covers(FrameHeader header, long toleranceMillis) {
-      return id.equals(header.getAcquisitionId())
-          && captureTime.stream()
-              .allMatch(
-                  time ->
-                      AcquisitionNames.together(time, header.getCaptureTimeNs(), toleranceMillis));
+    /** Returns a test of whether a frame is of this choice, given all the frames under its id. */
+    Predicate<FrameHeader> among(Set<FrameHeader> headers, PassRules rules) {
+      if (captureTime.isEmpty()) {
+        return header -> id.equals(header.getAcquisitionId());
+      }
+      return rules
+              .passes(
+                  headers.stream().filter(header -> id.equals(header.getAcquisitionId())).toList(),
+                  header -> header)
+              .stream()
+              .filter(
+                  pass ->
+                      pass.stream()
+                          .anyMatch(
+                              header ->
+                                  rules.simultaneous(
+                                      captureTime.getAsLong(), header.getCaptureTimeNs())))
+              .flatMap(List::stream)
+              .collect(Collectors.toSet())
+          ::contains;
     }
   }
 
@@ -117,7 +134,13 @@ public final class ReprocessCommand implements Callable<Integer> {
             .setTimeMs(System.currentTimeMillis())
             .setModelId(shelvedModel(settings))
             .build();
-    long tolerance = settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS);
+    Set<FrameHeader> headers = headers(settings, choices);
+    Map<Choice, Predicate<FrameHeader>> tests =
+        choices.stream()
+            .distinct()
+            .collect(
+                Collectors.toMap(
+                    choice -> choice, choice -> choice.among(headers, PassRules.of(settings))));
     Map<String, Integer> counts = new TreeMap<>();
     choices.forEach(choice -> counts.put(choice.label(), 0));
     // Earlier requests left copies on the topic.
@@ -130,9 +153,9 @@ public final class ReprocessCommand implements Callable<Integer> {
             List<String> labels =
                 all
                     ? List.of(header.getAcquisitionId())
-                    : choices.stream()
-                        .filter(choice -> choice.covers(header, tolerance))
-                        .map(Choice::label)
+                    : tests.entrySet().stream()
+                        .filter(test -> test.getValue().test(header))
+                        .map(test -> test.getKey().label())
                         .distinct()
                         .toList();
             if (!labels.isEmpty()
@@ -158,6 +181,28 @@ public final class ReprocessCommand implements Callable<Integer> {
           }
         });
     return counts.containsValue(0) ? CloudCt.BAD_INPUT : 0;
+  }
+
+  /** Returns the sound headers under each id of which one pass is chosen. */
+  private Set<FrameHeader> headers(Settings settings, List<Choice> choices) {
+    Set<String> ids =
+        choices.stream()
+            .filter(choice -> choice.captureTime().isPresent())
+            .map(Choice::id)
+            .collect(Collectors.toSet());
+    Set<FrameHeader> headers = new HashSet<>();
+    if (!ids.isEmpty()) {
+      read(
+          settings,
+          block -> {
+            if (ids.contains(block.getHeader().getAcquisitionId())
+                && !headers.contains(block.getHeader())
+                && FrameLog.isSound(block)) {
+              headers.add(block.getHeader());
+            }
+          });
+    }
+    return headers;
   }
 
   /**

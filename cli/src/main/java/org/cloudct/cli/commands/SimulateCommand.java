@@ -17,9 +17,11 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.simulator.dataset.CloudClass;
 import org.cloudct.simulator.dataset.CloudSource;
 import org.cloudct.simulator.dataset.LabelledSet;
+import org.cloudct.simulator.dataset.Pass;
 import org.cloudct.simulator.dataset.WaterChoice;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -81,6 +83,8 @@ public final class SimulateCommand implements Runnable {
           "Takes nine pushbroom views from an aircraft, in a wind of this speed. Train on 0.")
   private @Nullable Double wind;
 
+  @Mixin private CampaignOptions campaign;
+
   @Option(names = "--seed", description = "Seeds every scene.")
   private long seed = 1;
 
@@ -89,6 +93,9 @@ public final class SimulateCommand implements Runnable {
     BadInputException.require(count > 0 && count <= 1_000_000, "--count must be 1 to 1000000");
     BadInputException.require(
         wind == null || (wind >= 0 && wind <= 30), "--flight must be 0 to 30 m/s");
+    BadInputException.require(
+        wind == null || campaign.campaign().pass() == Pass.FORMATION,
+        "give --flight or --pass, and not both");
     Path path = Objects.requireNonNullElse(clouds, Installation.data("les"));
     Map<String, CloudSource> sources = new TreeMap<>();
     for (Path file :
@@ -131,7 +138,8 @@ public final class SimulateCommand implements Runnable {
             families,
             photons,
             seed,
-            wind == null ? OptionalDouble.empty() : OptionalDouble.of(wind))
+            wind == null ? OptionalDouble.empty() : OptionalDouble.of(wind),
+            campaign.campaign())
         .build(sources, out, count, new ProgressBar("simulate"));
     Terminal.print("%s", out);
   }

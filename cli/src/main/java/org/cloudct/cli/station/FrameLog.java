@@ -10,23 +10,19 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.operators.intake.FrameCheck;
-import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.internal.CalibrationShelf;
+import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Geometries;
@@ -39,9 +35,6 @@ import org.cloudct.proto.v1.FrameHeader;
 public final class FrameLog {
 
   private static final byte[] SIGNATURE = "cloudct frames 1\n".getBytes(StandardCharsets.US_ASCII);
-
-  /** Frames of one id that are further apart are of different passes. */
-  private static final long PASS_MILLIS = 60_000;
 
   private FrameLog() {}
 
@@ -78,8 +71,13 @@ public final class FrameLog {
     }
   }
 
-  /** Returns blocks as if they had been taken and received at another time, under another id. */
+  /**
+   * Returns blocks as if they had been taken up to another time and received then, under another
+   * id.
+   */
   public static List<FrameBlock> restamped(List<FrameBlock> blocks, String id, Instant time) {
+    long last =
+        blocks.stream().mapToLong(block -> block.getHeader().getCaptureTimeNs()).max().orElse(0);
     return blocks.stream()
         .map(
             block ->
@@ -89,7 +87,10 @@ public final class FrameLog {
                     .setHeader(
                         block.getHeader().toBuilder()
                             .setAcquisitionId(id)
-                            .setCaptureTimeNs(Geometries.nanos(time)))
+                            .setCaptureTimeNs(
+                                Geometries.nanos(time)
+                                    + block.getHeader().getCaptureTimeNs()
+                                    - last))
                     .build())
         .toList();
   }
@@ -105,22 +106,33 @@ public final class FrameLog {
   /** Does the same with a job's grid and calibrations. */
   public static Stream<Acquisition> acquisitions(List<FrameBlock> blocks, Settings settings) {
     CalibrationShelf shelf = new CalibrationShelf(settings.folder(Setting.CALIBRATION_FOLDER));
-    return blocks.stream()
-        .filter(FrameLog::isSound)
-        .collect(
-            Collectors.groupingBy(
-                passes(blocks),
-                TreeMap::new,
+    PassRules rules = PassRules.of(settings);
+    Map<FrameHeader, List<FrameBlock>> byHeader =
+        blocks.stream()
+            .filter(FrameLog::isSound)
+            .collect(
                 Collectors.groupingBy(
-                    block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList())))
+                    FrameBlock::getHeader, LinkedHashMap::new, Collectors.toList()));
+    return byHeader.keySet().stream()
+        .collect(
+            Collectors.groupingBy(FrameHeader::getAcquisitionId, TreeMap::new, Collectors.toList()))
         .values()
         .stream()
+        .flatMap(
+            headers ->
+                rules.passes(headers, header -> header).stream()
+                    .sorted(Comparator.comparingLong(rules::moment)))
         .map(
-            satellites -> {
+            pass -> {
               List<List<FrameBlock>> frames =
-                  satellites.values().stream().map(FrameLog::preferred).toList();
+                  rules.preferred(
+                      pass.stream()
+                          .map(header -> Objects.requireNonNull(byHeader.get(header)))
+                          .toList(),
+                      FrameLog::header,
+                      List::size);
               Instant time =
-                  Geometries.instant(frames.get(0).get(0).getHeader().getCaptureTimeNs());
+                  Geometries.instant(rules.moment(frames.stream().map(FrameLog::header).toList()));
               List<CalibrationShelf.Outcome> corrected = shelf.correct(frames, time);
               corrected.stream()
                   .map(CalibrationShelf.Outcome::fault)
@@ -135,42 +147,8 @@ public final class FrameLog {
             });
   }
 
-  /**
-   * Returns what names a block's acquisition: its id and, to tell passes under one id apart, the
-   * start of its pass.
-   */
-  private static Function<FrameBlock, String> passes(List<FrameBlock> blocks) {
-    Map<String, NavigableSet<Long>> starts = new HashMap<>();
-    blocks.stream()
-        .map(FrameBlock::getHeader)
-        .sorted(Comparator.comparingLong(FrameHeader::getCaptureTimeNs))
-        .forEach(
-            header -> {
-              NavigableSet<Long> known =
-                  starts.computeIfAbsent(header.getAcquisitionId(), id -> new TreeSet<>());
-              if (known.isEmpty()
-                  || !AcquisitionNames.together(
-                      known.last(), header.getCaptureTimeNs(), PASS_MILLIS)) {
-                known.add(header.getCaptureTimeNs());
-              }
-            });
-    return block -> {
-      String id = block.getHeader().getAcquisitionId();
-      return AcquisitionNames.timed(
-          id,
-          Objects.requireNonNull(
-              Objects.requireNonNull(starts.get(id)).floor(block.getHeader().getCaptureTimeNs())));
-    };
-  }
-
-  private static List<FrameBlock> preferred(List<FrameBlock> frame) {
-    return frame.stream()
-        .collect(
-            Collectors.groupingBy(FrameBlock::getHeader, LinkedHashMap::new, Collectors.toList()))
-        .values()
-        .stream()
-        .reduce((earlier, later) -> earlier.size() > later.size() ? earlier : later)
-        .orElseThrow();
+  private static FrameHeader header(List<FrameBlock> frame) {
+    return frame.get(0).getHeader();
   }
 
   /** Whether the job would take a block. If not, a note says why. */

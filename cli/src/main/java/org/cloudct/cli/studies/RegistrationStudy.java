@@ -121,7 +121,7 @@ public final class RegistrationStudy {
     }
     FieldShift freedom =
         new FieldShift(
-            prepared.satellites().stream().map(v -> whole.views().get(v).camera()).toList(),
+            prepared.numbers().stream().map(v -> whole.views().get(v).camera()).toList(),
             whole.grid().centre());
     List<Camera> corrected = prepared.exposures().stream().map(Exposure::camera).toList();
     ToDoubleFunction<PreparedScene> epsilon =

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.cloudct.client.FrameCodec;
-import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
@@ -116,7 +115,8 @@ enum Mishap {
       }
       case EXPIRED_VIEW -> Stream.of(new Sent(block, true, false, Set.of(Reason.TOO_LATE), false));
       case FUTURE_SCHEMA ->
-          Sent.refused(copy.setSchemaVersion(Frames.SCHEMA_VERSION + 1), Reason.UNKNOWN_SCHEMA);
+          Sent.refused(
+              copy.setSchemaVersion(FrameCodec.SENSOR_SCHEMA_VERSION + 1), Reason.UNKNOWN_SCHEMA);
       case CORRECTED_ATTITUDE -> {
         header.getAttitudeBuilder().setX(header.getAttitude().getX() + 1e-4);
         yield Stream.concat(

@@ -17,6 +17,7 @@ import org.cloudct.core.internal.ImageAxes;
 import org.cloudct.core.internal.Timestamps;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.scene.Noise;
 import org.cloudct.core.text.TextFile;
 
 /**
@@ -27,7 +28,13 @@ import org.cloudct.core.text.TextFile;
 public record CalibrationFile(
     int satellite, Instant validFrom, int width, int height, CameraCalibration calibration) {
   private static final List<String> VARIABLES =
-      List.of("dark_level", "flat_field", "distortion", "bad_pixels");
+      List.of(
+          "dark_level",
+          "flat_field",
+          "distortion",
+          "bad_pixels",
+          "polariser_angle",
+          "electrons_per_level");
 
   public static CalibrationFile read(Dataset file) {
     BadInputException.require(
@@ -72,7 +79,17 @@ public record CalibrationFile(
             file.find("distortion").map(terms -> Distortion.of(terms.doubles())),
             file.find("bad_pixels")
                 .map(bad -> badPixels(file, bad, width, height))
-                .orElseGet(BitSet::new)));
+                .orElseGet(BitSet::new),
+            file.find("polariser_angle")
+                .map(
+                    angles -> Mosaic.of(angles.doubles(), scalar(file, "polariser_efficiency", 1))),
+            Noise.stated(
+                scalar(file, "electrons_per_level", Double.NaN),
+                scalar(file, "read_noise", Double.NaN))));
+  }
+
+  private static double scalar(Dataset file, String name, double otherwise) {
+    return file.find(name).isPresent() ? file.scalar(name) : otherwise;
   }
 
   private static String attribute(Dataset file, String name) {
@@ -183,6 +200,29 @@ public record CalibrationFile(
                         List.of(5),
                         new double[] {lens.k1(), lens.k2(), lens.p1(), lens.p2(), lens.k3()},
                         Map.of())));
+    BiConsumer<String, Double> addScalar =
+        (name, value) ->
+            variables.add(Variable.of(name, List.of(), List.of(), new double[] {value}, Map.of()));
+    calibration
+        .mosaic()
+        .ifPresent(
+            mosaic -> {
+              variables.add(
+                  Variable.of(
+                      "polariser_angle",
+                      List.of("cell_row", "cell_col"),
+                      List.of(2, 2),
+                      mosaic.degrees().stream().mapToDouble(Double::doubleValue).toArray(),
+                      Map.of("units", "degree")));
+              addScalar.accept("polariser_efficiency", mosaic.efficiency());
+            });
+    calibration
+        .noise()
+        .ifPresent(
+            noise -> {
+              addScalar.accept("electrons_per_level", noise.electronsPerLevel());
+              addScalar.accept("read_noise", noise.readElectrons());
+            });
     new Dataset(Map.of("satellite", satellite, "valid_from", validFrom.toString()), variables)
         .write(path);
   }

@@ -2,6 +2,7 @@ package org.cloudct.core.camera;
 
 import java.util.BitSet;
 import java.util.Optional;
+import org.cloudct.core.scene.Noise;
 
 /**
  * What is known of a camera's faults. Radiance is gain (level - dark level) / flat field. Maps run
@@ -10,11 +11,27 @@ import java.util.Optional;
  * @param darkLevels none, one for all pixels, or one for each
  * @param flatField none, or one for each pixel
  * @param badPixels those whose levels mean nothing, and are made up from their neighbours'
+ * @param noise on the scale of the camera's own grey levels. Without it, the image shows the noise
  */
 public record CameraCalibration(
-    float[] darkLevels, float[] flatField, Optional<Distortion> distortion, BitSet badPixels) {
+    float[] darkLevels,
+    float[] flatField,
+    Optional<Distortion> distortion,
+    BitSet badPixels,
+    Optional<Mosaic> mosaic,
+    Optional<Noise> noise) {
   public static final CameraCalibration NONE =
       new CameraCalibration(new float[0], new float[0], Optional.empty(), new BitSet());
+
+  /** Describes a camera without polarisers, whose noise is not known. */
+  public CameraCalibration(
+      float[] darkLevels, float[] flatField, Optional<Distortion> distortion, BitSet badPixels) {
+    this(darkLevels, flatField, distortion, badPixels, Optional.empty(), Optional.empty());
+  }
+
+  public CameraCalibration withSensor(Optional<Mosaic> newMosaic, Optional<Noise> newNoise) {
+    return new CameraCalibration(darkLevels, flatField, distortion, badPixels, newMosaic, newNoise);
+  }
 
   /**
    * Returns this calibration, with another's parts where it lacks its own. A map of dark levels
@@ -27,7 +44,9 @@ public record CameraCalibration(
         darkLevels.length >= other.darkLevels.length ? darkLevels : other.darkLevels,
         flatField.length > 0 ? flatField : other.flatField,
         distortion.or(other::distortion),
-        bad);
+        bad,
+        mosaic.or(other::mosaic),
+        noise.or(other::noise));
   }
 
   /** Whether it says anything of single pixels. */

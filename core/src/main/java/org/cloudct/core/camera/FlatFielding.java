@@ -5,7 +5,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Robust;
-import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.scene.View;
 
 /**
@@ -15,6 +14,9 @@ import org.cloudct.core.scene.View;
 final class FlatFielding {
   /** Stands for a saturated pixel, and NaN for a lost one. */
   static final float WHITE = Float.POSITIVE_INFINITY;
+
+  /** Stands for a place that the frame does not reach. */
+  static final float OUTSIDE = Float.NEGATIVE_INFINITY;
 
   /** The radiance of the brightest cloud, 1/sr. A range beyond it would waste grey levels. */
   private static final double BRIGHTEST_CLOUD = 0.4;
@@ -26,7 +28,7 @@ final class FlatFielding {
 
   private final RawView raw;
   private final float[] levels;
-  private final double gain;
+  private final float step;
 
   FlatFielding(RawView raw) {
     this.raw = raw;
@@ -66,11 +68,10 @@ final class FlatFielding {
       brightest = level > brightest && level < WHITE ? level : brightest;
     }
     double cloudRange = Math.max(BRIGHTEST_CLOUD / raw.gain(), View.SATURATED / usualFlat);
-    float step = (float) (Math.max(brightest, Math.min(range, cloudRange)) / (View.SATURATED - 1));
+    step = (float) (Math.max(brightest, Math.min(range, cloudRange)) / (View.SATURATED - 1));
     for (int p = 0; p < levels.length; p++) {
       levels[p] /= step;
     }
-    gain = raw.gain() * step;
   }
 
   /** Returns the median of a map over the pixels that were received. */
@@ -86,26 +87,27 @@ final class FlatFielding {
 
   /**
    * A pixel that is known to be bad takes the mean of any two neighbours. A black, white or lost
-   * one does so if most are sound, before resampling can spread it.
+   * one does so if most are sound, before resampling can spread it. In a mosaic, neighbours are
+   * those behind the same polariser.
    */
   private void mend(BitSet bad, BitSet extreme) {
     int width = raw.camera().width();
     int height = raw.camera().height();
+    int reach = raw.calibration().mosaic().isPresent() ? 2 : 1;
     BitSet unsound = (BitSet) bad.clone();
     unsound.or(extreme);
     for (int p = unsound.nextSetBit(0); p >= 0; p = unsound.nextSetBit(p + 1)) {
       float sum = 0;
       int sound = 0;
       int all = 0;
-      for (int row = Math.max(0, p / width - 1);
-          row <= Math.min(height - 1, p / width + 1);
-          row++) {
-        for (int col = Math.max(0, p % width - 1);
-            col <= Math.min(width - 1, p % width + 1);
-            col++, all++) {
-          if (!unsound.get(row * width + col)) {
-            sum += levels[row * width + col];
-            sound++;
+      for (int row = p / width - reach; row <= p / width + reach; row += reach) {
+        for (int col = p % width - reach; col <= p % width + reach; col += reach) {
+          if (row >= 0 && row < height && col >= 0 && col < width) {
+            all++;
+            if (!unsound.get(row * width + col)) {
+              sum += levels[row * width + col];
+              sound++;
+            }
           }
         }
       }
@@ -120,25 +122,23 @@ final class FlatFielding {
     return levels;
   }
 
-  static short rounded(float level) {
-    if (Float.isNaN(level)) {
-      return View.MISSING;
-    }
-    return level == WHITE
-        ? View.SATURATED
-        : (short) Math.max(0, Math.min(View.SATURATED - 1, (int) (level + 0.5f)));
+  /** Returns how many of the camera's grey levels make one of these. */
+  double step() {
+    return step;
   }
 
-  View view() {
+  /** Returns levels as a view holds them. */
+  static short[] rounded(float[] levels) {
     short[] counts = new short[levels.length];
     for (int p = 0; p < counts.length; p++) {
-      counts[p] = rounded(levels[p]);
+      float level = levels[p];
+      if (Float.isFinite(level)) {
+        counts[p] = (short) Math.max(0, Math.min(View.SATURATED - 1, (int) (level + 0.5f)));
+      } else {
+        counts[p] =
+            level == WHITE ? View.SATURATED : level == OUTSIDE ? View.OUTSIDE : View.MISSING;
+      }
     }
-    return view(raw.camera(), counts);
-  }
-
-  /** Returns a view of other pixels on the same scale. */
-  View view(Camera camera, short[] counts) {
-    return new View(raw.satellite(), camera, counts, gain);
+    return counts;
   }
 }

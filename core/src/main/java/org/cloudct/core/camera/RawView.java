@@ -1,17 +1,23 @@
 package org.cloudct.core.camera;
 
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.scene.Detector;
+import org.cloudct.core.scene.Noise;
 import org.cloudct.core.scene.View;
 
 /**
- * One satellite's image, as its camera gave it.
+ * One image, as its camera gave it.
  *
  * @param camera without its lens's distortion
  * @param levels unsigned, row by row. The highest of the bit depth is saturated
  * @param invalid pixels that were lost
  * @param gain radiance per grey level over the sun's irradiance, 1/sr
+ * @param number tells the views of an acquisition apart
+ * @param wavelengthNm the middle of its band
  */
 public record RawView(
     int satellite,
@@ -20,7 +26,9 @@ public record RawView(
     BitSet invalid,
     double gain,
     int bitDepth,
-    CameraCalibration calibration) {
+    CameraCalibration calibration,
+    int number,
+    double wavelengthNm) {
   /** The depth of a {@link View}, and of a raw view unless it says otherwise. */
   public static final int USUAL_BITS = 10;
 
@@ -31,6 +39,7 @@ public record RawView(
         gain > 0 && Double.isFinite(gain), "gain is %s; it must be positive", gain);
     BadInputException.require(
         bitDepth >= 8 && bitDepth <= 16, "bit_depth is %d; it must be 8 to 16", bitDepth);
+    Detector.checkedWavelength(wavelengthNm);
     int dark = calibration.darkLevels().length;
     int flat = calibration.flatField().length;
     BadInputException.require(
@@ -40,7 +49,28 @@ public record RawView(
         "the calibration's maps do not have the image's size");
   }
 
-  /** Returns an ideal view as a raw one. */
+  /** Makes a satellite's only view, in the mission's band. */
+  public RawView(
+      int satellite,
+      Camera camera,
+      short[] levels,
+      BitSet invalid,
+      double gain,
+      int bitDepth,
+      CameraCalibration calibration) {
+    this(
+        satellite,
+        camera,
+        levels,
+        invalid,
+        gain,
+        bitDepth,
+        calibration,
+        satellite,
+        Detector.USUAL_WAVELENGTH);
+  }
+
+  /** Returns the intensity of an ideal view as a raw one. */
   public static RawView of(View view) {
     short[] levels = view.counts().clone();
     BitSet invalid = new BitSet();
@@ -57,16 +87,43 @@ public record RawView(
         invalid,
         view.gain(),
         USUAL_BITS,
-        CameraCalibration.NONE);
+        CameraCalibration.NONE.withSensor(
+            Optional.empty(),
+            Optional.of(view.detector().noise()).filter(noise -> !noise.equals(Noise.PAPER))),
+        view.number(),
+        view.detector().wavelengthNm());
   }
 
   public RawView with(Camera newCamera, double newGain) {
-    return new RawView(satellite, newCamera, levels, invalid, newGain, bitDepth, calibration);
+    return new RawView(
+        satellite,
+        newCamera,
+        levels,
+        invalid,
+        newGain,
+        bitDepth,
+        calibration,
+        number,
+        wavelengthNm);
+  }
+
+  public RawView inBand(double newWavelengthNm) {
+    return new RawView(
+        satellite, camera, levels, invalid, gain, bitDepth, calibration, number, newWavelengthNm);
   }
 
   /** Fills in what the view does not say of its camera. */
   public RawView calibratedBy(CameraCalibration other) {
-    return new RawView(satellite, camera, levels, invalid, gain, bitDepth, calibration.or(other));
+    return new RawView(
+        satellite,
+        camera,
+        levels,
+        invalid,
+        gain,
+        bitDepth,
+        calibration.or(other),
+        number,
+        wavelengthNm);
   }
 
   /** Returns what a pinhole camera with even pixels would have given. */
@@ -75,12 +132,64 @@ public record RawView(
     if (bitDepth == USUAL_BITS
         && !calibration.hasMaps()
         && calibration.darkLevel(0) == 0
-        && lens.isNone()) {
+        && lens.isNone()
+        && calibration.mosaic().isEmpty()) {
       short[] counts = levels.clone();
       invalid.stream().forEach(p -> counts[p] = View.MISSING);
-      return new View(satellite, camera, counts, gain);
+      Grain grain =
+          new Grain(
+              p -> counts[p] < 0 || counts[p] >= View.SATURATED ? Double.NaN : counts[p],
+              camera.width(),
+              camera.height());
+      if (!grain.showsMosaic()) {
+        Detector detector =
+            new Detector(
+                calibration.noise().map(noise -> noise.inSteps(1)).orElseGet(grain::noise),
+                wavelengthNm,
+                false);
+        return new View(satellite, camera, counts, gain, number, detector, Optional.empty());
+      }
     }
-    FlatFielding even = new FlatFielding(this);
-    return lens.isNone() ? even.view() : new Rectification(camera, lens).apply(even);
+    return resampled(new FlatFielding(this), lens);
+  }
+
+  /** The channels are parted first, since resampling would smear a mosaic into the picture. */
+  private View resampled(FlatFielding even, Distortion lens) {
+    float[] mixed = even.levels();
+    Grain grain = new Grain(p -> mixed[p], camera.width(), camera.height());
+    Detector detector =
+        new Detector(
+            calibration.noise().map(noise -> noise.inSteps(even.step())).orElseGet(grain::noise),
+            wavelengthNm,
+            calibration.mosaic().isEmpty() && grain.showsMosaic());
+    Channels channels =
+        calibration
+            .mosaic()
+            .map(mosaic -> Channels.behind(mosaic, mixed, camera))
+            .orElseGet(
+                () ->
+                    detector.undeclaredMosaic()
+                        ? Channels.behindUnknownMosaic(mixed, camera)
+                        : new Channels(mixed, List.of()));
+    if (lens.isNone()) {
+      return new View(
+          satellite,
+          camera,
+          FlatFielding.rounded(channels.intensity()),
+          gain * even.step(),
+          number,
+          detector,
+          channels.polarisation());
+    }
+    Rectification pinhole = new Rectification(camera, lens);
+    Channels straight = pinhole.apply(channels);
+    return new View(
+        satellite,
+        pinhole.camera(),
+        FlatFielding.rounded(straight.intensity()),
+        gain * even.step(),
+        number,
+        detector,
+        straight.polarisation());
   }
 }

@@ -7,7 +7,6 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
-import org.cloudct.core.scene.View;
 
 /**
  * Resamples an image to that of a pinhole camera with the same focal length, on a frame that holds
@@ -89,18 +88,27 @@ final class Rectification {
     return x == 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x);
   }
 
-  View apply(FlatFielding image) {
-    short[] counts = new short[pinhole.width() * pinhole.height()];
+  Camera camera() {
+    return pinhole;
+  }
+
+  Channels apply(Channels image) {
+    int size = pinhole.width() * pinhole.height();
+    Channels result =
+        new Channels(
+            new float[size], image.polarised().stream().map(channel -> new float[size]).toList());
     for (int row = 0, p = 0; row < pinhole.height(); row++) {
       for (int col = 0; col < pinhole.width(); col++, p++) {
         Pixel shown = lens.apply(camera, new Pixel(left + col, top + row));
-        counts[p] =
-            camera.contains(shown)
-                ? FlatFielding.rounded(sample(image.levels(), shown))
-                : View.OUTSIDE;
+        boolean inside = camera.contains(shown);
+        result.intensity()[p] = inside ? sample(image.intensity(), shown) : FlatFielding.OUTSIDE;
+        for (int n = 0; n < image.polarised().size(); n++) {
+          result.polarised().get(n)[p] =
+              inside ? sample(image.polarised().get(n), shown) : Float.NaN;
+        }
       }
     }
-    return image.view(pinhole, counts);
+    return result;
   }
 
   private float sample(float[] levels, Pixel at) {

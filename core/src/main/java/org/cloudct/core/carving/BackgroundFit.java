@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
@@ -44,7 +43,7 @@ public final class BackgroundFit {
         }
         double level = sum / (double) (PATCH * PATCH);
         seen += low >= 0 ? 1 : 0;
-        if (low >= 0 && high - low < 5 * Sensor.noise(level) + 0.02 * level) {
+        if (low >= 0 && high - low < 5 * view.noise(level) + 0.02 * level) {
           flat.add(new Patch(col + 1.0, row + 1.0, level));
         }
       }
@@ -59,9 +58,9 @@ public final class BackgroundFit {
                 .average()
                 .orElse(0)
             : mode(flat);
-    Background fit = new Background(new double[] {mode, 0, 0, 0, 0, 0}, Sensor.noise(mode), 0);
+    Background fit = new Background(new double[] {mode, 0, 0, 0, 0, 0}, view.noise(mode), 0);
     for (double window : WINDOWS) {
-      fit = refit(fit, flat, Math.max(window * mode, 1.5 * Sensor.noise(mode)), camera, seen);
+      fit = refit(fit, flat, Math.max(window * mode, 1.5 * view.noise(mode)), camera, seen);
     }
     return fit;
   }

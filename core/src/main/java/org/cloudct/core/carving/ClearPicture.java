@@ -1,7 +1,7 @@
 package org.cloudct.core.carving;
 
 import java.util.Arrays;
-import org.cloudct.core.scene.Sensor;
+import org.cloudct.core.scene.Noise;
 
 /**
  * What each pixel of a view would show without cloud in its line of sight. Shadows stay.
@@ -51,6 +51,11 @@ public record ClearPicture(int width, short[] levels, byte[] doubts) {
 
   /** Returns the mean and the spread of the levels, and the share of them that is known. */
   public Background background() {
+    return background(Noise.PAPER);
+  }
+
+  /** Does the same for a sensor's noise. */
+  public Background background(Noise noise) {
     long sum = 0;
     long squares = 0;
     int known = 0;
@@ -65,7 +70,7 @@ public record ClearPicture(int width, short[] levels, byte[] doubts) {
         Math.sqrt(
                 Math.abs(
                     squares / (double) levels.length / (LEVEL_STEPS * LEVEL_STEPS) - mean * mean))
-            + Sensor.noise(mean),
+            + noise.at(mean),
         known / (double) levels.length);
   }
 

@@ -9,6 +9,7 @@ import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.surface.Terrain;
 
 /**
@@ -85,8 +86,10 @@ public final class DifferenceCarver {
             .sorted(Comparator.comparingDouble(Ballot::lean))
             .toArray(Ballot[]::new);
     clearShare =
-        views.stream().anyMatch(view -> view.camera().scan().isPresent())
-            ? CHANGING_CLEAR_SHARE
+        Viewing.of(views.stream().map(Contrast::camera).toList(), grid.centre()).cloudsChange()
+            ? (views.get(0).camera().scan().isEmpty()
+                ? Double.parseDouble(System.getProperty("cs", "0.45"))
+                : CHANGING_CLEAR_SHARE)
             : CLEAR_SHARE;
     leastSpan = LEAST_SPAN * Arrays.stream(ballots).mapToDouble(Ballot::lean).max().orElse(0);
   }

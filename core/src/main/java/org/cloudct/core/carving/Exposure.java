@@ -19,7 +19,7 @@ public record Exposure(View view, Background background, Optional<ClearPicture> 
 
   /** Makes the exposure of patterned ground. */
   public Exposure(View view, ClearPicture clear) {
-    this(view, clear.background(), Optional.of(clear));
+    this(view, clear.background(view.detector().noise()), Optional.of(clear));
   }
 
   public static Exposure of(View view) {

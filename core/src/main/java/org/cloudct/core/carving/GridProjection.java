@@ -21,7 +21,7 @@ public final class GridProjection {
   private final double principalRow;
 
   public GridProjection(Grid grid, Camera camera) {
-    Rotation axes = camera.rotation();
+    Rotation axes = camera.axes();
     scanning = camera.scan().isPresent();
     // A scan's row is linear in the place, and the camera has moved on by so many steps.
     Vector3 step = camera.scan().map(Scan::step).orElse(Vector3.ZERO);

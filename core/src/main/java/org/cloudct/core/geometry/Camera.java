@@ -1,6 +1,7 @@
 package org.cloudct.core.geometry;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 
@@ -11,6 +12,9 @@ import org.cloudct.core.Limits;
  * @param position centre of projection, m; in a scan, at the principal row
  * @param rotation world to camera
  * @param focalLength in pixels
+ * @param time seconds after the moment that the product shows; in a scan, of the principal row
+ * @param lean how far the cloud at each metre of height has moved by then, beyond that below it. It
+ *     is zero except in a camera that is {@link #relativeTo(Drift) relative to} a drift
  */
 public record Camera(
     Vector3 position,
@@ -19,8 +23,11 @@ public record Camera(
     Pixel principalPoint,
     int width,
     int height,
-    Optional<Scan> scan) {
+    Optional<Scan> scan,
+    double time,
+    Vector3 lean) {
   public Camera {
+    BadInputException.require(Double.isFinite(time), "view_time is not finite");
     BadInputException.require(position.isFinite(), "camera_position is not finite");
     BadInputException.require(rotation.isProper(), "camera_rotation is not a rotation matrix");
     BadInputException.require(
@@ -40,6 +47,27 @@ public record Camera(
         "camera_velocity does not carry the line of pixels across the scene");
   }
 
+  /** Makes a camera of the product's moment, or of its scan's time. */
+  public Camera(
+      Vector3 position,
+      Rotation rotation,
+      double focalLength,
+      Pixel principalPoint,
+      int width,
+      int height,
+      Optional<Scan> scan) {
+    this(
+        position,
+        rotation,
+        focalLength,
+        principalPoint,
+        width,
+        height,
+        scan,
+        scan.map(Scan::time).orElse(0.0),
+        Vector3.ZERO);
+  }
+
   /** Makes a perspective camera. */
   public Camera(
       Vector3 position,
@@ -51,10 +79,28 @@ public record Camera(
     this(position, rotation, focalLength, principalPoint, width, height, Optional.empty());
   }
 
+  /** Returns the rows of the matrix that takes an offset from the position to camera axes. */
+  public Rotation axes() {
+    return new Rotation(leaning(rotation.x()), leaning(rotation.y()), leaning(rotation.z()));
+  }
+
+  private Vector3 leaning(Vector3 axis) {
+    return new Vector3(axis.x(), axis.y(), axis.z() + axis.dot(lean));
+  }
+
+  /** Takes an offset within the cloud, as the product shows it, to what it is at this time. */
+  private Vector3 leaned(Vector3 offset) {
+    return offset.plus(lean.times(offset.z()));
+  }
+
+  private static Vector3 upright(Vector3 offset, Vector3 lean) {
+    return offset.minus(lean.times(offset.z() / (1 + lean.z())));
+  }
+
   /** Returns where a point appears, or NaN if it is behind the camera. */
   public Pixel project(Vector3 point) {
     double rows = rowsTo(point);
-    Vector3 p = rotation.apply(point.minus(positionAt(principalPoint.row() + rows)));
+    Vector3 p = rotation.apply(leaned(point.minus(positionAt(principalPoint.row() + rows))));
     double scale = p.z() > 0 ? focalLength / p.z() : Double.NaN;
     return new Pixel(
         principalPoint.col() + scale * p.x(), principalPoint.row() + rows + scale * p.y());
@@ -64,7 +110,8 @@ public record Camera(
   private double rowsTo(Vector3 point) {
     return scan.isEmpty()
         ? 0
-        : rotation.y().dot(point.minus(position)) / rotation.y().dot(scan.get().step());
+        : leaning(rotation.y()).dot(point.minus(position))
+            / leaning(rotation.y()).dot(scan.get().step());
   }
 
   /** Returns where the camera is when it takes a row. */
@@ -76,12 +123,13 @@ public record Camera(
 
   /** Returns the unit direction in which a pixel looks. */
   public Vector3 ray(double col, double row) {
-    return rotation
-        .applyInverse(
-            new Vector3(
-                col - principalPoint.col(),
-                scan.isEmpty() ? row - principalPoint.row() : 0,
-                focalLength))
+    return upright(
+            rotation.applyInverse(
+                new Vector3(
+                    col - principalPoint.col(),
+                    scan.isEmpty() ? row - principalPoint.row() : 0,
+                    focalLength)),
+            lean)
         .unit();
   }
 
@@ -97,6 +145,11 @@ public record Camera(
     return positionAt(principalPoint.row() + rowsTo(point)).minus(point).unit();
   }
 
+  /** Does the same as the light went, which is another way if the cloud leans. */
+  public Vector3 lightFrom(Vector3 point) {
+    return leaned(directionFrom(point)).unit();
+  }
+
   public boolean contains(Pixel pixel) {
     return pixel.col() >= -0.5
         && pixel.col() < width - 0.5
@@ -110,36 +163,77 @@ public record Camera(
   }
 
   public Camera withPose(Vector3 newPosition, Rotation newRotation) {
-    return new Camera(newPosition, newRotation, focalLength, principalPoint, width, height, scan);
+    return new Camera(
+        newPosition, newRotation, focalLength, principalPoint, width, height, scan, time, lean);
+  }
+
+  /** Returns this camera at another time, in seconds after the moment that the product shows. */
+  public Camera at(double seconds) {
+    return new Camera(
+        position,
+        rotation,
+        focalLength,
+        principalPoint,
+        width,
+        height,
+        scan.map(motion -> new Scan(motion.velocity(), motion.rowSeconds(), seconds)),
+        seconds,
+        lean);
+  }
+
+  /** Returns this camera with its image moved by so many pixels. */
+  public Camera shifted(Pixel offset) {
+    return new Camera(
+        position,
+        rotation,
+        focalLength,
+        principalPoint.plus(offset),
+        width,
+        height,
+        scan,
+        time,
+        lean);
   }
 
   /**
-   * Returns this camera at a new position, in axes that differ from the present ones by a rotation.
+   * Returns this camera in another frame, given how points and directions change. The cloud then
+   * leans with that frame's height.
    */
-  Camera reframed(Vector3 newPosition, Rotation axes) {
+  Camera reframed(UnaryOperator<Vector3> points, Rotation axes) {
     return new Camera(
-        newPosition,
+        upright(points.apply(leaned(position)), lean),
         rotation.after(axes.inverse()),
         focalLength,
         principalPoint,
         width,
         height,
-        scan.map(motion -> motion.withVelocity(axes.apply(motion.velocity()))));
+        scan.map(
+            motion -> motion.withVelocity(upright(axes.apply(leaned(motion.velocity())), lean))),
+        time,
+        lean);
   }
 
   /** Returns this camera in the frame of clouds that drift at a velocity, m/s. */
   public Camera relativeTo(Vector3 drift) {
-    return scan.map(
+    return relativeTo(Drift.steady(drift));
+  }
+
+  /** Returns the camera that sees in still clouds what this one sees in drifting ones. */
+  public Camera relativeTo(Drift drift) {
+    Vector3 newLean = lean.plus(drift.shear().times(time));
+    return new Camera(
+        upright(leaned(position).minus(drift.at(0).times(time)), newLean),
+        rotation,
+        focalLength,
+        principalPoint,
+        width,
+        height,
+        scan.map(
             motion ->
-                new Camera(
-                    position.minus(drift.times(motion.time())),
-                    rotation,
-                    focalLength,
-                    principalPoint,
-                    width,
-                    height,
-                    Optional.of(motion.withVelocity(motion.velocity().minus(drift)))))
-        .orElse(this);
+                motion.withVelocity(
+                    upright(leaned(motion.velocity()).minus(drift.velocity()), newLean))),
+        time,
+        newLean);
   }
 
   /** Returns the camera of a window whose first pixel is (col, row) of this one. */
@@ -151,6 +245,8 @@ public record Camera(
         principalPoint.minus(new Pixel(col, row)),
         newWidth,
         newHeight,
-        scan);
+        scan,
+        time,
+        lean);
   }
 }

@@ -11,10 +11,10 @@ public record Frame(Vector3 origin, Rotation axes) {
   }
 
   public Camera toInner(Camera camera) {
-    return camera.reframed(toInner(camera.position()), axes);
+    return camera.reframed(this::toInner, axes);
   }
 
   public Camera toOuter(Camera camera) {
-    return camera.reframed(toOuter(camera.position()), axes.inverse());
+    return camera.reframed(this::toOuter, axes.inverse());
   }
 }

@@ -9,6 +9,7 @@ import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.View;
@@ -30,6 +31,11 @@ final class Conditions {
   private static final double LEAST_CLEAR_SHARE = 0.04;
   private static final double SATURATED_SHARE = 0.001;
   private static final double SIZE_RATIO = 1.3;
+
+  /** The bands in which clouds, air and ground look as they do in training. */
+  private static final double SHORTEST_NM = 600;
+
+  private static final double LONGEST_NM = 700;
 
   private Conditions() {}
 
@@ -68,7 +74,7 @@ final class Conditions {
       flags.add(QualityFlag.OVERCAST);
     }
     Vector3 voxel = scene.grid().spacing();
-    // Models know pixels of 20 m from orbit, or of 10 m from a scan.
+    // Models know pixels of 20 m from orbit, or of 10 m from an aircraft.
     double pixel =
         exposures.stream()
             .map(Exposure::camera)
@@ -76,7 +82,7 @@ final class Conditions {
                 camera ->
                     camera.position().z()
                         / camera.focalLength()
-                        / (camera.scan().isPresent() ? 10 : 20))
+                        / (Viewing.of(camera).isFromOrbit() ? 20 : 10))
             .max()
             .orElseThrow();
     if (DoubleStream.of(voxel.x() / 50, voxel.y() / 50, voxel.z() / 40, pixel)
@@ -93,6 +99,13 @@ final class Conditions {
   private static Set<QualityFlag> ofPixels(View view) {
     int saturated = 0;
     Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
+    if (view.detector().undeclaredMosaic()) {
+      flags.add(QualityFlag.UNDECLARED_MOSAIC);
+    }
+    if (view.detector().wavelengthNm() < SHORTEST_NM
+        || view.detector().wavelengthNm() > LONGEST_NM) {
+      flags.add(QualityFlag.UNFAMILIAR_BAND);
+    }
     boolean lost = false;
     for (short count : view.counts()) {
       if (count == View.SATURATED) {

@@ -9,14 +9,17 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.preparation.internal.ClearPictures;
 import org.cloudct.core.preparation.internal.GroundSurvey;
 import org.cloudct.core.product.QualityFlag;
-import org.cloudct.core.registration.FlightDrift;
+import org.cloudct.core.registration.DriftFinder;
 import org.cloudct.core.registration.Registrar;
 import org.cloudct.core.registration.Registration;
+import org.cloudct.core.registration.Wind;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.View;
+import org.cloudct.core.surface.Terrain;
 
 /**
  * Co-registers the views, finds the ground and what each view shows of it, and judges the
@@ -24,12 +27,19 @@ import org.cloudct.core.scene.View;
  *
  * @param register whether attitudes and gains are corrected from the images
  * @param attitudeSigmaDegrees how far reported attitudes are thought to be off, on each axis
- * @param cloudHeight m, if it is known from elsewhere. A flight that shows no shadow needs it
+ * @param cloudHeight of the clouds' middle, m, if it is known from elsewhere
+ * @param wind what is expected of the clouds' drift
  */
 public record Preparation(
-    boolean register, double attitudeSigmaDegrees, OptionalDouble cloudHeight) {
+    boolean register, double attitudeSigmaDegrees, OptionalDouble cloudHeight, Wind wind) {
   public static final Preparation DEFAULT = new Preparation(true, 0.01);
+
   private static final int FEW_VIEWS = 5;
+
+  /** Prepares without knowing the wind. */
+  public Preparation(boolean register, double attitudeSigmaDegrees, OptionalDouble cloudHeight) {
+    this(register, attitudeSigmaDegrees, cloudHeight, Wind.UNKNOWN);
+  }
 
   /** Prepares without knowing how high the clouds are. */
   public Preparation(boolean register, double attitudeSigmaDegrees) {
@@ -41,7 +51,7 @@ public record Preparation(
     Vector3 centre = scene.grid().centre();
     List<Exposure> all =
         scene.views().stream()
-            .sorted(Comparator.comparingInt(View::satellite))
+            .sorted(Comparator.comparingInt(View::number))
             .parallel()
             .map(Exposure::of)
             .toList();
@@ -52,44 +62,50 @@ public record Preparation(
                     e.camera().directionFrom(centre).z() > 0.1
                         && e.backgroundReflectance(scene.sun()) > 1e-3)
             .toList();
+    Viewing viewing = Viewing.of(exposures.stream().map(Exposure::camera).toList(), centre);
+    DriftFinder motion = new DriftFinder(scene.sun(), scene.grid(), wind, cloudHeight);
     Registration registration = Registration.trusting(exposures, centre, attitudeSigmaDegrees);
     boolean dark = Conditions.isDark(scene.sun(), exposures);
-    // An aircraft's attitude is good to a pixel, but its views are minutes apart.
-    boolean scanned = exposures.stream().anyMatch(e -> e.camera().scan().isPresent());
-    if (register && !dark && !scanned) {
+    if (register && !dark && viewing.needsRegistering()) {
+      Registrar registrar = new Registrar(attitudeSigmaDegrees);
       Registrar.Outcome outcome =
-          new Registrar(attitudeSigmaDegrees).check(exposures, scene.grid());
+          viewing.isInstant()
+              ? registrar.check(exposures, scene.grid())
+              : motion.register(exposures, registrar);
       registration = outcome.registration();
       if (!outcome.confirmed()) {
         flags.add(QualityFlag.UNREGISTERED);
       }
     }
     List<Exposure> used = registration.apply(exposures);
+    // The ground stands still, so it is found before the clouds' drift is taken out.
     Optional<GroundSurvey> ground =
         dark ? Optional.empty() : GroundSurvey.of(used, scene.sun(), scene.grid());
     if (ground.isPresent() && ground.get().patterned()) {
       used = ClearPictures.attach(used, scene.sun(), scene.grid(), ground.get().terrain());
     }
     flags.addAll(Conditions.of(scene, used, ground.isPresent()));
-    Registration rest = Registration.trusting(used, centre, attitudeSigmaDegrees);
-    if (!dark && scanned) {
-      FlightDrift drift =
+    if (!dark) {
+      DriftFinder.Finding drift =
           register
-              ? FlightDrift.estimate(used, scene.sun(), scene.grid(), cloudHeight)
-              : FlightDrift.unknown(used);
+              ? motion.find(used, ground.map(GroundSurvey::terrain).orElse(Terrain.FLAT))
+              : motion.expected(used);
+      Map<Integer, Double> gains =
+          register && viewing.needsRegistering()
+              ? Radiometry.corrections(used, scene.sun(), centre)
+              : Map.of();
       flags.addAll(drift.flags());
-      rest = drift.addedTo(rest);
-      registration = rest;
-    } else if (register && !dark) {
-      Map<Integer, Double> gains = Radiometry.corrections(used, scene.sun(), centre);
-      rest = rest.withGains(gains);
-      registration = registration.withGains(gains);
+      registration = drift.addedTo(registration).withGains(gains);
+      used =
+          drift
+              .addedTo(Registration.trusting(used, centre, attitudeSigmaDegrees))
+              .withGains(gains)
+              .apply(used);
     }
-    used = rest.apply(used);
     if (used.size() < all.size() && !dark) {
       flags.add(QualityFlag.VIEW_DROPPED);
     }
-    if (used.size() < FEW_VIEWS) {
+    if (Viewing.spread(used, Exposure::camera, centre).size() < FEW_VIEWS) {
       flags.add(QualityFlag.FEW_VIEWS);
     }
     return new PreparedScene(

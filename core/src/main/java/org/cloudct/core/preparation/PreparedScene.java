@@ -73,12 +73,12 @@ public record PreparedScene(
         terrain.map(found -> found.shifted(offset)));
   }
 
-  /** Returns this scene without one satellite's view. */
-  public PreparedScene without(int satellite) {
+  /** Returns this scene without one view, given by its number. */
+  public PreparedScene without(int view) {
     return new PreparedScene(
         grid,
         sun,
-        exposures.stream().filter(e -> e.view().satellite() != satellite).toList(),
+        exposures.stream().filter(e -> e.view().number() != view).toList(),
         registration,
         flags,
         terrain);
@@ -90,7 +90,12 @@ public record PreparedScene(
     return new PreparedScene(grid, sun, exposures, registration, more, terrain);
   }
 
-  /** Returns the satellites whose views are used. */
+  /** Returns the numbers of the views that are used. */
+  public List<Integer> numbers() {
+    return exposures.stream().map(exposure -> exposure.view().number()).toList();
+  }
+
+  /** Returns the satellite of each view that is used. */
   public List<Integer> satellites() {
     return exposures.stream().map(exposure -> exposure.view().satellite()).toList();
   }

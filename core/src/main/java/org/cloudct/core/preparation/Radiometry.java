@@ -11,6 +11,7 @@ import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.LeastSquares;
+import org.cloudct.core.scene.Detector;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -43,7 +44,10 @@ final class Radiometry {
 
   private Radiometry() {}
 
-  /** Returns the factor for each satellite's gain; none where the views agree, or cannot tell. */
+  /**
+   * Returns the factor for each view's gain, by its number; none where the views agree, or cannot
+   * tell.
+   */
   static Map<Integer, Double> corrections(
       List<Exposure> exposures, SunPosition sun, Vector3 centre) {
     if (exposures.size() < 4
@@ -52,20 +56,25 @@ final class Radiometry {
       return Map.of();
     }
     List<Vector3> views = exposures.stream().map(e -> e.camera().directionFrom(centre)).toList();
+    double air =
+        AIR_DEPTH
+            * Math.pow(
+                Detector.USUAL_WAVELENGTH / exposures.get(0).view().detector().wavelengthNm(), 4);
     double surface =
         Robust.median(
             IntStream.range(0, views.size())
                 .mapToDouble(
                     v ->
-                        (exposures.get(v).backgroundReflectance(sun) - matte(0, views.get(v), sun))
-                            / Math.exp(-AIR_DEPTH / views.get(v).z())));
+                        (exposures.get(v).backgroundReflectance(sun)
+                                - matte(0, air, views.get(v), sun))
+                            / Math.exp(-air / views.get(v).z())));
     double[] departures =
         IntStream.range(0, views.size())
             .mapToDouble(
                 v ->
                     Math.log(
                         exposures.get(v).backgroundReflectance(sun)
-                            / matte(surface, views.get(v), sun)))
+                            / matte(surface, air, views.get(v), sun)))
             .toArray();
     Account best =
         Arrays.stream(SMOOTH)
@@ -82,15 +91,15 @@ final class Radiometry {
             .boxed()
             .collect(
                 Collectors.toMap(
-                    v -> exposures.get(v).view().satellite(), v -> Math.exp(-best.errors()[v])));
+                    v -> exposures.get(v).view().number(), v -> Math.exp(-best.errors()[v])));
   }
 
   /** Returns the reflectance of matte ground under clear air. */
-  private static double matte(double surface, Vector3 view, SunPosition sun) {
+  private static double matte(double surface, double air, Vector3 view, SunPosition sun) {
     double cosine = view.dot(sun.direction());
-    return surface * Math.exp(-AIR_DEPTH / view.z())
+    return surface * Math.exp(-air / view.z())
         + 1.06
-            * AIR_DEPTH
+            * air
             * 3
             / 16
             * (1 + cosine * cosine)

@@ -91,16 +91,29 @@ public record Product(
   /** Returns the same of a scene that was prepared in this process. */
   public static Map<String, Object> provenance(String modelId, PreparedScene scene) {
     Registration registration = scene.registration();
-    return provenance(
-        modelId,
-        scene.satellites(),
-        registration.corrections().stream()
-            .filter(c -> !c.used())
-            .map(Registration.Correction::satellite)
-            .toList(),
-        scene.sun(),
-        registration.positionSigma(),
-        registration.drift());
+    Map<String, Object> attributes = new TreeMap<>(shear(registration.motion().shear()));
+    attributes.putAll(
+        provenance(
+            modelId,
+            scene.numbers(),
+            registration.corrections().stream()
+                .filter(c -> !c.used())
+                .map(Registration.Correction::view)
+                .toList(),
+            scene.sun(),
+            registration.positionSigma(),
+            registration.drift()));
+    return attributes;
+  }
+
+  /**
+   * Returns the attributes for the change of the clouds' drift with height, in 1/s; none if it has
+   * none.
+   */
+  public static Map<String, Object> shear(Vector3 shear) {
+    return shear.length() == 0
+        ? Map.of()
+        : Map.of("shear_east_per_s", shear.x(), "shear_north_per_s", shear.y());
   }
 
   /** Returns a statistic on the whole grid, NaN where nothing is known. */

@@ -28,10 +28,16 @@ public enum QualityFlag {
   UNFAMILIAR_SURFACE(false, "the model knows only even, matte ground, and this is sea or land"),
   DRIFT_CONFOUNDED(
       false,
-      "no shadow shows, so height and drift along the track are confounded; set cloud-height"),
+      "no shadow shows, so height and drift along the track are confounded; set wind or"
+          + " cloud-height"),
   CLOUD_AT_TOP(false, "cloud reaches the top of the grid, and what is above it is missed"),
   UNSEEN_AIR(false, "the forecast depends on air that was not seen"),
-  UNCALIBRATED(false, "a view may lack its camera's calibration; the summary says why");
+  UNCALIBRATED(false, "a view may lack its camera's calibration; the summary says why"),
+  UNDECLARED_MOSAIC(
+      false,
+      "the images show a mosaic of 2 x 2 pixels that no calibration states; it was averaged out."
+          + " Give polariser_angle"),
+  UNFAMILIAR_BAND(false, "the band is outside 600 to 700 nm, unlike that of training");
 
   private final boolean withholds;
   private final String meaning;

@@ -1,6 +1,8 @@
 package org.cloudct.core.registration;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cloudct.core.Robust;
@@ -10,52 +12,70 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 
 /**
- * Solves for the turn of every camera and the height of every feature, robustly. Heights are
- * eliminated from the normal equations, and the prior on attitudes fixes the shift of the whole
+ * Solves for the turn of every camera, the height of every feature and any drift, robustly. Heights
+ * are eliminated from the normal equations, and the prior on attitudes fixes the shift of the whole
  * field.
  */
 final class BundleAdjustment {
   private static final int ROUNDS = 10;
 
+  /** The places, among an equation's terms, of the mismatch and of its change with height. */
+  private static final int GAP = 0;
+
+  private static final int HEIGHT = 1;
+
+  /** The place of the first term that belongs to an unknown. */
+  private static final int FIRST = 2;
+
   /**
-   * A link's mismatch, and its change with the feature's height and the two cameras' six angles.
+   * A link's mismatch, and its change with the feature's height, the two cameras' six angles and
+   * the drift.
    */
   private static final class Equation {
-    /** After the six angles, the places of the change with height and of the mismatch. */
-    static final int HEIGHT = 6;
-
-    static final int GAP = 7;
-    static final int TERMS = 8;
-
     final Link link;
-    final int[] unknowns = new int[HEIGHT];
+
+    /** By term. */
+    final int[] unknowns;
 
     /** Of every two terms, under the link's inverse covariance. */
-    final double[][] products = new double[TERMS][TERMS];
+    final double[][] products;
 
-    private final Vector3[] terms = new Vector3[TERMS];
+    private final Vector3[] terms;
 
-    Equation(LevelView from, LevelView to, Link link) {
+    Equation(List<LevelView> views, Track track, Link link, Optional<DriftUnknowns> drift) {
       this.link = link;
-      for (int n = 0; n < HEIGHT; n++) {
-        unknowns[n] = 3 * (n < 3 ? link.from() : link.to()) + n % 3;
-        terms[n] = n < 3 ? from.swing(link.start(), n).times(-1) : to.swing(link.end(), n - 3);
-      }
+      LevelView from = views.get(link.from());
+      LevelView to = views.get(link.to());
+      terms = new Vector3[FIRST + 6 + (drift.isPresent() ? DriftUnknowns.COUNT : 0)];
+      unknowns = new int[terms.length];
+      products = new double[terms.length][terms.length];
+      terms[GAP] =
+          link.end()
+              .minus(link.start())
+              .minus(drift.map(d -> d.error(views, track, link)).orElse(Vector3.ZERO));
       terms[HEIGHT] = from.parallax(link.start()).minus(to.parallax(link.end()));
-      terms[GAP] = link.end().minus(link.start());
-      for (int a = 0; a < TERMS; a++) {
-        for (int b = 0; b < TERMS; b++) {
+      for (int n = 0; n < 6; n++) {
+        unknowns[FIRST + n] = 3 * (n < 3 ? link.from() : link.to()) + n % 3;
+        terms[FIRST + n] =
+            n < 3 ? from.swing(link.start(), n).times(-1) : to.swing(link.end(), n - 3);
+      }
+      for (int n = 0, at = FIRST + 6; at < terms.length; n++, at++) {
+        unknowns[at] = 3 * views.size() + n;
+        terms[at] = drift.orElseThrow().effect(n, views, track, link).times(-1);
+      }
+      for (int a = 0; a < terms.length; a++) {
+        for (int b = 0; b < terms.length; b++) {
           products[a][b] = link.product(terms[a], terms[b]);
         }
       }
     }
 
-    Vector3 residual(double[] angles, double height) {
+    Vector3 residual(double[] values, double height) {
       double x = terms[GAP].x() + height * terms[HEIGHT].x();
       double y = terms[GAP].y() + height * terms[HEIGHT].y();
-      for (int n = 0; n < HEIGHT; n++) {
-        x += angles[unknowns[n]] * terms[n].x();
-        y += angles[unknowns[n]] * terms[n].y();
+      for (int n = FIRST; n < terms.length; n++) {
+        x += values[unknowns[n]] * terms[n].x();
+        y += values[unknowns[n]] * terms[n].y();
       }
       return new Vector3(x, y, 0);
     }
@@ -64,28 +84,38 @@ final class BundleAdjustment {
   private final List<List<Equation>> tracks;
   private final double[] heights;
   private final int size;
-  private double[] angles;
-  private RealMatrix covariance;
+  private final int angleCount;
+  private final Optional<DriftUnknowns> drift;
+
+  /** Each view's three angles, and then the drift's unknowns. */
+  private double[] values;
+
+  private double[][] information;
 
   /**
    * Solves.
    *
    * @param applied the turns that the views have had already, which the prior pulls against
    * @param sigma of the reported attitudes, radians
+   * @param drift present if the features move between the views
    */
   BundleAdjustment(
-      List<LevelView> views, List<List<Link>> links, List<Vector3> applied, double sigma) {
-    size = 3 * views.size();
-    angles = new double[size];
-    covariance = MatrixUtils.createRealMatrix(size, size);
+      List<LevelView> views,
+      List<Track> features,
+      List<Vector3> applied,
+      double sigma,
+      Optional<DriftUnknowns> drift) {
+    this.drift = drift;
+    angleCount = 3 * views.size();
+    size = angleCount + (drift.isPresent() ? DriftUnknowns.COUNT : 0);
+    values = new double[size];
+    information = new double[size][size];
     tracks =
-        links.stream()
+        features.stream()
             .map(
                 track ->
-                    track.stream()
-                        .map(
-                            link ->
-                                new Equation(views.get(link.from()), views.get(link.to()), link))
+                    track.links().stream()
+                        .map(link -> new Equation(views, track, link, drift))
                         .toList())
             .toList();
     heights = new double[tracks.size()];
@@ -97,16 +127,19 @@ final class BundleAdjustment {
       double[][] normal = new double[size][size];
       double[] right = new double[size];
       for (int n = 0; n < size; n++) {
-        normal[n][n] = 1 / (sigma * sigma);
-        right[n] = -prior[n] / (sigma * sigma);
+        normal[n][n] =
+            Math.pow(n < angleCount ? sigma : drift.orElseThrow().priorSigma(n - angleCount), -2);
+        right[n] =
+            normal[n][n]
+                * (n < angleCount ? -prior[n] : drift.orElseThrow().priorChange(n - angleCount));
       }
       // The tolerance narrows, so that a poor start is not mistaken for outliers.
       double tolerance = Math.max(1.5, 24.0 / (1 << round));
       for (int t = 0; t < tracks.size(); t++) {
         accumulate(t, tolerance, normal, right);
       }
-      covariance = MatrixUtils.inverse(MatrixUtils.createRealMatrix(normal), 0);
-      angles = covariance.operate(right);
+      information = normal;
+      values = MatrixUtils.inverse(MatrixUtils.createRealMatrix(normal), 0).operate(right);
     }
   }
 
@@ -115,18 +148,18 @@ final class BundleAdjustment {
     double slope = 0;
     double curvature = 1e-12;
     for (Equation e : track) {
-      double[] byHeight = e.products[Equation.HEIGHT];
-      slope += byHeight[Equation.GAP];
-      for (int a = 0; a < Equation.HEIGHT; a++) {
-        slope += byHeight[a] * angles[e.unknowns[a]];
+      double[] byHeight = e.products[HEIGHT];
+      slope += byHeight[GAP];
+      for (int a = FIRST; a < e.unknowns.length; a++) {
+        slope += byHeight[a] * values[e.unknowns[a]];
       }
-      curvature += byHeight[Equation.HEIGHT];
+      curvature += byHeight[HEIGHT];
     }
     heights[t] = -slope / curvature;
     double[] squares = new double[track.size()];
     double total = 0;
     for (int n = 0; n < squares.length; n++) {
-      Vector3 residual = track.get(n).residual(angles, heights[t]);
+      Vector3 residual = track.get(n).residual(values, heights[t]);
       squares[n] = track.get(n).link.product(residual, residual) / (tolerance * tolerance);
       total += squares[n];
     }
@@ -138,14 +171,14 @@ final class BundleAdjustment {
     for (int n = 0; n < track.size(); n++) {
       Equation e = track.get(n);
       double weight = trust * Robust.weight(squares[n]);
-      own += weight * e.products[Equation.HEIGHT][Equation.HEIGHT];
-      pull += weight * e.products[Equation.HEIGHT][Equation.GAP];
-      for (int a = 0; a < Equation.HEIGHT; a++) {
+      own += weight * e.products[HEIGHT][HEIGHT];
+      pull += weight * e.products[HEIGHT][GAP];
+      for (int a = FIRST; a < e.unknowns.length; a++) {
         double[] products = e.products[a];
         double[] row = normal[e.unknowns[a]];
-        coupling[e.unknowns[a]] += weight * products[Equation.HEIGHT];
-        right[e.unknowns[a]] -= weight * products[Equation.GAP];
-        for (int b = 0; b < Equation.HEIGHT; b++) {
+        coupling[e.unknowns[a]] += weight * products[HEIGHT];
+        right[e.unknowns[a]] -= weight * products[GAP];
+        for (int b = FIRST; b < e.unknowns.length; b++) {
           row[e.unknowns[b]] += weight * products[b];
         }
       }
@@ -160,24 +193,37 @@ final class BundleAdjustment {
     }
   }
 
-  /** Returns independent errors of one standard deviation, each a turn for every view. */
+  /**
+   * Returns independent errors of one standard deviation, each a turn for every view, given the
+   * drift.
+   */
   List<List<Vector3>> errors() {
+    RealMatrix covariance =
+        MatrixUtils.inverse(
+            MatrixUtils.createRealMatrix(information)
+                .getSubMatrix(0, angleCount - 1, 0, angleCount - 1),
+            0);
     RealMatrix root =
         new CholeskyDecomposition(covariance.add(covariance.transpose()).scalarMultiply(0.5), 1, -1)
             .getL();
-    return IntStream.range(0, size)
+    return IntStream.range(0, angleCount)
         .mapToObj(root::getColumn)
         .map(
             column ->
-                IntStream.range(0, size / 3)
+                IntStream.range(0, angleCount / 3)
                     .mapToObj(v -> new Vector3(column[3 * v], column[3 * v + 1], column[3 * v + 2]))
                     .toList())
         .toList();
   }
 
+  /** Returns the improved drift. */
+  Optional<DriftUnknowns> drift() {
+    return drift.map(before -> before.changedBy(Arrays.copyOfRange(values, angleCount, size)));
+  }
+
   /** Returns the further turn for a view, in radians. */
   Vector3 turn(int view) {
-    return new Vector3(angles[3 * view], angles[3 * view + 1], angles[3 * view + 2]);
+    return new Vector3(values[3 * view], values[3 * view + 1], values[3 * view + 2]);
   }
 
   /** Returns the mismatch that remains in each of a view's links, m. */
@@ -188,7 +234,7 @@ final class BundleAdjustment {
             t ->
                 tracks.get(t).stream()
                     .filter(e -> e.link.from() == view || e.link.to() == view)
-                    .mapToDouble(e -> e.residual(angles, heights[t]).length()))
+                    .mapToDouble(e -> e.residual(values, heights[t]).length()))
         .toArray();
   }
 
@@ -207,7 +253,7 @@ final class BundleAdjustment {
                                 e ->
                                     Math.min(e.link.from(), e.link.to()) <= view
                                         && Math.max(e.link.from(), e.link.to()) >= view
-                                        && e.residual(angles, heights[t]).length() < tolerance)
+                                        && e.residual(values, heights[t]).length() < tolerance)
                             .mapToInt(e -> e.link.from() == view || e.link.to() == view ? 1 : 2)
                             .sum()
                         >= 2)

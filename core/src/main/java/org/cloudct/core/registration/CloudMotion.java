@@ -3,19 +3,20 @@ package org.cloudct.core.registration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.cloudct.core.carving.Contrast;
-import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.GridProjection;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.geometry.Scan;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 
-/**
- * Finds how fast the clouds' pattern moves from one pushbroom view to the next, on a level plane.
- */
+/** Finds roughly how fast the clouds' pattern moves from view to view, on a level plane. */
 final class CloudMotion {
   /** The fastest motion searched for along each axis, m/s. A wrong height adds to the wind. */
   private static final int FASTEST = 40;
@@ -23,13 +24,23 @@ final class CloudMotion {
   private static final int MOST_CELLS = 160;
   private static final double LEAST_CORRELATION = 0.35;
 
+  /**
+   * What a velocity that is one standard deviation from the expected wind must gain in correlation.
+   */
+  private static final double PRIOR_COST = 0.002;
+
+  /** Clouds are searched for up to this height, m. */
+  private static final double HIGHEST = 4000;
+
   /** A view painted on the plane, without what varies slowly; NaN where it has no pixels. */
-  private record Picture(double time, Plane pattern) {}
+  private record Picture(Camera camera, Vector3 parallax, Plane pattern) {}
+
+  private record Pair(Picture first, Picture second) {}
 
   private final double cell;
   private final List<Picture> pictures;
 
-  private CloudMotion(List<Exposure> exposures, SunPosition sun, Grid grid, double height) {
+  private CloudMotion(Layout layout, SunPosition sun, Grid grid) {
     double span =
         1.2 * Math.max(grid.nx() * grid.spacing().x(), grid.ny() * grid.spacing().y()) + 4000;
     cell = Math.max(40, span / MOST_CELLS);
@@ -39,30 +50,61 @@ final class CloudMotion {
             side,
             side,
             1,
-            new Vector3(grid.centre().x() - span / 2, grid.centre().y() - span / 2, height),
+            new Vector3(grid.centre().x() - span / 2, grid.centre().y() - span / 2, Layout.PLANE),
             new Vector3(cell, cell, 1));
     pictures =
-        exposures.stream()
-            .filter(e -> e.camera().scan().isPresent())
-            .map(e -> paint(new Contrast(e, sun), plane))
-            .sorted(Comparator.comparingDouble(Picture::time))
-            .toList();
+        layout.exposures().parallelStream().map(e -> paint(new Contrast(e, sun), plane)).toList();
   }
 
   /**
-   * Returns the velocity, m/s, if the clouds were at a height; nothing if the views share no
-   * pattern.
+   * Returns the velocity, m/s; nothing if the views share no pattern. Unless views of one moment
+   * give their height, the clouds are taken to lie on the plane.
    */
-  static Optional<Vector3> onPlane(
-      List<Exposure> exposures, SunPosition sun, Grid grid, double height) {
-    CloudMotion motion = new CloudMotion(exposures, sun, grid, height);
-    Vector3 best =
-        CloudDrift.search(
-            velocity -> -motion.correlation(velocity, 7), Vector3.ZERO, 2, FASTEST / 2);
-    for (double step = 0.7; step > 0.02; step /= 3) {
-      best = CloudDrift.search(velocity -> -motion.correlation(velocity, 1), best, step, 3);
+  static Optional<Vector3> of(Layout layout, SunPosition sun, Grid grid, Wind wind) {
+    return new CloudMotion(layout, sun, grid).solve(wind);
+  }
+
+  private Optional<Vector3> solve(Wind wind) {
+    List<Picture> together = Viewing.simultaneous(pictures, Picture::camera);
+    List<Pair> stereo = neighbours(together);
+    double rise =
+        together.isEmpty()
+            ? 0
+            : DoubleStream.iterate(-Layout.PLANE, z -> z < HIGHEST - Layout.PLANE, z -> z + 50)
+                .boxed()
+                .max(Comparator.comparingDouble(z -> correlation(stereo, Vector3.ZERO, z, 3)))
+                .orElseThrow();
+    List<Pair> pairs =
+        together.isEmpty()
+            ? neighbours(pictures)
+            : pictures.stream()
+                .filter(picture -> !together.contains(picture))
+                .map(picture -> new Pair(nearest(together, picture), picture))
+                .toList();
+    IntFunction<ToDoubleFunction<Vector3>> cost =
+        stride ->
+            velocity ->
+                PRIOR_COST * velocity.minus(wind.velocity()).length() / Wind.UNKNOWN.sigma()
+                    - correlation(pairs, velocity, rise, stride);
+    Vector3 best = CloudDrift.search(cost.apply(7), wind.velocity(), 2, FASTEST / 2);
+    for (double step = 0.7; step > 0.05; step /= 3) {
+      best = CloudDrift.search(cost.apply(1), best, step, 3);
     }
-    return motion.correlation(best, 1) > LEAST_CORRELATION ? Optional.of(best) : Optional.empty();
+    return correlation(pairs, best, rise, 1) > LEAST_CORRELATION
+        ? Optional.of(best)
+        : Optional.empty();
+  }
+
+  private static List<Pair> neighbours(List<Picture> row) {
+    return IntStream.range(1, row.size())
+        .mapToObj(v -> new Pair(row.get(v - 1), row.get(v)))
+        .toList();
+  }
+
+  private static Picture nearest(List<Picture> among, Picture to) {
+    return among.stream()
+        .min(Comparator.comparingDouble(other -> other.parallax().minus(to.parallax()).length()))
+        .orElseThrow();
   }
 
   private static Picture paint(Contrast image, Grid plane) {
@@ -84,22 +126,20 @@ final class CloudMotion {
       values.values()[n] =
           seen.values()[n] > 0 ? values.values()[n] - slow[n] / weight[n] : Float.NaN;
     }
-    Camera camera = image.camera();
-    Scan scan = camera.scan().orElseThrow();
-    return new Picture(
-        scan.time()
-            + (camera.project(plane.centre()).row() - camera.principalPoint().row())
-                * scan.rowSeconds(),
-        values);
+    return new Picture(image.camera(), Viewing.parallax(image.camera(), plane.centre()), values);
   }
 
   /** What finds no partner counts against a velocity, so that a sliver of overlap cannot win. */
-  private double correlation(Vector3 velocity, int stride) {
+  private double correlation(List<Pair> pairs, Vector3 velocity, double rise, int stride) {
     double sum = 0;
-    for (int v = 1; v < pictures.size(); v++) {
-      Plane first = pictures.get(v - 1).pattern();
-      Plane second = pictures.get(v).pattern();
-      Vector3 shift = velocity.times((pictures.get(v).time() - pictures.get(v - 1).time()) / cell);
+    for (Pair pair : pairs) {
+      Plane first = pair.first().pattern();
+      Plane second = pair.second().pattern();
+      Vector3 shift =
+          velocity
+              .times(pair.second().camera().time() - pair.first().camera().time())
+              .plus(pair.second().parallax().minus(pair.first().parallax()).times(rise))
+              .times(1 / cell);
       double product = 0;
       double firstSquares = 1e-12;
       double secondSquares = 1e-12;
@@ -118,6 +158,6 @@ final class CloudMotion {
       }
       sum += product / Math.sqrt(firstSquares * secondSquares);
     }
-    return sum / Math.max(1, pictures.size() - 1);
+    return sum / Math.max(1, pairs.size());
   }
 }

@@ -25,13 +25,16 @@ final class FeatureTracker {
   private final List<LevelView> views;
   private final PatchMatcher matcher;
 
-  FeatureTracker(List<LevelView> views, double step) {
+  private final Subject subject;
+
+  FeatureTracker(List<LevelView> views, double step, Subject subject) {
+    this.subject = subject;
     this.views = views;
     matcher = new PatchMatcher(views, step);
   }
 
-  /** Returns the links of each feature. Views may be off by {@code slack} samples. */
-  List<List<Link>> tracks(int featuresPerView, int slack) {
+  /** Returns the track of each feature. Views may be off by {@code slack} samples. */
+  List<Track> tracks(int featuresPerView, int slack) {
     return IntStream.range(0, views.size())
         .parallel()
         .mapToObj(
@@ -42,9 +45,15 @@ final class FeatureTracker {
                           List<Link> track = new ArrayList<>();
                           follow(track, view, seed, 1, slack);
                           follow(track, view, seed, -1, slack);
-                          return track;
+                          return new Track(
+                              track,
+                              seed.z() + rise(track),
+                              !views
+                                  .get(view)
+                                  .cloudy()
+                                  .test(views.get(view).camera().project(seed)));
                         })
-                    .filter(track -> track.size() >= Math.min(2, views.size() - 1))
+                    .filter(track -> track.links().size() >= Math.min(2, views.size() - 1))
                     .toList())
         .flatMap(List::stream)
         .toList();
@@ -60,8 +69,9 @@ final class FeatureTracker {
     for (int row = view % stride; row < camera.height(); row += stride) {
       for (int col = view / 2 % stride; col < camera.width(); col += stride) {
         if (Math.abs(image.sample(col + 2.0, row) - image.sample(col - 2.0, row))
-                + Math.abs(image.sample(col, row + 2.0) - image.sample(col, row - 2.0))
-            > 0.15) {
+                    + Math.abs(image.sample(col, row + 2.0) - image.sample(col, row - 2.0))
+                > 0.15
+            && subject.includes(image.cloudy().test(new Pixel(col, row)))) {
           Vector3 place = image.onPlane(new Pixel(col, row));
           candidates.add(new Candidate(place, matcher.distinctness(view, place)));
         }
@@ -103,7 +113,8 @@ final class FeatureTracker {
   /** Returns the feature's height above the plane that best explains its links so far, m. */
   private double rise(List<Link> track) {
     double moved = 0;
-    double expected = 1e-12;
+    // Views that look the same way say nothing of height.
+    double expected = 2e-5;
     for (Link link : track) {
       Vector3 parallax =
           views

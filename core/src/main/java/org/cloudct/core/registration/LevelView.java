@@ -1,18 +1,23 @@
 package org.cloudct.core.registration;
 
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.LatticeSampler;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.scene.View;
 
 /**
  * An image as it would look painted on a level plane at cloud height, in the logarithm of its grey
  * levels.
+ *
+ * @param cloudy tells whether the patch around a pixel shows cloud
  */
-record LevelView(View view, double height) {
+record LevelView(View view, double height, Predicate<Pixel> cloudy) {
   /** By grey level. */
   private static final float[] LOGARITHM = new float[View.SATURATED + 1];
 
@@ -27,7 +32,20 @@ record LevelView(View view, double height) {
   }
 
   LevelView turned(Vector3 angles) {
-    return new LevelView(view.withCamera(camera().turned(angles)), height);
+    return new LevelView(view.withCamera(camera().turned(angles)), height, cloudy);
+  }
+
+  LevelView relativeTo(Drift drift) {
+    return new LevelView(view.withCamera(camera().relativeTo(drift)), height, cloudy);
+  }
+
+  /**
+   * Returns how far a point's picture on the plane has moved by this view's time, at a velocity.
+   */
+  Vector3 carried(Vector3 point, Vector3 velocity) {
+    return new Vector3(velocity.x(), velocity.y(), 0)
+        .plus(parallax(point).times(velocity.z()))
+        .times(camera().time());
   }
 
   /** Returns where on the plane a pixel looks. */
@@ -37,8 +55,7 @@ record LevelView(View view, double height) {
 
   /** Returns how a point's picture on the plane moves for each metre that the point rises. */
   Vector3 parallax(Vector3 point) {
-    Vector3 up = camera().position().minus(point);
-    return new Vector3(-up.x() / up.z(), -up.y() / up.z(), 0);
+    return Viewing.parallax(camera(), point);
   }
 
   /**

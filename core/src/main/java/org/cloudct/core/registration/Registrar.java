@@ -2,18 +2,17 @@ package org.cloudct.core.registration;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
@@ -24,8 +23,6 @@ import org.cloudct.core.geometry.Vector3;
  * @param sigmaDegrees how far reported attitudes are thought to be off, on each axis
  */
 public record Registrar(double sigmaDegrees) {
-  /** Height of the plane on which views are compared, m. */
-  private static final double PLANE = 900;
 
   private static final int FEWEST_LINKS = 10;
   private static final double WORST_RESIDUAL_PIXELS = 1.5;
@@ -70,9 +67,19 @@ public record Registrar(double sigmaDegrees) {
    * @param correction how far the views moved, pixels
    * @param error the formal error of that, pixels
    * @param weakest the features that pass through the worst-tied view, over those of the best-tied
+   * @param drift present if the features move between the views
    */
   private record Solution(
-      List<Member> members, long links, double correction, double error, double weakest) {
+      List<Member> members,
+      long links,
+      double correction,
+      double error,
+      double weakest,
+      Optional<DriftUnknowns> drift) {
+    static Solution start(List<Member> members, Optional<DriftUnknowns> drift) {
+      return new Solution(members, 0, 0, Double.POSITIVE_INFINITY, 0, drift);
+    }
+
     boolean isSure() {
       return error < LARGEST_ERROR_PIXELS && (weakest > WEAKEST_TIE || !moves());
     }
@@ -93,25 +100,20 @@ public record Registrar(double sigmaDegrees) {
    * Returns the best that can be done: the reported attitudes, unless others clearly fit better.
    */
   public Outcome check(List<Exposure> exposures, Grid grid) {
-    Outcome trusting =
-        new Outcome(Registration.trusting(exposures, grid.centre(), sigmaDegrees), false);
-    if (exposures.size() < 2) {
-      return trusting;
-    }
-    Vector3 centre = new Vector3(grid.centre().x(), grid.centre().y(), PLANE);
-    List<Exposure> ordered = alongTrack(exposures, centre);
-    List<LevelView> views = ordered.stream().map(e -> new LevelView(e.view(), PLANE)).toList();
-    double pixelSize =
-        exposures.stream()
-            .mapToDouble(
-                e -> e.camera().position().minus(centre).length() / e.camera().focalLength())
-            .min()
-            .orElseThrow();
+    return exposures.size() < 2
+        ? new Outcome(Registration.trusting(exposures, grid.centre(), sigmaDegrees), false)
+        : check(Layout.of(exposures, grid), grid, Optional.empty());
+  }
+
+  /** Does the same by some of the features, which may drift. */
+  Outcome check(Layout layout, Grid grid, Optional<DriftUnknowns> drift) {
+    List<LevelView> views = layout.views();
     Solution reported =
         solve(
-            views.stream().map(view -> new Member(view, Vector3.ZERO, 0)).toList(),
+            Solution.start(
+                views.stream().map(view -> new Member(view, Vector3.ZERO, 0)).toList(), drift),
+            layout,
             grid,
-            pixelSize,
             false);
     Solution best = reported;
     for (CoarseAlignment.Cue cue : CoarseAlignment.Cue.values()) {
@@ -121,50 +123,50 @@ public record Registrar(double sigmaDegrees) {
           && !(best.equals(reported) && best.moves())) {
         break;
       }
-      Solution other =
-          solve(
-              new CoarseAlignment(
-                      views,
-                      ordered.stream().map(Exposure::background).toList(),
-                      centre,
-                      pixelSize,
-                      cue)
-                  .turns().entrySet().stream()
-                      .map(entry -> new Member(views.get(entry.getKey()), entry.getValue(), 0))
-                      .toList(),
-              grid,
-              pixelSize,
-              grid.areaKm2() > 50);
+      CoarseAlignment coarse =
+          new CoarseAlignment(
+              views.stream().map(view -> carried(view, drift)).toList(),
+              layout.exposures().stream().map(Exposure::background).toList(),
+              layout.centre(),
+              layout.pixelSize(),
+              cue);
+      List<Member> turned =
+          coarse.turns().entrySet().stream()
+              .map(entry -> new Member(views.get(entry.getKey()), entry.getValue(), 0))
+              .toList();
+      Solution other = solve(Solution.start(turned, drift), layout, grid, grid.areaKm2() > 50);
       best = other.links() > best.links() * (best.moves() ? 1 : 1.2) ? other : best;
     }
 
     if (2 * best.members().size() <= views.size()
         || (!best.isSure() && !(best.moves() && best.correction() > DOUBTFUL_CORRECTION_PIXELS))) {
-      return trusting;
+      return new Outcome(
+          Registration.trusting(layout.exposures(), grid.centre(), sigmaDegrees), false);
     }
-    return new Outcome(conclude(best, ordered, centre), best.isSure());
+    return new Outcome(conclude(best, layout.exposures(), layout.centre()), best.isSure());
   }
 
-  private Solution solve(List<Member> start, Grid grid, double pixelSize, boolean rough) {
+  private static LevelView carried(LevelView view, Optional<DriftUnknowns> drift) {
+    return drift.map(unknowns -> view.relativeTo(unknowns.current())).orElse(view);
+  }
+
+  private Solution solve(Solution start, Layout layout, Grid grid, boolean rough) {
     // A wide frame is aligned only to a large cell, so it takes a first round with large patches.
-    Solution solution = refine(start, grid, pixelSize, rough ? 3 : 1.1, rough ? 4 : SLACK[0], 30);
-    solution = rough ? refine(solution.members(), grid, pixelSize, 1.1, SLACK[0], 30) : solution;
-    return refine(
-        solution.members(), grid, pixelSize, 1.1, SLACK[1], grid.areaKm2() > 50 ? 120 : 80);
+    Solution solution = refine(start, layout, grid, rough ? 3 : 1.1, rough ? 4 : SLACK[0], 30);
+    solution = rough ? refine(solution, layout, grid, 1.1, SLACK[0], 30) : solution;
+    return refine(solution, layout, grid, 1.1, SLACK[1], grid.areaKm2() > 50 ? 120 : 80);
   }
 
   private Solution refine(
-      List<Member> members,
-      Grid grid,
-      double pixelSize,
-      double stepPixels,
-      int slack,
-      int features) {
-    Solution none = new Solution(List.of(), 0, 0, Double.POSITIVE_INFINITY, 0);
+      Solution before, Layout layout, Grid grid, double stepPixels, int slack, int features) {
+    Solution none = Solution.start(List.of(), before.drift());
+    List<Member> members = before.members();
     if (members.size() < 2) {
       return none;
     }
-    List<LevelView> views = members.stream().map(Member::corrected).toList();
+    double pixelSize = layout.pixelSize();
+    List<LevelView> views =
+        members.stream().map(m -> carried(m.corrected(), before.drift())).toList();
     // Large turns so far show that the attitudes are worse than was thought.
     double sigma =
         Math.max(
@@ -173,9 +175,11 @@ public record Registrar(double sigmaDegrees) {
     BundleAdjustment adjustment =
         new BundleAdjustment(
             views,
-            new FeatureTracker(views, stepPixels * pixelSize).tracks(features, slack),
+            new FeatureTracker(views, stepPixels * pixelSize, layout.subject())
+                .tracks(features, slack),
             members.stream().map(Member::turn).toList(),
-            sigma);
+            sigma,
+            before.drift());
     Map<Integer, Member> kept = new TreeMap<>();
     long links = 0;
     for (int v = 0; v < members.size(); v++) {
@@ -219,7 +223,8 @@ public record Registrar(double sigmaDegrees) {
             adjustment.errors().stream()
                 .mapToDouble(turns -> Math.pow(pixels.applyAsDouble(turns::get), 2))
                 .sum()),
-        ties.getCount() == 0 ? 1 : ties.getMin() / (ties.getMax() + 1.0));
+        ties.getCount() == 0 ? 1 : ties.getMin() / (ties.getMax() + 1.0),
+        adjustment.drift());
   }
 
   private Registration conclude(Solution solution, List<Exposure> exposures, Vector3 centre) {
@@ -235,7 +240,7 @@ public record Registrar(double sigmaDegrees) {
                 .map(
                     m ->
                         new Registration.Correction(
-                            m.reported().view().satellite(),
+                            m.reported().view(),
                             solution.moves()
                                 ? m.turn().plus(freedom.turnUndoing(shift, m.corrected().camera()))
                                 : Vector3.ZERO,
@@ -249,9 +254,8 @@ public record Registrar(double sigmaDegrees) {
     for (Exposure exposure : exposures) {
       if (!solution.moves()
           && radiance(exposure) > 1.5 * darkest
-          && corrections.stream().noneMatch(c -> c.satellite() == exposure.view().satellite())) {
-        corrections.add(
-            new Registration.Correction(exposure.view().satellite(), Vector3.ZERO, 1, 0, true));
+          && corrections.stream().noneMatch(c -> c.view() == exposure.view().number())) {
+        corrections.add(new Registration.Correction(exposure.view(), Vector3.ZERO, 1, 0, true));
       }
     }
 
@@ -260,7 +264,7 @@ public record Registrar(double sigmaDegrees) {
         Math.max(
             Math.toRadians(sigmaDegrees),
             solution.correction() / reported.get(0).focalLength() / Math.sqrt(2));
-    return new Registration(corrections, freedom.sigma(sigma), Vector3.ZERO);
+    return new Registration(corrections, freedom.sigma(sigma), Drift.NONE);
   }
 
   private static double radiance(Exposure exposure) {
@@ -268,18 +272,5 @@ public record Registrar(double sigmaDegrees) {
         * exposure
             .background()
             .at(exposure.camera().width() / 2.0, exposure.camera().height() / 2.0);
-  }
-
-  /** Sorts views from one end of the string to the other. */
-  private static List<Exposure> alongTrack(List<Exposure> exposures, Vector3 centre) {
-    Function<Exposure, Vector3> direction = e -> e.camera().directionFrom(centre);
-    Vector3 end =
-        exposures.stream()
-            .map(direction)
-            .min(Comparator.comparingDouble(d -> d.z() + 1e-6 * d.x() + 1e-7 * d.y()))
-            .orElseThrow();
-    return exposures.stream()
-        .sorted(Comparator.comparingDouble(e -> -direction.apply(e).dot(end)))
-        .toList();
   }
 }

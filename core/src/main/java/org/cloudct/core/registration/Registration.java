@@ -4,15 +4,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.View;
 
 /**
  * What co-registration did to each view.
  *
  * @param positionSigma standard deviation of the shift of the whole field that no image reveals, m
- * @param drift the clouds' velocity between pushbroom views, m/s
+ * @param motion of the clouds, between views at different times
  */
-public record Registration(List<Correction> corrections, Vector3 positionSigma, Vector3 drift) {
+public record Registration(List<Correction> corrections, Vector3 positionSigma, Drift motion) {
+  /** Makes the registration of clouds that have one velocity at all heights, m/s. */
+  public Registration(List<Correction> corrections, Vector3 positionSigma, Vector3 drift) {
+    this(corrections, positionSigma, Drift.steady(drift));
+  }
+
   /**
    * One view's correction.
    *
@@ -21,22 +28,42 @@ public record Registration(List<Correction> corrections, Vector3 positionSigma, 
    * @param residualPixels median mismatch of its features with its neighbours'; 0 if none was
    *     measured
    * @param used false if the view was left out
+   * @param view the {@link View#number} of the view
    */
   public record Correction(
-      int satellite, Vector3 angles, double gainFactor, double residualPixels, boolean used) {}
+      int satellite,
+      Vector3 angles,
+      double gainFactor,
+      double residualPixels,
+      boolean used,
+      int view) {
+    /** Corrects a satellite's only view. */
+    public Correction(
+        int satellite, Vector3 angles, double gainFactor, double residualPixels, boolean used) {
+      this(satellite, angles, gainFactor, residualPixels, used, satellite);
+    }
+
+    Correction(View view, Vector3 angles, double gainFactor, double residualPixels, boolean used) {
+      this(view.satellite(), angles, gainFactor, residualPixels, used, view.number());
+    }
+  }
+
+  /** Returns the clouds' velocity at their middle height, m/s east and north. */
+  public Vector3 drift() {
+    return new Vector3(motion.velocity().x(), motion.velocity().y(), 0);
+  }
 
   /** Leaves the views as they were reported. */
   public static Registration trusting(
       List<Exposure> exposures, Vector3 centre, double sigmaDegrees) {
     return new Registration(
-        exposures.stream()
-            .map(e -> new Correction(e.view().satellite(), Vector3.ZERO, 1, 0, true))
-            .toList(),
+        exposures.stream().map(e -> new Correction(e.view(), Vector3.ZERO, 1, 0, true)).toList(),
         new FieldShift(exposures.stream().map(Exposure::camera).toList(), centre)
             .sigma(Math.toRadians(sigmaDegrees)),
         Vector3.ZERO);
   }
 
+  /** Takes factors by the views' numbers. */
   public Registration withGains(Map<Integer, Double> factors) {
     return new Registration(
         corrections.stream()
@@ -45,28 +72,40 @@ public record Registration(List<Correction> corrections, Vector3 positionSigma, 
                     new Correction(
                         c.satellite(),
                         c.angles(),
-                        factors.getOrDefault(c.satellite(), 1.0),
+                        factors.getOrDefault(c.view(), 1.0),
                         c.residualPixels(),
-                        c.used()))
+                        c.used(),
+                        c.view()))
             .toList(),
         positionSigma,
-        drift);
+        motion);
   }
 
   public Registration withDrift(Vector3 newDrift) {
     return new Registration(corrections, positionSigma, newDrift);
   }
 
+  /**
+   * Returns this registration with a drift, whose error adds so much to that of the position, m.
+   */
+  Registration with(Drift newMotion, Vector3 sigma) {
+    return new Registration(
+        corrections,
+        new Vector3(
+            Math.hypot(positionSigma.x(), sigma.x()),
+            Math.hypot(positionSigma.y(), sigma.y()),
+            Math.hypot(positionSigma.z(), sigma.z())),
+        newMotion);
+  }
+
   /** Lists every one of these views, as left out if it has no correction. */
   public Registration dropping(List<Exposure> all) {
     return new Registration(
         all.stream()
-            .map(
-                e ->
-                    find(e).orElse(new Correction(e.view().satellite(), Vector3.ZERO, 1, 0, false)))
+            .map(e -> find(e).orElse(new Correction(e.view(), Vector3.ZERO, 1, 0, false)))
             .toList(),
         positionSigma,
-        drift);
+        motion);
   }
 
   /** Returns the views that are used, corrected. */
@@ -80,15 +119,13 @@ public record Registration(List<Correction> corrections, Vector3 positionSigma, 
                         c ->
                             e.withView(
                                 e.view()
-                                    .withCamera(e.camera().turned(c.angles()).relativeTo(drift))
+                                    .withCamera(e.camera().turned(c.angles()).relativeTo(motion))
                                     .withGain(e.view().gain() * c.gainFactor())))
                     .stream())
         .toList();
   }
 
   private Optional<Correction> find(Exposure exposure) {
-    return corrections.stream()
-        .filter(c -> c.satellite() == exposure.view().satellite())
-        .findFirst();
+    return corrections.stream().filter(c -> c.view() == exposure.view().number()).findFirst();
   }
 }

@@ -1,6 +1,7 @@
 package org.cloudct.core.scene;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.cloudct.core.geometry.Camera;
 
 /**
@@ -12,19 +13,39 @@ import org.cloudct.core.geometry.Camera;
  * @param transmittance from the surface to the camera
  * @param direct irradiance of the beam where the pixel meets the surface, over the sun's
  * @param diffuse all other irradiance there
+ * @param polarised the part of {@code scattered} that is polarised across the plane of the sun and
+ *     the camera, less that along it; empty if it was not rendered
  */
 public record ImageTerms(
-    Camera camera, float[] scattered, float[] transmittance, float[] direct, float[] diffuse) {
+    Camera camera,
+    float[] scattered,
+    float[] transmittance,
+    float[] direct,
+    float[] diffuse,
+    float[] polarised) {
   /** The names that scene files give the terms, in the order of {@link #all()}. */
   static final List<String> VARIABLES =
-      List.of("scattered_radiance", "transmittance", "direct_irradiance", "diffuse_irradiance");
+      List.of(
+          "scattered_radiance",
+          "transmittance",
+          "direct_irradiance",
+          "diffuse_irradiance",
+          "polarised_radiance");
+
+  /** Makes the terms of intensity alone. */
+  public ImageTerms(
+      Camera camera, float[] scattered, float[] transmittance, float[] direct, float[] diffuse) {
+    this(camera, scattered, transmittance, direct, diffuse, new float[0]);
+  }
 
   List<float[]> all() {
-    return List.of(scattered, transmittance, direct, diffuse);
+    return Stream.of(scattered, transmittance, direct, diffuse, polarised)
+        .filter(term -> term.length > 0)
+        .toList();
   }
 
   /** Returns the same pixels, as those of another camera of the same size. */
   public ImageTerms withCamera(Camera other) {
-    return new ImageTerms(other, scattered, transmittance, direct, diffuse);
+    return new ImageTerms(other, scattered, transmittance, direct, diffuse, polarised);
   }
 }

@@ -4,15 +4,12 @@ import java.nio.FloatBuffer;
 import java.nio.ShortBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.cloud.Microphysics;
-import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
@@ -21,11 +18,12 @@ import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
 
 /**
- * A scene with the extinction (1/km) and the noise-free images that it came from, and the wind
- * (m/s) during a scan.
+ * A scene with the extinction (1/km) and the noise-free images that it came from, and the clouds'
+ * velocity, m/s, at their middle height.
  *
  * @param radius the droplets' effective radius, um, if it is known
  * @param terms if present, files hold these in place of the noise-free images
+ * @param raw the scene's views as their sensors gave them, which is how files hold them
  */
 public record LabelledScene(
     Scene scene,
@@ -34,9 +32,30 @@ public record LabelledScene(
     List<Image> images,
     Vector3 wind,
     Optional<Field> radius,
-    List<ImageTerms> terms) {
+    List<ImageTerms> terms,
+    List<RawView> raw) {
   /** Terms are stored in 16 bits, in steps of this. */
   private static final float TERM_STEP = 4e-5f;
+
+  /** Makes a scene whose views are as their sensors gave them. */
+  public LabelledScene(
+      Scene scene,
+      Field truth,
+      Environment environment,
+      List<Image> images,
+      Vector3 wind,
+      Optional<Field> radius,
+      List<ImageTerms> terms) {
+    this(
+        scene,
+        truth,
+        environment,
+        images,
+        wind,
+        radius,
+        terms,
+        scene.views().stream().map(RawView::of).toList());
+  }
 
   /** Makes a scene with no droplet sizes and no terms. */
   public LabelledScene(
@@ -46,59 +65,38 @@ public record LabelledScene(
 
   /** Writes a scene file. All views must have one size. */
   public void write(Path path, String title) {
-    Grid grid = scene.grid();
-    Camera first = scene.views().get(0).camera();
-    int views = scene.views().size();
-    ShortBuffer counts = ShortBuffer.allocate(views * first.width() * first.height());
-
-    scene.views().forEach(view -> counts.put(view.counts()));
-
-    List<String> pixelAxes = List.of("view", "row", "col");
-    List<Integer> pixelShape = List.of(views, first.height(), first.width());
-    List<Variable> variables = new ArrayList<>(GridAxes.variables(grid));
+    ViewVariables views = new ViewVariables(raw);
+    List<Variable> variables = new ArrayList<>(GridAxes.variables(scene.grid()));
+    variables.addAll(views.all());
     variables.addAll(
         List.of(
-            Variable.of("counts", pixelAxes, pixelShape, counts.array(), Map.of("units", "1")),
-            perView("gain", "sr-1", List.of(), v -> DoubleStream.of(v.gain())),
-            perView("camera_position", "m", List.of("three"), v -> flat(v.camera().position())),
-            perView(
-                "camera_rotation",
-                "1",
-                List.of("axis", "three"),
-                v ->
-                    flat(
-                        v.camera().rotation().x(),
-                        v.camera().rotation().y(),
-                        v.camera().rotation().z())),
-            perView(
-                "focal_length", "pixel", List.of(), v -> DoubleStream.of(v.camera().focalLength())),
-            perView(
-                "principal_point",
-                "pixel",
-                List.of("two"),
-                v ->
-                    DoubleStream.of(
-                        v.camera().principalPoint().col(), v.camera().principalPoint().row())),
             scalar("sun_zenith", "degree", scene.sun().zenithDegrees()),
             scalar("sun_azimuth", "degree", scene.sun().azimuthDegrees()),
             scalar("wavelength", "nm", environment.wavelengthNm()),
             scalar("surface_albedo", "1", environment.surfaceAlbedo()),
             volume("extinction", "km-1", truth)));
     if (terms.isEmpty()) {
-      FloatBuffer radiance = FloatBuffer.allocate(counts.capacity());
-      images.forEach(image -> radiance.put(image.radiance()));
-      variables.add(
-          Variable.of(
-              "radiance", pixelAxes, pixelShape, radiance.array(), Map.of("units", "sr-1")));
-    } else {
-      for (int t = 0; t < ImageTerms.VARIABLES.size(); t++) {
+      variables.add(views.pixels("radiance", joined(Image::radiance), Map.of("units", "sr-1")));
+      for (int n = 0; n < images.get(0).polarised().size(); n++) {
+        int channel = n;
         variables.add(
-            Variable.of(
-                ImageTerms.VARIABLES.get(t),
-                pixelAxes,
-                pixelShape,
+            views.pixels(
+                n == 0 ? "radiance_q" : "radiance_u",
+                joined(image -> image.polarised().get(channel)),
+                Map.of("units", "sr-1")));
+      }
+    } else {
+      for (int t = 0; t < terms.get(0).all().size(); t++) {
+        String name = ImageTerms.VARIABLES.get(t);
+        variables.add(
+            views.pixels(
+                name,
                 packed(t),
-                Map.of("units", t == 0 ? "sr-1" : "1", "scale_factor", TERM_STEP)));
+                Map.of(
+                    "units",
+                    name.endsWith("radiance") && !name.endsWith("irradiance") ? "sr-1" : "1",
+                    "scale_factor",
+                    TERM_STEP)));
       }
     }
     radius.ifPresent(
@@ -111,32 +109,31 @@ public record LabelledScene(
       variables.add(scalar("aerosol_optical_depth", "1", environment.aerosolDepth()));
     }
     environment.windSpeed().ifPresent(speed -> variables.add(scalar("wind_speed", "m s-1", speed)));
-    if (first.scan().isPresent()) {
-      variables.addAll(
-          List.of(
-              perView(
-                  "camera_velocity",
-                  "m s-1",
-                  List.of("three"),
-                  v -> flat(v.camera().scan().orElseThrow().velocity())),
-              Variable.of(
-                  "wind",
-                  List.of("three"),
-                  List.of(3),
-                  flat(wind).toArray(),
-                  Map.of("units", "m s-1")),
-              perView(
-                  "row_seconds",
-                  "s",
-                  List.of(),
-                  v -> DoubleStream.of(v.camera().scan().orElseThrow().rowSeconds())),
-              perView(
-                  "view_time",
-                  "s",
-                  List.of(),
-                  v -> DoubleStream.of(v.camera().scan().orElseThrow().time()))));
+    if (raw.stream().anyMatch(view -> view.camera().time() != 0)) {
+      variables.add(
+          Variable.of(
+              "cloud_velocity",
+              List.of("two"),
+              List.of(2),
+              new double[] {wind.x(), wind.y()},
+              Map.of("units", "m s-1")));
+    }
+    if (raw.get(0).camera().scan().isPresent()) {
+      variables.add(
+          Variable.of(
+              "wind",
+              List.of("three"),
+              List.of(3),
+              new double[] {wind.x(), wind.y(), wind.z()},
+              Map.of("units", "m s-1")));
     }
     new Dataset(Map.of("title", title, "scene_format", SceneFile.FORMAT), variables).write(path);
+  }
+
+  private float[] joined(Function<Image, float[]> channel) {
+    FloatBuffer all = FloatBuffer.allocate(images.size() * images.get(0).radiance().length);
+    images.forEach(image -> all.put(channel.apply(image)));
+    return all.array();
   }
 
   private short[] packed(int term) {
@@ -159,23 +156,7 @@ public record LabelledScene(
         Map.of("units", units));
   }
 
-  private Variable perView(
-      String name, String units, List<String> inner, Function<View, DoubleStream> values) {
-    return Variable.of(
-        name,
-        Stream.concat(Stream.of("view"), inner.stream()).toList(),
-        Stream.concat(
-                Stream.of(scene.views().size()), inner.stream().map(d -> d.equals("two") ? 2 : 3))
-            .toList(),
-        scene.views().stream().flatMapToDouble(values).toArray(),
-        Map.of("units", units));
-  }
-
   private static Variable scalar(String name, String units, double value) {
     return Variable.of(name, List.of(), List.of(), new double[] {value}, Map.of("units", units));
-  }
-
-  private static DoubleStream flat(Vector3... vectors) {
-    return Arrays.stream(vectors).flatMapToDouble(v -> DoubleStream.of(v.x(), v.y(), v.z()));
   }
 }

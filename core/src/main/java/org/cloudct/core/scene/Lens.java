@@ -33,15 +33,26 @@ public record Lens(double blur, double halo, double haloWidth, double responseEr
 
   public Image apply(Image image, SplittableRandom random) {
     Camera camera = image.camera();
-    Plane sharp = new Plane(camera.width(), camera.height(), image.radiance());
+    float[] values = spread(camera, image.radiance());
+    List<float[]> polarised =
+        image.polarised().stream().map(channel -> spread(camera, channel)).toList();
+    for (int p = 0; p < values.length; p++) {
+      float response = (float) (1 + responseError * random.nextGaussian());
+      values[p] *= response;
+      for (float[] channel : polarised) {
+        channel[p] *= response;
+      }
+    }
+    return new Image(camera, values, polarised);
+  }
+
+  private float[] spread(Camera camera, float[] channel) {
+    Plane sharp = new Plane(camera.width(), camera.height(), channel);
     float[] values = sharp.blurred(blur).values();
     float[] wide = halo > 0 ? sharp.blurred(haloWidth).values() : values;
     for (int p = 0; p < values.length; p++) {
-      values[p] =
-          (float)
-              ((values[p] + halo * (wide[p] - values[p]))
-                  * (1 + responseError * random.nextGaussian()));
+      values[p] += (float) halo * (wide[p] - values[p]);
     }
-    return new Image(camera, values);
+    return values;
   }
 }

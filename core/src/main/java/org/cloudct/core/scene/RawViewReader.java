@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.camera.CameraCalibration;
 import org.cloudct.core.camera.Distortion;
+import org.cloudct.core.camera.Mosaic;
 import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.internal.ImageAxes;
@@ -17,7 +20,8 @@ import org.cloudct.core.text.TextFile;
 
 /** Reads the counts of a scene file, with what the file says of its cameras' faults. */
 record RawViewReader(Dataset dataset) {
-  List<RawView> read(List<Camera> cameras, double[] gains, Optional<double[]> distortions) {
+  List<RawView> read(
+      List<Camera> cameras, double[] gains, Optional<double[]> distortions, double wavelength) {
     int bits = bitDepth();
     int views = cameras.size();
     double[] counts = pixels(dataset.get("counts"));
@@ -33,6 +37,11 @@ record RawViewReader(Dataset dataset) {
     BadInputException.require(
         flat.length == 0 || flat.length == counts.length,
         "flat_field does not have the size of counts");
+    double[] satellites = each("satellite", views, 1, Double.NaN);
+    double[] angles = each("polariser_angle", views, 4, Double.NaN);
+    double[] efficiencies = each("polariser_efficiency", views, 1, 1);
+    double[] electrons = each("electrons_per_level", views, 1, Double.NaN);
+    double[] read = each("read_noise", views, 1, Double.NaN);
     List<RawView> raw = new ArrayList<>();
     for (int v = 0; v < views; v++) {
       short[] levels = new short[counts.length / views];
@@ -60,7 +69,7 @@ record RawViewReader(Dataset dataset) {
               "view " + v,
               () ->
                   new RawView(
-                      view,
+                      satellite(satellites[view], view),
                       cameras.get(view),
                       levels,
                       invalid,
@@ -72,9 +81,48 @@ record RawViewReader(Dataset dataset) {
                           distortions.map(
                               all ->
                                   Distortion.of(Arrays.copyOfRange(all, 5 * view, 5 * view + 5))),
-                          new BitSet()))));
+                          new BitSet(),
+                          // A view without polarisers has fill values for its angles.
+                          Optional.of(Arrays.copyOfRange(angles, 4 * view, 4 * view + 4))
+                              .filter(cell -> !Arrays.stream(cell).allMatch(Double::isNaN))
+                              .map(cell -> Mosaic.of(cell, efficiencies[view])),
+                          Noise.stated(electrons[view], read[view])),
+                      view,
+                      wavelength)));
     }
     return raw;
+  }
+
+  private static int satellite(double stated, int view) {
+    BadInputException.require(
+        Double.isNaN(stated) || (stated >= 0 && stated <= 255 && stated == Math.rint(stated)),
+        "satellite is %s; it must be 0 to 255",
+        stated);
+    return Double.isNaN(stated) ? view : (int) stated;
+  }
+
+  /** Reads an optional variable with some values for each view, or the same ones for all. */
+  private double[] each(String name, int views, int count, double otherwise) {
+    double[] values =
+        dataset
+            .find(name)
+            .map(
+                variable ->
+                    variable.size() == count
+                        ? variable.doubles()
+                        : SceneFile.perView(variable, views, count))
+            .orElse(new double[] {otherwise});
+    double unit =
+        dataset
+                .find(name)
+                .filter(
+                    variable -> variable.text("units").toLowerCase(Locale.ROOT).startsWith("rad"))
+                .isPresent()
+            ? Math.toDegrees(1)
+            : 1;
+    return IntStream.range(0, views * count)
+        .mapToDouble(n -> unit * values[n % values.length])
+        .toArray();
   }
 
   private int bitDepth() {

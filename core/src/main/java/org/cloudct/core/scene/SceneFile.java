@@ -2,6 +2,7 @@ package org.cloudct.core.scene;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -60,7 +61,7 @@ public final class SceneFile {
                 grid(),
                 sun(),
                 rawViews().stream()
-                    .map(raw -> BadInputException.naming("view " + raw.satellite(), raw::corrected))
+                    .map(raw -> BadInputException.naming("view " + raw.number(), raw::corrected))
                     .toList()));
   }
 
@@ -76,7 +77,8 @@ public final class SceneFile {
                   perView("gain", cameras.size(), 1),
                   dataset
                       .find("distortion")
-                      .map(present -> perView("distortion", cameras.size(), 5)));
+                      .map(present -> perView("distortion", cameras.size(), 5)),
+                  wavelength());
         });
   }
 
@@ -98,20 +100,24 @@ public final class SceneFile {
         () -> {
           OptionalDouble wind = optional("wind_speed");
           return new Environment(
-              dataset
-                  .find("wavelength")
-                  .map(
-                      found ->
-                          dataset.scalar("wavelength")
-                              * (found.text("units").isEmpty()
-                                  ? 1
-                                  : Math.rint(1e9 * GridAxes.metresPerUnit(found))))
-                  .orElse(Environment.OCEAN.wavelengthNm()),
+              wavelength(),
               optional("surface_albedo")
                   .orElse(wind.isPresent() ? 0 : Environment.OCEAN.surfaceAlbedo()),
               optional("aerosol_optical_depth").orElse(0),
               wind);
         });
+  }
+
+  private double wavelength() {
+    return dataset
+        .find("wavelength")
+        .map(
+            found ->
+                dataset.scalar("wavelength")
+                    * (found.text("units").isEmpty()
+                        ? 1
+                        : Math.rint(1e9 * GridAxes.metresPerUnit(found))))
+        .orElse(Detector.USUAL_WAVELENGTH);
   }
 
   private OptionalDouble optional(String name) {
@@ -135,7 +141,11 @@ public final class SceneFile {
     if (dataset.find(ImageTerms.VARIABLES.get(0)).isEmpty()) {
       return List.of();
     }
-    List<List<Image>> all = ImageTerms.VARIABLES.stream().map(this::images).toList();
+    List<List<Image>> all =
+        ImageTerms.VARIABLES.stream()
+            .filter(name -> !name.startsWith("polarised") || dataset.find(name).isPresent())
+            .map(this::images)
+            .toList();
     return IntStream.range(0, all.get(0).size())
         .mapToObj(
             v ->
@@ -144,7 +154,8 @@ public final class SceneFile {
                     all.get(0).get(v).radiance(),
                     all.get(1).get(v).radiance(),
                     all.get(2).get(v).radiance(),
-                    all.get(3).get(v).radiance()))
+                    all.get(3).get(v).radiance(),
+                    all.size() > 4 ? all.get(4).get(v).radiance() : new float[0]))
         .toList();
   }
 
@@ -162,14 +173,19 @@ public final class SceneFile {
     return field;
   }
 
-  /** Reads the true velocity of the clouds during a scan, m/s; none if the file is silent. */
+  /** Reads the true velocity of the clouds, m/s; none if the file is silent. */
   public Vector3 wind() {
     return BadInputException.naming(
         source,
         () ->
             dataset
                 .find("wind")
-                .map(variable -> vector(perView("wind", 1, 3), 0))
+                .map(variable -> vector(perView(variable, 1, 3), 0))
+                .or(
+                    () ->
+                        dataset
+                            .find("cloud_velocity")
+                            .map(variable -> vector(Arrays.copyOf(perView(variable, 1, 2), 3), 0)))
                 .orElse(Vector3.ZERO));
   }
 
@@ -179,7 +195,20 @@ public final class SceneFile {
 
   /** Reads the noise-free images. */
   public List<Image> images() {
-    return images("radiance");
+    List<Image> intensity = images("radiance");
+    if (dataset.find("radiance_q").isEmpty()) {
+      return intensity;
+    }
+    List<Image> q = images("radiance_q");
+    List<Image> u = images("radiance_u");
+    return IntStream.range(0, q.size())
+        .mapToObj(
+            v ->
+                new Image(
+                    q.get(v).camera(),
+                    intensity.get(v).radiance(),
+                    List.of(q.get(v).radiance(), u.get(v).radiance())))
+        .toList();
   }
 
   private List<Image> images(String name) {
@@ -230,6 +259,11 @@ public final class SceneFile {
           double[] rotations = perView("camera_rotation", views, 9);
           double[] focal = perView("focal_length", views, 1);
           double[] principal = perView("principal_point", views, 2);
+          double[] times =
+              dataset
+                  .find("view_time")
+                  .map(found -> perView(found, views, 1))
+                  .orElse(new double[views]);
           return IntStream.range(0, views)
               .mapToObj(
                   v ->
@@ -237,16 +271,17 @@ public final class SceneFile {
                           "view " + v,
                           () ->
                               new Camera(
-                                  vector(positions, v).times(unit),
-                                  new Rotation(
-                                      vector(rotations, 3 * v),
-                                      vector(rotations, 3 * v + 1),
-                                      vector(rotations, 3 * v + 2)),
-                                  focal[v],
-                                  new Pixel(principal[2 * v], principal[2 * v + 1]),
-                                  pixels.length("col"),
-                                  pixels.length("row"),
-                                  scan(v, views))))
+                                      vector(positions, v).times(unit),
+                                      new Rotation(
+                                          vector(rotations, 3 * v),
+                                          vector(rotations, 3 * v + 1),
+                                          vector(rotations, 3 * v + 2)),
+                                      focal[v],
+                                      new Pixel(principal[2 * v], principal[2 * v + 1]),
+                                      pixels.length("col"),
+                                      pixels.length("row"),
+                                      scan(v, views))
+                                  .at(times[v])))
               .toList();
         });
   }
@@ -276,13 +311,16 @@ public final class SceneFile {
     return radians ? Math.toDegrees(dataset.scalar(name)) : dataset.scalar(name);
   }
 
-  /** Reads a variable with the view first and a matrix's rows ({@code axis}) second. */
   private double[] perView(String name, int views, int each) {
-    Variable variable = dataset.get(name);
+    return perView(dataset.get(name), views, each);
+  }
+
+  /** Reads a variable with the view first and a matrix's rows ({@code axis}) second. */
+  static double[] perView(Variable variable, int views, int each) {
     BadInputException.require(
         variable.size() == views * each,
         "%s has shape %s; expected %d values for each of %d views",
-        name,
+        variable.name(),
         variable.shape(),
         each,
         views);

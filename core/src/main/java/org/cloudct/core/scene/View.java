@@ -1,17 +1,27 @@
 package org.cloudct.core.scene;
 
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Camera;
 
 /**
- * One satellite's image.
+ * One image, as a pinhole camera with even pixels would have given it.
  *
- * @param satellite a number that names the satellite; in a scene file, the view's index
+ * @param satellite which took it, at its camera's time
  * @param counts grey levels row by row, 0 to {@link #SATURATED}, or {@link #MISSING} or {@link
  *     #OUTSIDE}
  * @param gain radiance per grey level over the sun's irradiance, 1/sr
+ * @param number tells the views of an acquisition apart; in a scene file, the view's index
  */
-public record View(int satellite, Camera camera, short[] counts, double gain) {
+public record View(
+    int satellite,
+    Camera camera,
+    short[] counts,
+    double gain,
+    int number,
+    Detector detector,
+    Optional<Polarisation> polarisation) {
   /** A pixel that was lost or is known to be dead. */
   public static final short MISSING = -1;
 
@@ -28,21 +38,50 @@ public record View(int satellite, Camera camera, short[] counts, double gain) {
         gain > 0 && Double.isFinite(gain), "gain is %s; it must be positive", gain);
   }
 
+  /** Makes a satellite's only view, by the paper's sensor. */
+  public View(int satellite, Camera camera, short[] counts, double gain) {
+    this(satellite, camera, counts, gain, satellite, Detector.PAPER, Optional.empty());
+  }
+
   public View withCamera(Camera newCamera) {
-    return new View(satellite, newCamera, counts, gain);
+    return new View(satellite, newCamera, counts, gain, number, detector, polarisation);
   }
 
   public View withGain(double newGain) {
-    return new View(satellite, camera, counts, newGain);
+    return new View(satellite, camera, counts, newGain, number, detector, polarisation);
+  }
+
+  public View withCounts(short[] newCounts) {
+    return new View(satellite, camera, newCounts, gain, number, detector, polarisation);
+  }
+
+  public View numbered(int newNumber) {
+    return new View(satellite, camera, counts, gain, newNumber, detector, polarisation);
+  }
+
+  /** Returns the standard deviation of a pixel at a grey level, in grey levels. */
+  public double noise(double level) {
+    return detector.noise().at(level);
   }
 
   /** Copies a window that lies inside the image. */
   public View cropped(int col, int row, int width, int height) {
-    short[] window = new short[width * height];
-    for (int r = 0; r < height; r++) {
-      System.arraycopy(counts, (row + r) * camera.width() + col, window, r * width, width);
-    }
-    return new View(satellite, camera.cropped(col, row, width, height), window, gain);
+    UnaryOperator<short[]> crop =
+        channel -> {
+          short[] window = new short[width * height];
+          for (int r = 0; r < height; r++) {
+            System.arraycopy(channel, (row + r) * camera.width() + col, window, r * width, width);
+          }
+          return window;
+        };
+    return new View(
+        satellite,
+        camera.cropped(col, row, width, height),
+        crop.apply(counts),
+        gain,
+        number,
+        detector,
+        polarisation.map(channels -> channels.map(crop)));
   }
 
   /** Interpolates the grey level; NaN outside the image or beside a missing pixel. */

@@ -56,9 +56,27 @@ public record CoxMunk(double windSpeed) {
 
   /** Does the same for any refractive index. */
   public static double fresnel(double cosine, double index) {
-    double refracted = Math.sqrt(1 - (1 - cosine * cosine) / (index * index));
-    double across = (cosine - index * refracted) / (cosine + index * refracted);
-    double along = (index * cosine - refracted) / (index * cosine + refracted);
-    return (across * across + along * along) / 2;
+    return (Math.pow(across(cosine, index), 2) + Math.pow(along(cosine, index), 2)) / 2;
+  }
+
+  /** Returns how far the glint is polarised across the plane of the sun and the camera, 0 to 1. */
+  public static double polarisation(Vector3 toSun, Vector3 toCamera) {
+    double cosine = toSun.plus(toCamera).length() / 2;
+    return Math.pow(across(cosine, WATER_INDEX), 2) / fresnel(cosine) - 1;
+  }
+
+  /** Returns the amplitude that is mirrored of light polarised across the plane of incidence. */
+  private static double across(double cosine, double index) {
+    return (cosine - index * refracted(cosine, index))
+        / (cosine + index * refracted(cosine, index));
+  }
+
+  private static double along(double cosine, double index) {
+    return (index * cosine - refracted(cosine, index))
+        / (index * cosine + refracted(cosine, index));
+  }
+
+  private static double refracted(double cosine, double index) {
+    return Math.sqrt(1 - (1 - cosine * cosine) / (index * index));
   }
 }

@@ -7,6 +7,7 @@ import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 
 /**
  * The light that distant clouds add to a batch's. Networks learn from clouds that stand alone or in
@@ -45,7 +46,7 @@ final class FieldLight {
                     e ->
                         e.backgroundReflectance(sun)
                             / Math.pow(e.camera().directionFrom(centre).z(), 2)));
-    if (darkest.isEmpty() || darkest.get().camera().scan().isPresent()) {
+    if (darkest.isEmpty() || !Viewing.of(darkest.get().camera()).isFromOrbit()) {
       return 1;
     }
     Exposure view = darkest.get();

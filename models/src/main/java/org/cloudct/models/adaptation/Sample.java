@@ -10,6 +10,7 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
@@ -62,7 +63,8 @@ public record Sample(Hull hull, Observations used, Observations unused) {
       PreparedScene scene, Optional<Site> site, long choice, NetworkConfig network) {
     Grid grid = scene.grid();
     boolean flight =
-        scene.exposures().stream().anyMatch(exposure -> exposure.camera().scan().isPresent());
+        !Viewing.of(scene.exposures().stream().map(Exposure::camera).toList(), grid.centre())
+            .isFromOrbit();
     List<Batch> batches =
         Batch.cover(grid, flight ? Tile.across(Math.max(grid.nx(), grid.ny())) : 2);
     return IntStream.range(0, batches.size())

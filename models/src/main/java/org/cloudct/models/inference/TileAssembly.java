@@ -14,6 +14,7 @@ import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.product.Distributions;
 import org.cloudct.core.product.Interval;
 import org.cloudct.core.product.ProductTile;
@@ -105,7 +106,7 @@ record TileAssembly(BatchViews views, Hull hull, Posteriors posteriors, boolean 
   private boolean isMatte() {
     DoubleSummaryStatistics levels =
         hull.views().stream()
-            .filter(view -> view.camera().scan().isEmpty())
+            .filter(view -> Viewing.of(view.camera()).isFromOrbit())
             .mapToDouble(Contrast::background)
             .summaryStatistics();
     return views.exposures().stream().allMatch(e -> e.clear().isEmpty())

@@ -11,6 +11,7 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.surface.Terrain;
 
 /**
@@ -102,11 +103,15 @@ public record NetworkConfig(
         tomogram);
   }
 
-  /** Carves as the network's training did. */
+  /** Carves as the network's training did, by views that are spread as they were there. */
   public Hull carve(Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain) {
+    List<Exposure> spread =
+        Boolean.getBoolean("all")
+            ? exposures
+            : Viewing.spread(exposures, Exposure::camera, grid.centre());
     return earth
-        ? DifferenceCarver.carve(grid, sun, exposures, terrain)
-        : SpaceCarver.carve(grid, sun, exposures);
+        ? DifferenceCarver.carve(grid, sun, spread, terrain)
+        : SpaceCarver.carve(grid, sun, spread);
   }
 
   public NetworkConfig withBins(Bins newBins) {

@@ -71,22 +71,11 @@ final class Disturbance {
             (masked && random.nextBoolean() ? mask(view, random) : view)
                 .withGain(view.gain() * (1 + gain * random.nextGaussian()))
                 .withCamera(
-                    shifted(
-                        view.camera(),
-                        pixels * random.nextGaussian(),
-                        pixels * random.nextGaussian())));
+                    view.camera()
+                        .shifted(
+                            new Pixel(
+                                pixels * random.nextGaussian(), pixels * random.nextGaussian()))));
     return views;
-  }
-
-  private static Camera shifted(Camera camera, double cols, double rows) {
-    return new Camera(
-        camera.position(),
-        camera.rotation(),
-        camera.focalLength(),
-        camera.principalPoint().plus(new Pixel(cols, rows)),
-        camera.width(),
-        camera.height(),
-        camera.scan());
   }
 
   /** Loses the pixels beyond a line, as at the edge of a frame or where blocks are missing. */
@@ -104,6 +93,6 @@ final class Disturbance {
         }
       }
     }
-    return new View(view.satellite(), view.camera(), counts, view.gain());
+    return view.withCounts(counts);
   }
 }

@@ -3,7 +3,6 @@ package org.cloudct.operators.intake;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,16 +16,18 @@ import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.DeadLetter.Reason;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Ledger;
 import org.cloudct.proto.v1.ReleasedViews;
 
 /**
  * The rules that gather the blocks of one acquisition id into editions. It knows nothing of Flink.
  *
- * <p>Frames whose capture times agree form a look, and each look is an acquisition. It is due as
- * soon as it is whole, or once no block has come for the deadline, and is released when there is
- * room. Its blocks are kept until they expire, so that late or corrected ones can give a revision.
- * Its name and its revisions are remembered for much longer, so that no key is used twice.
+ * <p>The frames of one pass, by {@link PassRules}, form a look, and each look is an acquisition. It
+ * is due as soon as it is whole, or once no block has come for the deadline, and is released when
+ * there is room. Its blocks are kept until they expire, so that late or corrected ones can give a
+ * revision. Its name and its revisions are remembered for much longer, so that no key is used
+ * twice.
  */
 public final class Assembly {
   private static final int HELD_LOOKS = 64;
@@ -36,7 +37,7 @@ public final class Assembly {
   /** How often the blocks that are kept are set against the cap. */
   private static final long REVIEW_MILLIS = 60_000;
 
-  /** No two passes are this close, so a lone frame within it has a wrong clock. */
+  /** A lone frame this close to a pass that lacks its satellite has a wrong clock. */
   private static final long CLOCK_ERROR_MILLIS = 600_000;
 
   private static final long SHORTEST_WAIT_MILLIS = 2000;
@@ -139,24 +140,46 @@ public final class Assembly {
   /** Takes a sound block. */
   public void add(Arrival arrival, long now) {
     FrameBlock block = Frames.parse(arrival);
-    long captured = block.getHeader().getCaptureTimeNs();
+    FrameHeader header = block.getHeader();
     Look look =
         looks.stream()
-            .filter(known -> known.covers(captured))
+            .filter(known -> known.knows(header))
             .findFirst()
+            .or(() -> looks.stream().filter(known -> known.covers(header)).findFirst())
+            .or(
+                () ->
+                    looks.stream()
+                        .filter(known -> known.admits(header))
+                        .reduce((earlier, later) -> later))
             .orElseGet(
                 () ->
                     new Look(
-                        Ledger.Look.newBuilder().setCaptureTimeNs(captured).build(),
+                        Ledger.Look.newBuilder()
+                            .setCaptureTimeNs(header.getCaptureTimeNs())
+                            .build(),
                         settings,
                         store,
                         outcomes));
+    boolean known = look.knows(header);
     if (!look.take(arrival, block)) {
       return;
     }
+    List<Look> changed = new ArrayList<>(known ? List.of() : look.split());
+    changed.add(look);
     looks.remove(look);
-    looks.add(look);
+    looks.addAll(changed);
     reviewTime = now + REVIEW_MILLIS;
+    changed.forEach(one -> hear(one, now));
+    while (held().size() > HELD_LOOKS) {
+      evict(held().get(0), now);
+    }
+    if (looks.size() > REMEMBERED_LOOKS) {
+      looks.stream().filter(old -> !old.holdsFrames()).findFirst().ifPresent(looks::remove);
+    }
+  }
+
+  /** Starts a look's wait anew, or ends it if nothing more is expected. */
+  private void hear(Look look, long now) {
     look.state
         .setHeardMs(now)
         .setDue(false)
@@ -168,24 +191,23 @@ public final class Assembly {
       boolean heard = allAreHeard(look);
       if (heard && !look.hasPartialRival()) {
         closeWait(look, now);
-      } else if (heard || (look.hasEnough() && others.areSilentBut(look.satellites()))) {
+      } else if (heard
+          || (look.hasEnough()
+              && look.viewCount() == look.satellites().size()
+              && others.areSilentBut(look.satellites()))) {
         look.state.setDeadlineMs(now + Math.min(wait, Math.max(SHORTEST_WAIT_MILLIS, wait / 10)));
       }
-    }
-    if (held().size() > HELD_LOOKS) {
-      evict(held().get(0), now);
-    }
-    if (looks.size() > REMEMBERED_LOOKS) {
-      looks.stream().filter(old -> !old.holdsFrames()).findFirst().ifPresent(looks::remove);
     }
   }
 
   private boolean allAreHeard(Look look) {
-    Set<Integer> heard = new HashSet<>(look.satellites());
-    held().stream()
-        .filter(other -> isStrayOf(other, look))
-        .forEach(stray -> heard.addAll(stray.satellites()));
-    return heard.size() >= look.expected();
+    long strays =
+        held().stream()
+            .filter(other -> isStrayOf(other, look))
+            .flatMap(stray -> stray.satellites().stream())
+            .distinct()
+            .count();
+    return look.viewCount() + strays >= look.expected();
   }
 
   /** Whether a few frames are better explained by a wrong clock than as a pass of their own. */
@@ -240,7 +262,7 @@ public final class Assembly {
       look.dropAsStray();
     } else if (look.hasEnough()) {
       look.setAsideOthers();
-    } else if (look.state.getNextRevision() == 0) {
+    } else if (look.state.getNextRevision() == 0 && look.hasNews()) {
       look.refuse(named(look, now));
     }
     if (look.improves()) {

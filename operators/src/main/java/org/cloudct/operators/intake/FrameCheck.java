@@ -13,6 +13,7 @@ import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Detector;
 import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
@@ -75,12 +76,13 @@ public record FrameCheck(Duration oldest) {
         Reason.UNDECODABLE,
         "not a FrameBlock: it has no schema version and no header");
     require(
-        block.getSchemaVersion() == Frames.SCHEMA_VERSION,
+        block.getSchemaVersion() >= FrameCodec.SCHEMA_VERSION
+            && block.getSchemaVersion() <= FrameCodec.SENSOR_SCHEMA_VERSION,
         Reason.UNKNOWN_SCHEMA,
         "schema version "
             + block.getSchemaVersion()
-            + "; this release reads "
-            + Frames.SCHEMA_VERSION);
+            + "; this release reads 1 to "
+            + FrameCodec.SENSOR_SCHEMA_VERSION);
     require(headerIsIntact, Reason.BAD_CHECKSUM, "the header does not match its checksum");
     require(
         block.getHeader().getSerializedSize() <= MOST_HEADER_BYTES,
@@ -91,6 +93,11 @@ public record FrameCheck(Duration oldest) {
         Reason.BAD_HEADER,
         "the redo's model_id is not a model's id");
     FrameHeader header = block.getHeader();
+    require(
+        block.getSchemaVersion() >= FrameCodec.schemaVersion(header),
+        Reason.BAD_HEADER,
+        "a header with a mosaic, noise or a wavelength needs schema version "
+            + FrameCodec.schemaVersion(header));
     checkSizes(header);
     require(
         block.getIndex() >= 0 && block.getIndex() < Frames.blockCount(header),
@@ -184,6 +191,9 @@ public record FrameCheck(Duration oldest) {
         "dark_level is %s; it must be below the highest grey level",
         header.getDarkLevel());
     RawFrames.distortion(header).ifPresent(lens -> lens.requireFit(Geometries.camera(header)));
+    RawFrames.mosaic(header);
+    RawFrames.noise(header);
+    Detector.checkedWavelength(RawFrames.wavelength(header));
     Geometries.decode(header.getSun());
     if (header.hasGrid()) {
       checkGrid(header.getGrid());

@@ -9,7 +9,7 @@ import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Ledger;
 
-/** The blocks that have come of one satellite's frame, under one header. */
+/** The blocks that have come of one frame, under one header. */
 record HeldFrame(Ledger.Entry entry) {
   FrameHeader header() {
     return entry.getHeader();

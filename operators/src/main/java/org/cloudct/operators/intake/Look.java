@@ -1,17 +1,15 @@
 package org.cloudct.operators.intake;
 
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.core.Limits;
-import org.cloudct.operators.internal.AcquisitionNames;
+import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -36,6 +34,7 @@ final class Look {
 
   private final List<HeldFrame> frames;
   private final Settings settings;
+  private final PassRules rules;
   private final Assembly.Store store;
   private final Assembly.Outcomes outcomes;
 
@@ -43,6 +42,7 @@ final class Look {
     state = stored.toBuilder().clearFrames();
     frames = new ArrayList<>(stored.getFramesList().stream().map(HeldFrame::new).toList());
     this.settings = settings;
+    rules = PassRules.of(settings);
     this.store = store;
     this.outcomes = outcomes;
   }
@@ -55,20 +55,60 @@ final class Look {
     return !frames.isEmpty();
   }
 
-  /** Whether a frame that was captured at a time belongs here. */
-  boolean covers(long captureTime) {
-    long tolerance = settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS);
-    return AcquisitionNames.together(state.getCaptureTimeNs(), captureTime, tolerance)
-        || frames.stream()
-            .anyMatch(
-                frame -> AcquisitionNames.together(frame.captureTime(), captureTime, tolerance));
+  /** Whether a frame was captured with one of its own, or during its last edition. */
+  boolean covers(FrameHeader header) {
+    long time = header.getCaptureTimeNs();
+    return rules.simultaneous(state.getCaptureTimeNs(), time)
+        || rules.simultaneous(
+            Math.max(state.getFirstTimeNs(), Math.min(state.getLastTimeNs(), time)), time)
+        || frames.stream().anyMatch(frame -> rules.simultaneous(frame.header(), header));
+  }
+
+  /** Whether a frame of another moment may be a further view. */
+  boolean admits(FrameHeader header) {
+    return holdsFrames() && rules.admits(headers(frames), List.of(header));
+  }
+
+  boolean knows(FrameHeader header) {
+    return headers(frames).contains(header);
+  }
+
+  private static List<FrameHeader> headers(List<HeldFrame> frames) {
+    return frames.stream().map(HeldFrame::header).toList();
+  }
+
+  /**
+   * Parts with the frames that have turned out to be of other passes, and returns their looks. It
+   * keeps the pass that it has published.
+   */
+  List<Look> split() {
+    List<List<HeldFrame>> passes = new ArrayList<>(rules.passes(frames, HeldFrame::header));
+    if (passes.size() < 2) {
+      return List.of();
+    }
+    passes.sort(
+        Comparator.comparingLong(pass -> -pass.stream().filter(HeldFrame::isReleased).count()));
+    frames.retainAll(passes.remove(0));
+    state.setCaptureTimeNs(frames.get(0).captureTime()).clearFirstTimeNs().clearLastTimeNs();
+    return passes.stream()
+        .map(
+            pass ->
+                new Look(
+                    Ledger.Look.newBuilder()
+                        .setCaptureTimeNs(pass.get(0).captureTime())
+                        .addAllFrames(pass.stream().map(HeldFrame::entry).toList())
+                        .build(),
+                    settings,
+                    store,
+                    outcomes))
+        .toList();
   }
 
   /** Stores a block, and returns whether it was news. */
   boolean take(Arrival arrival, FrameBlock block) {
     FrameHeader header = block.getHeader();
     List<HeldFrame> versions =
-        frames.stream().filter(frame -> frame.satellite() == header.getSatellite()).toList();
+        frames.stream().filter(frame -> rules.sameFrame(frame.header(), header)).toList();
     HeldFrame frame =
         versions.stream()
             .filter(known -> known.header().equals(header))
@@ -79,7 +119,8 @@ final class Look {
                         Ledger.Entry.newBuilder()
                             .setHeader(header)
                             .setVersion(
-                                versions.stream()
+                                frames.stream()
+                                    .filter(known -> known.satellite() == header.getSatellite())
                                     .mapToInt(known -> known.entry().getVersion() + 1)
                                     .max()
                                     .orElse(0))
@@ -108,50 +149,30 @@ final class Look {
   }
 
   private boolean hasRoomFor(HeldFrame frame) {
-    Map<Integer, Long> pixels =
-        Stream.concat(frames.stream(), Stream.of(frame))
-            .collect(Collectors.toMap(HeldFrame::satellite, HeldFrame::pixels, Math::max));
-    return pixels.size() <= Limits.VIEWS
-        && pixels.values().stream().mapToLong(Long::longValue).sum() <= Limits.ACQUISITION_PIXELS;
+    List<HeldFrame> largest =
+        rules.preferred(
+            Stream.concat(frames.stream(), Stream.of(frame)).toList(),
+            HeldFrame::header,
+            HeldFrame::pixels);
+    return largest.size() <= Limits.VIEWS
+        && largest.stream().mapToLong(HeldFrame::pixels).sum() <= Limits.ACQUISITION_PIXELS;
   }
 
   /**
-   * Returns each satellite's frame: that with the most blocks and, of equals, the latest, which may
-   * be a correction.
-   */
-  private Collection<HeldFrame> preferred() {
-    return frames.stream()
-        .collect(
-            Collectors.toMap(
-                HeldFrame::satellite,
-                frame -> frame,
-                (earlier, later) -> earlier.share() > later.share() ? earlier : later,
-                TreeMap::new))
-        .values();
-  }
-
-  /**
-   * Returns the most of those frames that lie within the tolerance after one of them; the earliest
-   * such, by satellite.
+   * Returns each frame under one header: that with the most blocks and, of equals, the latest,
+   * which may be a correction.
    */
   private List<HeldFrame> views() {
-    Collection<HeldFrame> preferred = preferred();
-    List<HeldFrame> best = List.of();
-    for (long start :
-        preferred.stream().mapToLong(HeldFrame::captureTime).sorted().distinct().toArray()) {
-      List<HeldFrame> views =
-          preferred.stream()
-              .filter(
-                  frame ->
-                      frame.captureTime() >= start
-                          && AcquisitionNames.together(
-                              frame.captureTime(),
-                              start,
-                              settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS)))
-              .toList();
-      best = views.size() > best.size() ? views : best;
-    }
-    return best;
+    return rules.preferred(frames, HeldFrame::header, HeldFrame::share);
+  }
+
+  int viewCount() {
+    return views().size();
+  }
+
+  /** Whether it holds anything that no edition has used. */
+  boolean hasNews() {
+    return views().stream().anyMatch(frame -> !frame.isReleased());
   }
 
   Set<Integer> satellites() {
@@ -159,7 +180,7 @@ final class Look {
   }
 
   int expected() {
-    return preferred().stream()
+    return views().stream()
         .mapToInt(frame -> frame.header().getSatellitesExpected())
         .max()
         .orElse(0);
@@ -170,13 +191,13 @@ final class Look {
   }
 
   boolean lacksNoBlock() {
-    return preferred().stream().allMatch(HeldFrame::isWhole);
+    return views().stream().allMatch(HeldFrame::isWhole);
   }
 
   /** Whether some frame has come in part under a second header, which may be a correction. */
   boolean hasPartialRival() {
-    Collection<HeldFrame> preferred = preferred();
-    return frames.stream().anyMatch(frame -> !frame.isWhole() && !preferred.contains(frame));
+    List<HeldFrame> views = views();
+    return frames.stream().anyMatch(frame -> !frame.isWhole() && !views.contains(frame));
   }
 
   private boolean isWhole() {
@@ -188,7 +209,7 @@ final class Look {
     // Version 1 did not record what a whole edition held.
     boolean onlyWhole = state.getWasWhole() && state.getBestFrames() == 0;
     return hasEnough()
-        && views().stream().anyMatch(frame -> !frame.isReleased())
+        && hasNews()
         && (onlyWhole ? isWhole() : frameCount() >= state.getBestFrames());
   }
 
@@ -199,15 +220,12 @@ final class Look {
   /** Gives up the frames that are not among its views. */
   void setAsideOthers() {
     List<HeldFrame> views = views();
-    Collection<HeldFrame> preferred = preferred();
     for (HeldFrame frame : List.copyOf(frames)) {
-      if (!preferred.contains(frame)) {
+      if (!views.contains(frame)) {
         drop(
             frame,
             Reason.CONFLICT,
             "the frame of satellite " + frame.satellite() + " is used with another header");
-      } else if (!views.contains(frame)) {
-        dropStray(frame);
       }
     }
   }
@@ -258,8 +276,7 @@ final class Look {
         .setAcquisitionId(views.get(0).header().getAcquisitionId())
         .setRevision(state.getNextRevision())
         .setReleaseTimeMs(now)
-        .setCaptureTimeNs(
-            views.stream().mapToLong(HeldFrame::captureTime).sorted().toArray()[views.size() / 2])
+        .setCaptureTimeNs(rules.moment(headers(views)))
         .build();
   }
 
@@ -277,7 +294,7 @@ final class Look {
             .setRefusal(
                 "only "
                     + views.size()
-                    + " simultaneous views arrived; minimum-views is "
+                    + " views arrived; minimum-views is "
                     + settings.whole(Setting.MINIMUM_VIEWS))
             .build());
   }
@@ -296,7 +313,11 @@ final class Look {
                     .setModelId(state.getRedo().getModelId()))
             .addAllBlocks(blocks)
             .build());
+    LongSummaryStatistics times =
+        views().stream().mapToLong(HeldFrame::captureTime).summaryStatistics();
     state
+        .setFirstTimeNs(times.getMin())
+        .setLastTimeNs(times.getMax())
         .setName(RecordKeys.acquisition(edition))
         .setNextRevision(edition.getRevision() + 1)
         .setBestFrames(frameCount())

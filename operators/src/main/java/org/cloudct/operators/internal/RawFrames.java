@@ -11,15 +11,19 @@ import org.cloudct.client.RawFrame;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.camera.CameraCalibration;
 import org.cloudct.core.camera.Distortion;
+import org.cloudct.core.camera.Mosaic;
 import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.scene.Detector;
+import org.cloudct.core.scene.Noise;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.LensDistortion;
+import org.cloudct.proto.v1.SensorNoise;
 
 /** Raw views as the client's frames, and back. Their cameras are Earth-fixed. */
 public final class RawFrames {
@@ -37,6 +41,10 @@ public final class RawFrames {
         .build();
   }
 
+  /**
+   * Returns a view's frame. The common header's capture time is the moment that the view's time
+   * counts from.
+   */
   public static RawFrame encode(FrameHeader common, RawView view) {
     Camera camera = view.camera();
     CameraCalibration calibration = view.calibration();
@@ -48,7 +56,25 @@ public final class RawFrames {
             .setIntrinsics(Geometries.intrinsics(camera))
             .setGain(view.gain())
             .setBitDepth(view.bitDepth() == RawView.USUAL_BITS ? 0 : view.bitDepth());
-    camera.scan().map(Geometries::encode).ifPresent(header::setScan);
+    camera
+        .scan()
+        .ifPresentOrElse(
+            scan -> header.setScan(Geometries.encode(scan)),
+            () ->
+                header.setCaptureTimeNs(
+                    common.getCaptureTimeNs() + Math.round(1e9 * camera.time())));
+    calibration
+        .mosaic()
+        .ifPresent(
+            mosaic ->
+                header
+                    .getMosaicBuilder()
+                    .addAllAngles(mosaic.degrees())
+                    .setEfficiency(mosaic.efficiency()));
+    calibration.noise().map(RawFrames::encode).ifPresent(header::setNoise);
+    if (view.wavelengthNm() != Detector.USUAL_WAVELENGTH) {
+      header.setWavelength(view.wavelengthNm());
+    }
     calibration
         .distortion()
         .ifPresent(
@@ -97,7 +123,45 @@ public final class RawFrames {
         frame.invalid(),
         header.getGain(),
         FrameCodec.bitDepth(header),
-        new CameraCalibration(dark, frame.flatField(), distortion(header), new BitSet()));
+        new CameraCalibration(
+            dark,
+            frame.flatField(),
+            distortion(header),
+            new BitSet(),
+            mosaic(header),
+            noise(header)),
+        header.getSatellite(),
+        wavelength(header));
+  }
+
+  public static Optional<Mosaic> mosaic(FrameHeader header) {
+    return Optional.of(header.getMosaic())
+        .filter(any -> header.hasMosaic())
+        .map(
+            mosaic ->
+                new Mosaic(
+                    mosaic.getAnglesList(),
+                    mosaic.getEfficiency() == 0 ? 1 : mosaic.getEfficiency()));
+  }
+
+  public static Optional<Noise> noise(FrameHeader header) {
+    return header.hasNoise() ? Optional.of(decode(header.getNoise())) : Optional.empty();
+  }
+
+  public static SensorNoise encode(Noise noise) {
+    return SensorNoise.newBuilder()
+        .setElectronsPerLevel(noise.electronsPerLevel())
+        .setReadElectrons(noise.readElectrons())
+        .build();
+  }
+
+  public static Noise decode(SensorNoise noise) {
+    return new Noise(noise.getElectronsPerLevel(), noise.getReadElectrons());
+  }
+
+  /** Returns the middle of a frame's band, nm. */
+  public static double wavelength(FrameHeader header) {
+    return header.getWavelength() == 0 ? Detector.USUAL_WAVELENGTH : header.getWavelength();
   }
 
   public static Optional<Distortion> distortion(FrameHeader header) {

@@ -9,7 +9,9 @@ import java.util.Optional;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
 import org.cloudct.core.carving.Contrast;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.operators.meters.Meters;
@@ -90,7 +92,8 @@ public final class SpaceCarving extends RichMapFunction<BatchOrder, BatchOrder> 
         new Hull(
             views.batch().window(),
             views.sun(),
-            views.exposures().stream()
+            Viewing.spread(views.exposures(), Exposure::camera, views.batch().window().centre())
+                .stream()
                 .map(exposure -> new Contrast(exposure, views.sun()))
                 .toList(),
             BitSet.valueOf(carving.getKept().asReadOnlyByteBuffer()).stream().toArray(),

@@ -7,6 +7,7 @@ import java.util.Locale;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.text.TextFile;
+import org.cloudct.operators.settings.internal.WindSetting;
 
 /** What a setting accepts. */
 @FunctionalInterface
@@ -42,6 +43,12 @@ interface Rule {
   Rule SATELLITES =
       value -> {
         Settings.satellites(value);
+        return value;
+      };
+
+  Rule WIND =
+      value -> {
+        WindSetting.parse(value);
         return value;
       };
 

@@ -77,7 +77,11 @@ public enum Setting {
   TELEMETRY_GAP_SECONDS("10", Rule.between(0.001, 600)),
   SETTLE_SECONDS("2", Rule.between(0, 3600)),
   PATIENCE_SECONDS("21600", Rule.between(0, 604_800)),
-  PRECISION("auto", Rule.oneOf(InferenceSettings.Precision.values()));
+  PRECISION("auto", Rule.oneOf(InferenceSettings.Precision.values())),
+  ACQUISITION_SECONDS("300", Rule.between(0, 1800)),
+  WIND("", Rule.WIND),
+
+  IERS_FILE("", Rule.TEXT);
 
   private final String standard;
 

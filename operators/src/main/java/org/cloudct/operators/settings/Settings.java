@@ -27,6 +27,7 @@ import org.cloudct.core.text.TextFile;
 import org.cloudct.models.inference.InferenceSettings;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.settings.internal.RadiusMethod;
+import org.cloudct.operators.settings.internal.WindSetting;
 
 /**
  * Checked values for every {@link Setting}, and properties that pass through to Kafka and Flink.
@@ -198,7 +199,8 @@ public final class Settings implements Serializable {
         number(Setting.ATTITUDE_SIGMA_DEGREES),
         number(Setting.CLOUD_HEIGHT) > 0
             ? OptionalDouble.of(number(Setting.CLOUD_HEIGHT))
-            : OptionalDouble.empty());
+            : OptionalDouble.empty(),
+        WindSetting.parse(text(Setting.WIND)));
   }
 
   public InferenceSettings inference() {

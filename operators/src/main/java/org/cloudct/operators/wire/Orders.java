@@ -12,10 +12,12 @@ import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.netcdf.NumberType;
+import org.cloudct.core.scene.Detector;
 import org.cloudct.core.scene.View;
 import org.cloudct.core.surface.Terrain;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
+import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.proto.v1.BatchOrder;
 import org.cloudct.proto.v1.Edition;
 
@@ -55,6 +57,10 @@ public final class Orders {
           .setAttitude(Geometries.attitude(view.camera()))
           .setIntrinsics(Geometries.intrinsics(view.camera()))
           .setGain(view.gain())
+          .setNumber(view.number())
+          .setTimeSeconds(view.camera().time())
+          .setLean(Geometries.encode(view.camera().lean()))
+          .setNoise(RawFrames.encode(view.detector().noise()))
           .setPixels(packed.pixels())
           .setInvalid(packed.invalid())
           .addAllBackground(Arrays.stream(background.terms()).boxed().toList())
@@ -106,28 +112,47 @@ public final class Orders {
                 doubts));
   }
 
+  private static View view(BatchOrder.Window window) {
+    Camera still =
+        Geometries.camera(
+            window.getPosition(), window.getAttitude(), window.getIntrinsics(), window.getScan());
+    Camera camera =
+        new Camera(
+            still.position(),
+            still.rotation(),
+            still.focalLength(),
+            still.principalPoint(),
+            still.width(),
+            still.height(),
+            still.scan(),
+            window.hasTimeSeconds() ? window.getTimeSeconds() : still.time(),
+            Geometries.decode(window.getLean()));
+    short[] counts = new short[camera.width() * camera.height()];
+    new PackedPixels(window.getPixels(), window.getInvalid()).unpack(counts, 0, counts.length);
+    return new View(
+        window.getSatellite(),
+        camera,
+        counts,
+        window.getGain(),
+        window.hasNumber() ? window.getNumber() : window.getSatellite(),
+        window.hasNoise()
+            ? new Detector(RawFrames.decode(window.getNoise()), Detector.USUAL_WAVELENGTH, false)
+            : Detector.PAPER,
+        Optional.empty());
+  }
+
   public static BatchViews decode(BatchOrder order) {
     List<Exposure> exposures =
         order.getWindowsList().stream()
             .map(
-                window -> {
-                  Camera camera =
-                      Geometries.camera(
-                          window.getPosition(),
-                          window.getAttitude(),
-                          window.getIntrinsics(),
-                          window.getScan());
-                  short[] counts = new short[camera.width() * camera.height()];
-                  new PackedPixels(window.getPixels(), window.getInvalid())
-                      .unpack(counts, 0, counts.length);
-                  return new Exposure(
-                      new View(window.getSatellite(), camera, counts, window.getGain()),
-                      new Background(
-                          IntStream.range(0, TERMS).mapToDouble(window::getBackground).toArray(),
-                          window.getBackground(TERMS),
-                          window.getBackground(TERMS + 1)),
-                      clear(window));
-                })
+                window ->
+                    new Exposure(
+                        view(window),
+                        new Background(
+                            IntStream.range(0, TERMS).mapToDouble(window::getBackground).toArray(),
+                            window.getBackground(TERMS),
+                            window.getBackground(TERMS + 1)),
+                        clear(window)))
             .toList();
     return new BatchViews(
         new Batch(

@@ -37,7 +37,10 @@ public record Acquisition(Scene scene, Site site) {
     return of(frames, frames.stream().map(Frames::decode).toList(), time, levels);
   }
 
-  /** Does the same, given the frames' views. */
+  /**
+   * Does the same, given the frames' views. The scene has them in the same order, and shows that
+   * time.
+   */
   public static Acquisition of(
       Collection<List<FrameBlock>> frames, List<View> views, Instant time, int levels) {
     List<FrameHeader> headers = frames.stream().map(blocks -> blocks.get(0).getHeader()).toList();
@@ -50,12 +53,46 @@ public record Acquisition(Scene scene, Site site) {
             .map(Geometries::decode)
             .orElseGet(() -> site.origin().sunAt(time));
     Frame local = site.origin().localFrame();
-    return new Acquisition(
-        new Scene(
-            Geometries.grid(placed),
-            sun,
-            views.stream().map(view -> view.withCamera(local.toInner(view.camera()))).toList()),
-        site);
+    List<View> timed =
+        IntStream.range(0, views.size())
+            .mapToObj(
+                v -> {
+                  Camera camera = local.toInner(views.get(v).camera());
+                  return views
+                      .get(v)
+                      .withCamera(
+                          camera.at(
+                              camera.time()
+                                  + (headers.get(v).getCaptureTimeNs() - Geometries.nanos(time))
+                                      / 1e9));
+                })
+            .toList();
+    return new Acquisition(new Scene(Geometries.grid(placed), sun, numbered(timed)), site);
+  }
+
+  /**
+   * Gives each satellite's number to its view nearest the product's moment. The others follow the
+   * highest, in order of time.
+   */
+  private static List<View> numbered(List<View> views) {
+    List<View> further =
+        views.stream()
+            .filter(
+                view ->
+                    !view.equals(
+                        views.stream()
+                            .filter(own -> own.satellite() == view.satellite())
+                            .min(Comparator.comparingDouble(own -> Math.abs(own.camera().time())))
+                            .orElseThrow()))
+            .sorted(Comparator.comparingDouble(view -> view.camera().time()))
+            .toList();
+    int next = views.stream().mapToInt(View::satellite).max().orElse(0) + 1;
+    return views.stream()
+        .map(
+            view ->
+                view.numbered(
+                    further.contains(view) ? next + further.indexOf(view) : view.satellite()))
+        .toList();
   }
 
   /** One satellite's wrong header must not decide for all. */

@@ -3,11 +3,9 @@ package org.cloudct.operators.work;
 import java.time.Instant;
 import java.util.AbstractList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.functions.OpenContext;
@@ -17,6 +15,7 @@ import org.cloudct.core.geometry.Site;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.Registration;
+import org.cloudct.core.scene.View;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
@@ -176,23 +175,25 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
 
   private List<Supplier<BatchOrder>> plan(
       ReleasedViews released, AcquisitionSummary.Builder summary) {
-    Map<Integer, List<FrameBlock>> frames =
-        released.getBlocksList().stream()
-            .map(Frames::parse)
-            .collect(
-                Collectors.groupingBy(
-                    block -> block.getHeader().getSatellite(), TreeMap::new, Collectors.toList()));
-    requireMemory(frames.values());
+    List<List<FrameBlock>> frames =
+        List.copyOf(
+            released.getBlocksList().stream()
+                .map(Frames::parse)
+                .collect(
+                    Collectors.groupingBy(
+                        FrameBlock::getHeader, LinkedHashMap::new, Collectors.toList()))
+                .values());
+    requireMemory(frames);
     Instant time = Geometries.instant(released.getEdition().getCaptureTimeNs());
-    List<CalibrationShelf.Outcome> corrected = calibrations.correct(frames.values(), time);
+    List<CalibrationShelf.Outcome> corrected = calibrations.correct(frames, time);
     Acquisition acquisition =
         Acquisition.of(
-            frames.values(),
+            frames,
             corrected.stream().map(CalibrationShelf.Outcome::view).toList(),
             time,
             settings.whole(Setting.GRID_LEVELS));
     int expected =
-        frames.values().stream()
+        frames.stream()
             .mapToInt(blocks -> blocks.get(0).getHeader().getSatellitesExpected())
             .max()
             .orElseThrow();
@@ -202,7 +203,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
     }
     // Where the frames name no grid, its levels count from the ground.
     PreparedScene prepared =
-        frames.values().stream().anyMatch(blocks -> blocks.get(0).getHeader().hasGrid())
+        frames.stream().anyMatch(blocks -> blocks.get(0).getHeader().hasGrid())
             ? found
             : found.raised();
     PreparedScene scene =
@@ -213,6 +214,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
             .setGrid(Geometries.encode(grid, acquisition.site()))
             .setTileCount(Tile.count(grid))
             .addAllSatellitesUsed(scene.satellites())
+            .addAllViewsUsed(scene.numbers())
             .setModelId(
                 released.getEdition().getModelId().isEmpty()
                     ? shelf.current()
@@ -224,14 +226,17 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
         .setEdition(edition)
         .setSatellitesExpected(expected)
         .setDrift(Geometries.encode(scene.registration().drift()))
+        .setShear(Geometries.encode(scene.registration().motion().shear()))
         .setPositionSigma(Geometries.encode(scene.registration().positionSigma()))
         .setAreaKm2(grid.areaKm2())
         .setBudgetSeconds(grid.areaKm2() * settings.number(Setting.BUDGET_SECONDS_PER_KM2))
         .setThumbnail(Thumbnails.encode(acquisition.scene().highestView()));
+    List<View> views = acquisition.scene().views();
     for (Registration.Correction correction : scene.registration().corrections()) {
+      int v = views.stream().map(View::number).toList().indexOf(correction.view());
       summary.addViews(
-          report(
-              correction, Objects.requireNonNull(frames.get(correction.satellite())), corrected));
+          report(correction, frames.get(v), corrected.get(v))
+              .setTimeSeconds(views.get(v).camera().time()));
     }
     Site site = acquisition.site();
     return Batch.cover(grid, settings.whole(Setting.BATCH_SIDE)).stream()
@@ -239,24 +244,19 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
         .toList();
   }
 
-  private static ViewReport report(
+  private static ViewReport.Builder report(
       Registration.Correction correction,
       List<FrameBlock> blocks,
-      List<CalibrationShelf.Outcome> corrected) {
-    CalibrationShelf.Outcome calibration =
-        corrected.stream()
-            .filter(outcome -> outcome.view().satellite() == correction.satellite())
-            .findFirst()
-            .orElseThrow();
+      CalibrationShelf.Outcome calibration) {
     return ViewReport.newBuilder()
         .setSatellite(correction.satellite())
+        .setNumber(correction.view())
         .setUsed(correction.used())
         .setCorrection(Geometries.encode(correction.angles().times(Math.toDegrees(1))))
         .setGainFactor(correction.gainFactor())
         .setResidualPixels(correction.residualPixels())
         .setBlocksLost(Frames.blockCount(blocks.get(0).getHeader()) - blocks.size())
         .setCalibration(calibration.name())
-        .setCalibrationFault(calibration.fault())
-        .build();
+        .setCalibrationFault(calibration.fault());
   }
 }

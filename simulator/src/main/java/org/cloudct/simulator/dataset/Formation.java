@@ -21,6 +21,9 @@ public record Formation(List<Vector3> positions, Vector3 alongTrack) {
   private static final double ORBIT_RADIUS = GeodeticPoint.MEAN_RADIUS + 500_000;
   private static final double SEPARATION = 100_000;
 
+  /** That of a circular orbit at that radius, m/s. */
+  private static final double SPEED = 7617;
+
   /** Returns the paper's formation: ten satellites 100 km apart, straight overhead, flying east. */
   public static Formation standard() {
     return of(0, 0, 0);
@@ -48,6 +51,15 @@ public record Formation(List<Vector3> positions, Vector3 alongTrack) {
         exact.alongTrack);
   }
 
+  /** Returns where one of the satellites is so many seconds later. */
+  Vector3 positionAt(int satellite, double seconds) {
+    Vector3 centre = Vector3.UP.times(-GeodeticPoint.MEAN_RADIUS);
+    Vector3 axis = Vector3.UP.cross(alongTrack);
+    return Rotation.about(axis.times(seconds * SPEED / ORBIT_RADIUS))
+        .apply(positions.get(satellite).minus(centre))
+        .plus(centre);
+  }
+
   private static Formation of(double heading, double ahead, double aside) {
     Rotation turn = Rotation.about(Vector3.UP.times(heading));
     double across = aside / ORBIT_RADIUS;
@@ -72,17 +84,16 @@ public record Formation(List<Vector3> positions, Vector3 alongTrack) {
 
   /** Points every camera at a target, with image rows along the track. */
   public List<Camera> cameras(Vector3 target, int width, int height) {
-    Pixel centre = new Pixel((width - 1) / 2.0, (height - 1) / 2.0);
-    return positions.stream()
-        .map(
-            p ->
-                new Camera(
-                    p,
-                    Rotation.looking(target.minus(p), alongTrack),
-                    FOCAL_LENGTH,
-                    centre,
-                    width,
-                    height))
-        .toList();
+    return positions.stream().map(position -> camera(position, target, width, height)).toList();
+  }
+
+  Camera camera(Vector3 position, Vector3 target, int width, int height) {
+    return new Camera(
+        position,
+        Rotation.looking(target.minus(position), alongTrack),
+        FOCAL_LENGTH,
+        new Pixel((width - 1) / 2.0, (height - 1) / 2.0),
+        width,
+        height);
   }
 }

@@ -15,7 +15,6 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.WholeFiles;
-import org.cloudct.core.scene.Environment;
 import org.cloudct.simulator.optics.DropletClasses;
 import org.cloudct.simulator.optics.Scatterer;
 import org.cloudct.simulator.transfer.FastRenderer;
@@ -28,12 +27,22 @@ import org.cloudct.simulator.transfer.FastRenderer;
  * @param flightWind if present, the views are an aircraft's, in a wind of so many m/s
  */
 public record LabelledSet(
-    List<CloudClass> classes, int photonsPerVoxel, long seed, OptionalDouble flightWind) {
+    List<CloudClass> classes,
+    int photonsPerVoxel,
+    long seed,
+    OptionalDouble flightWind,
+    Campaign campaign) {
   /** Photons for each cloudy voxel that training sets use. */
   public static final int USUAL_PHOTONS = 200;
 
   /** One round of the classes in this many goes to validation. */
   private static final int VALIDATION_PERIOD = 25;
+
+  /** Makes a recipe for the paper's formation and sensor. */
+  public LabelledSet(
+      List<CloudClass> classes, int photonsPerVoxel, long seed, OptionalDouble flightWind) {
+    this(classes, photonsPerVoxel, seed, flightWind, Campaign.PAPER);
+  }
 
   /** Renders the scenes below {@code count} that the folder lacks. */
   public void build(Map<String, CloudSource> sources, Path folder, int count, Progress progress) {
@@ -46,11 +55,12 @@ public record LabelledSet(
           sources.keySet());
     }
     claim(folder);
-    SceneSampler sampler = new SceneSampler(new FastRenderer(photonsPerVoxel), flightWind);
+    SceneSampler sampler =
+        new SceneSampler(new FastRenderer(photonsPerVoxel), flightWind, campaign);
     // Made once, before several threads would each make them.
-    Scatterer.standardDroplets(Environment.OCEAN.wavelengthNm());
+    Scatterer.standardDroplets(campaign.wavelengthNm());
     if (classes.stream().anyMatch(family -> family.ground() != CloudClass.Ground.MATTE)) {
-      DropletClasses.phases(Environment.OCEAN.wavelengthNm());
+      DropletClasses.phases(campaign.wavelengthNm());
     }
     AtomicInteger next = new AtomicInteger();
     AtomicInteger done = new AtomicInteger();
@@ -99,11 +109,12 @@ public record LabelledSet(
             + "\nseed "
             + seed
             + "\n"
-            + (flightWind.isPresent() ? "flight " + flightWind.getAsDouble() + "\n" : "");
+            + (flightWind.isPresent() ? "flight " + flightWind.getAsDouble() + "\n" : "")
+            + (campaign.equals(Campaign.PAPER) ? "" : campaign + "\n");
     BadInputException.require(
         !Files.exists(path)
             || new String(WholeFiles.read(path), StandardCharsets.UTF_8).equals(recipe),
-        "%s: the folder holds a set with other classes, photons, seed or flight; choose a new"
+        "%s: the folder holds a set with other classes, photons, seed, pass or camera; choose a new"
             + " folder",
         path);
     WholeFiles.write(path, recipe.getBytes(StandardCharsets.UTF_8));

@@ -7,17 +7,18 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Seeds;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
-import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Environment;
 import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.ImageTerms;
 import org.cloudct.core.scene.LabelledScene;
 import org.cloudct.core.scene.Scene;
-import org.cloudct.core.scene.Sensor;
+import org.cloudct.simulator.surface.Surface;
 import org.cloudct.simulator.transfer.FastRenderer;
 import org.cloudct.simulator.transfer.Medium;
 import org.cloudct.simulator.transfer.Renderer;
@@ -45,6 +46,9 @@ public final class SceneSampler {
 
   private static final int ATTEMPTS = 200;
 
+  /** A lone satellite's images are so much wider, to hold the cloud as it drifts. */
+  private static final int DRIFT_PIXELS = 40;
+
   /** Evenly mixed cloud, and the height (m) at which the field that it was cut from condenses. */
   private record Cut(Field cloud, double base) {
     static Cut of(Field cloud, Field from) {
@@ -60,14 +64,21 @@ public final class SceneSampler {
   /**
    * The sun, the cameras relative to the ground, and whether the surface is to be the standard one.
    */
-  private record Look(SunPosition sun, List<Camera> cameras, Vector3 wind, boolean standard) {}
+  private record Look(SunPosition sun, List<Pass.Shot> shots, Drift drift, boolean standard) {}
 
   private final Renderer renderer;
 
   private final OptionalDouble flightWind;
+  private final Campaign campaign;
 
   /** Samples views from orbit or, given a wind speed in m/s, from an aircraft. */
   public SceneSampler(Renderer renderer, OptionalDouble flightWind) {
+    this(renderer, flightWind, Campaign.PAPER);
+  }
+
+  /** Does the same with another pass, sensor or band than the paper's. */
+  public SceneSampler(Renderer renderer, OptionalDouble flightWind, Campaign campaign) {
+    this.campaign = campaign;
     this.renderer = renderer;
     this.flightWind = flightWind;
   }
@@ -104,34 +115,44 @@ public final class SceneSampler {
     Field cloud = sized.extinction();
     Optional<Field> radius = Optional.of(sized.radius());
     Look look =
-        flightWind.isPresent()
-            ? fromAircraft(cloud, random)
-            : fromOrbit(cloud.grid(), matte, random);
+        flightWind.isPresent() ? fromAircraft(cloud, random) : fromOrbit(cloud, matte, random);
     Environment environment = environment(family.ground(), look.standard(), random);
-    Sky sky =
-        Sky.of(Medium.open(cloud, matte ? Optional.empty() : radius), environment, look.sun());
-    List<Camera> carried =
-        look.cameras().stream().map(camera -> camera.relativeTo(look.wind())).toList();
-    List<ImageTerms> terms = matte ? List.of() : fast(cloud).terms(sky, carried, random.nextLong());
-    List<Image> seen = matte ? renderer.render(sky, carried, random.nextLong()) : List.of();
-    List<ImageTerms> grounded =
-        IntStream.range(0, terms.size())
-            .mapToObj(v -> terms.get(v).withCamera(look.cameras().get(v)))
-            .toList();
-    List<Image> images =
-        matte
-            ? IntStream.range(0, seen.size())
-                .mapToObj(v -> new Image(look.cameras().get(v), seen.get(v).radiance()))
-                .toList()
-            : Retake.of(grounded, environment, look.sun(), random);
+    List<Camera> cameras = look.shots().stream().map(Pass.Shot::camera).toList();
+    List<ImageTerms> terms = List.of();
+    List<Image> images;
+    if (matte && campaign.equals(Campaign.PAPER)) {
+      List<Image> seen =
+          renderer.render(
+              Sky.of(Medium.open(cloud), environment, look.sun()),
+              cameras.stream().map(camera -> camera.relativeTo(look.drift())).toList(),
+              random.nextLong());
+      images =
+          IntStream.range(0, seen.size())
+              .mapToObj(v -> seen.get(v).withCamera(cameras.get(v)))
+              .toList();
+    } else {
+      List<ImageTerms> parts =
+          new MovingCloud(cloud, matte ? Optional.empty() : radius, look.drift())
+              .terms(fast(cloud), environment, look.sun(), cameras, random.nextLong());
+      images =
+          matte
+              ? parts.stream()
+                  .map(view -> Surface.of(environment).under(view, look.sun(), 0))
+                  .toList()
+              : Retake.of(parts, environment, look.sun(), random);
+      terms = matte ? terms : parts;
+    }
+    List<RawView> raw =
+        campaign.expose(images, look.shots().stream().map(Pass.Shot::satellite).toList(), random);
     return new LabelledScene(
-        new Scene(cloud.grid(), look.sun(), Sensor.expose(images, random)),
+        new Scene(cloud.grid(), look.sun(), raw.stream().map(RawView::corrected).toList()),
         cloud,
         environment,
         images,
-        look.wind(),
+        look.drift().velocity(),
         radius,
-        grounded);
+        terms,
+        raw);
   }
 
   /** Only the fast renderer gives terms. */
@@ -141,16 +162,18 @@ public final class SceneSampler {
     double smallness =
         Math.max(
             FULLY_LIT_VOXELS / CloudCutter.cloudyVoxels(cloud), FULLY_LIT_EXTINCTION / cloud.sum());
-    return new FastRenderer((int) Math.ceil(photons * Math.min(1, Math.pow(smallness, 0.9))));
+    return new FastRenderer(
+        (int) Math.ceil(photons * Math.min(1, Math.pow(smallness, 0.9))),
+        campaign.instrument().mosaic().isPresent());
   }
 
-  private static Environment environment(
+  private Environment environment(
       CloudClass.Ground ground, boolean standard, SplittableRandom random) {
-    double wavelength = Environment.OCEAN.wavelengthNm();
+    double wavelength = campaign.wavelengthNm();
     return switch (ground) {
       case MATTE ->
           standard || random.nextBoolean()
-              ? Environment.OCEAN
+              ? new Environment(wavelength, Environment.OCEAN.surfaceAlbedo())
               : new Environment(wavelength, random.nextDouble(0.02, 0.15));
       case SEA ->
           new Environment(
@@ -170,20 +193,29 @@ public final class SceneSampler {
   private Look fromAircraft(Field cloud, SplittableRandom random) {
     SunPosition sun = new SunPosition(random.nextDouble(25, 55), random.nextDouble(360));
     Flight flight = Flight.random(flightWind.orElseThrow(), random);
-    return new Look(sun, flight.cameras(cloud, sun), flight.wind(), true);
+    List<Camera> cameras = flight.cameras(cloud, sun);
+    return new Look(
+        sun,
+        IntStream.range(0, cameras.size()).mapToObj(v -> new Pass.Shot(v, cameras.get(v))).toList(),
+        Drift.steady(flight.wind()),
+        true);
   }
 
-  private static Look fromOrbit(Grid grid, boolean matte, SplittableRandom random) {
+  private Look fromOrbit(Field cloud, boolean matte, SplittableRandom random) {
+    Grid grid = cloud.grid();
     boolean standard = matte && random.nextDouble() < STANDARD_SHARE;
     // Most passes have the sun neither overhead nor low.
     double zenith =
         standard ? 25 : random.nextBoolean() ? random.nextDouble(3, 60) : random.nextDouble(15, 50);
-    int side = (int) (2.5 * grid.nx() * (standard ? 1 : 1.15)) + 36;
+    int side =
+        (int) (2.5 * grid.nx() * (standard ? 1 : 1.15))
+            + (campaign.pass() == Pass.LONE ? 36 + DRIFT_PIXELS : 36);
+    SunPosition sun = new SunPosition(zenith, random.nextDouble(360));
+    Formation formation = standard ? Formation.standard() : Formation.random(random);
     return new Look(
-        new SunPosition(zenith, random.nextDouble(360)),
-        (standard ? Formation.standard() : Formation.random(random))
-            .cameras(grid.centre(), side, side),
-        Vector3.ZERO,
+        sun,
+        campaign.pass().shots(formation, grid.centre(), sun, side),
+        campaign.drift(cloud, random),
         standard);
   }
 

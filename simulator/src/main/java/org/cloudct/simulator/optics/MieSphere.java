@@ -78,9 +78,10 @@ public final class MieSphere {
   }
 
   /**
-   * Returns the unpolarised intensity, (|S1|^2 + |S2|^2) / 2, at each scattering angle's cosine.
+   * Returns the elements 11, 12, 33 and 34 of the scattering matrix, at each scattering angle's
+   * cosine. The first is the unpolarised intensity, (|S1|^2 + |S2|^2) / 2.
    */
-  double[] intensities(double[] cosines) {
+  double[][] matrix(double[] cosines) {
     int angles = cosines.length;
     double[] pi = new double[angles];
     double[] piBefore = new double[angles];
@@ -104,11 +105,14 @@ public final class MieSphere {
         pi[a] = next;
       }
     }
-    double[] result = new double[angles];
-    for (double[] part : sums) {
-      for (int a = 0; a < angles; a++) {
-        result[a] += part[a] * part[a] / 4;
-      }
+    double[][] result = new double[4][angles];
+    for (int a = 0; a < angles; a++) {
+      double plus = sums[0][a] * sums[0][a] + sums[1][a] * sums[1][a];
+      double minus = sums[2][a] * sums[2][a] + sums[3][a] * sums[3][a];
+      result[0][a] = (plus + minus) / 4;
+      result[1][a] = -(sums[0][a] * sums[2][a] + sums[1][a] * sums[3][a]) / 2;
+      result[2][a] = (plus - minus) / 4;
+      result[3][a] = (sums[1][a] * sums[2][a] - sums[0][a] * sums[3][a]) / 2;
     }
     return result;
   }

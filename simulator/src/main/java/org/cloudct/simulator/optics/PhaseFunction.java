@@ -14,12 +14,24 @@ public final class PhaseFunction {
   private static final int QUANTILES = 8192;
 
   private final double[] density;
+
+  /** The matrix's elements 12, 33 and 34 over the density; none if light loses its polarisation. */
+  private final double[][] ratios;
+
   private final double integral;
   private final Map<Double, PhaseFunction> capped = new ConcurrentHashMap<>();
   private final float[] quantiles = new float[QUANTILES + 1];
 
-  /** Normalises values at evenly spaced angles from 0 to 180 degrees. */
-  PhaseFunction(double[] values) {
+  /** Normalises values at evenly spaced angles from 0 to 180 degrees, and any other elements. */
+  PhaseFunction(double[] values, double[]... elements) {
+    ratios =
+        Arrays.stream(elements)
+            .map(
+                element ->
+                    IntStream.rangeClosed(0, ANGLES)
+                        .mapToDouble(a -> element[a] / values[a])
+                        .toArray())
+            .toArray(double[][]::new);
     double[] cumulative = new double[ANGLES + 1];
     for (int a = 0; a < ANGLES; a++) {
       cumulative[a + 1] =
@@ -39,29 +51,41 @@ public final class PhaseFunction {
   }
 
   public static PhaseFunction henyeyGreenstein(double g) {
-    return tabulate(mu -> Math.pow(1 + g * g - 2 * g * mu, -1.5));
+    return new PhaseFunction(tabulate(mu -> Math.pow(1 + g * g - 2 * g * mu, -1.5)));
   }
 
   public static PhaseFunction rayleigh() {
-    return tabulate(mu -> 1 + mu * mu);
+    return new PhaseFunction(
+        tabulate(mu -> 1 + mu * mu),
+        tabulate(mu -> mu * mu - 1),
+        tabulate(mu -> 2 * mu),
+        tabulate(mu -> 0));
   }
 
   static double cosine(int angle) {
     return Math.cos(Math.PI * angle / ANGLES);
   }
 
-  private static PhaseFunction tabulate(DoubleUnaryOperator shape) {
-    return new PhaseFunction(
-        IntStream.rangeClosed(0, ANGLES)
-            .mapToDouble(a -> shape.applyAsDouble(cosine(a)))
-            .toArray());
+  private static double[] tabulate(DoubleUnaryOperator shape) {
+    return IntStream.rangeClosed(0, ANGLES)
+        .mapToDouble(a -> shape.applyAsDouble(cosine(a)))
+        .toArray();
   }
 
   /** Returns the density at the cosine of a scattering angle. */
   public double density(double cosine) {
+    return between(density, cosine);
+  }
+
+  /** Returns how far sunlight that is scattered once is polarised across the plane, -1 to 1. */
+  public double polarisation(double cosine) {
+    return ratios.length == 0 ? 0 : -between(ratios[0], cosine);
+  }
+
+  private static double between(double[] table, double cosine) {
     double place = Math.acos(Math.max(-1, Math.min(1, cosine))) / Math.PI * ANGLES;
     int a = Math.min(ANGLES - 1, (int) place);
-    return density[a] + (place - a) * (density[a + 1] - density[a]);
+    return table[a] + (place - a) * (table[a + 1] - table[a]);
   }
 
   /** Turns a uniform number in [0, 1) into the cosine of a scattering angle. */

@@ -39,7 +39,7 @@ public record Scatterer(PhaseFunction phase, double albedo) {
     double largest = effectiveRadiusUm * (1 + 6 * Math.sqrt(effectiveVariance));
     double[] cosines =
         IntStream.rangeClosed(0, PhaseFunction.ANGLES).mapToDouble(PhaseFunction::cosine).toArray();
-    double[] sum = new double[cosines.length];
+    double[][] sum = new double[4][cosines.length];
     IntStream.rangeClosed(1, RADII)
         .parallel()
         .mapToObj(
@@ -50,12 +50,16 @@ public record Scatterer(PhaseFunction phase, double albedo) {
                   Math.exp(
                       (1 / effectiveVariance - 3) * Math.log(relative)
                           - (relative - 1) / effectiveVariance);
-              double[] intensities =
-                  new MieSphere(2000 * Math.PI * radius / wavelengthNm, index, 0)
-                      .intensities(cosines);
-              return Arrays.stream(intensities).map(value -> value * number).toArray();
+              return Arrays.stream(
+                      new MieSphere(2000 * Math.PI * radius / wavelengthNm, index, 0)
+                          .matrix(cosines))
+                  .map(element -> Arrays.stream(element).map(value -> value * number).toArray())
+                  .toList();
             })
-        .forEachOrdered(part -> Arrays.setAll(sum, a -> sum[a] + part[a]));
-    return new Scatterer(new PhaseFunction(sum), 1);
+        .forEachOrdered(
+            part ->
+                IntStream.range(0, sum.length)
+                    .forEach(e -> Arrays.setAll(sum[e], a -> sum[e][a] + part.get(e)[a])));
+    return new Scatterer(new PhaseFunction(sum[0], sum[1], sum[2], sum[3]), 1);
   }
 }

@@ -77,6 +77,11 @@ public final class Sea implements Surface {
   }
 
   @Override
+  public double mirrored(double x, double y, Vector3 toSun, Vector3 toCamera) {
+    return direct(x, y, toSun, toCamera) - matte(x, y);
+  }
+
+  @Override
   public double diffuse(double x, double y, Vector3 toCamera) {
     return matte(x, y) + CoxMunk.fresnel(toCamera.z());
   }

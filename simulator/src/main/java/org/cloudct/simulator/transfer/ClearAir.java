@@ -63,30 +63,37 @@ final class ClearAir {
 
   /** Returns the radiance that the air above a height adds to a downward line of sight. */
   double pathRadiance(double height, Vector3 ray) {
-    double mu = -ray.z();
-    double depth = air.depthAbove(height);
     double cosine = ray.dot(sun);
-    double single =
-        3
-            / (16 * Math.PI)
-            * (1 + cosine * cosine)
-            * sun.z()
-            / (sun.z() + mu)
-            * (1 - Math.exp(-depth / mu - depth / sun.z()));
-    if (haze.opticalDepth() > 0) {
-      // Nearly all the air lies above the haze.
-      double slant = 1 / mu + 1 / sun.z();
-      double hazy = hazeKept * haze.depthAbove(height);
-      single +=
-          Math.exp(-depth * slant)
-              * haze.phase().density(cosine)
-              / hazeKept
-              * sun.z()
-              / (sun.z() + mu)
-              * (1 - Math.exp(-hazy * slant));
-      depth += hazy;
-    }
-    return single + glow * (1 - Math.exp(-depth / mu));
+    return once(
+            height,
+            -ray.z(),
+            3 / (16 * Math.PI) * (1 + cosine * cosine),
+            haze.opticalDepth() > 0 ? haze.phase().density(cosine) : 0)
+        + glow * (1 - transmittance(height, -ray.z()));
+  }
+
+  /** Returns how much of that is polarised across the plane of the sun, by the first scattering. */
+  double pathPolarised(double height, Vector3 ray) {
+    double cosine = ray.dot(sun);
+    return once(
+        height,
+        -ray.z(),
+        3 / (16 * Math.PI) * (1 - cosine * cosine),
+        haze.phase().density(cosine) * haze.phase().polarisation(cosine));
+  }
+
+  /**
+   * Returns single scattering above a height, given what air and haze scatter toward the camera.
+   */
+  private double once(double height, double mu, double byAir, double byHaze) {
+    double slant = 1 / mu + 1 / sun.z();
+    // Nearly all the air lies above the haze.
+    double throughAir = Math.exp(-air.depthAbove(height) * slant);
+    double stoppedByHaze =
+        haze.opticalDepth() > 0 ? 1 - Math.exp(-hazeKept * haze.depthAbove(height) * slant) : 0;
+    return sun.z()
+        / (sun.z() + mu)
+        * (byAir * (1 - throughAir) + throughAir * byHaze / hazeKept * stoppedByHaze);
   }
 
   /** Returns the diffuse radiance at a height that travels with vertical cosine {@code uz}. */

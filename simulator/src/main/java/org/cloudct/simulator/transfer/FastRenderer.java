@@ -12,8 +12,14 @@ import org.cloudct.core.scene.ImageTerms;
  * Renders one line of sight a pixel from a {@link LightField}. Training sets are made this way.
  *
  * @param photonsPerVoxel solar photons for each cloudy voxel
+ * @param polarised whether images get Q and U, which are those of the first scattering
  */
-public record FastRenderer(int photonsPerVoxel) implements Renderer {
+public record FastRenderer(int photonsPerVoxel, boolean polarised) implements Renderer {
+  /** Renders intensity alone. */
+  public FastRenderer(int photonsPerVoxel) {
+    this(photonsPerVoxel, false);
+  }
+
   public FastRenderer {
     BadInputException.require(photonsPerVoxel > 0, "the number of photons must be positive");
   }
@@ -41,12 +47,18 @@ public record FastRenderer(int photonsPerVoxel) implements Renderer {
               int size = camera.width() * camera.height();
               ImageTerms terms =
                   new ImageTerms(
-                      camera, new float[size], new float[size], new float[size], new float[size]);
+                      camera,
+                      new float[size],
+                      new float[size],
+                      new float[size],
+                      new float[size],
+                      new float[polarised ? size : 0]);
               IntStream.range(0, camera.height())
                   .parallel()
                   .forEach(
                       row -> {
                         Sight sight = light.sight(view);
+                        sight.polarises = polarised;
                         for (int col = 0; col < camera.width(); col++) {
                           Vector3 ray = camera.ray(col, row);
                           if (ray.z() < 0) {
@@ -56,6 +68,9 @@ public record FastRenderer(int photonsPerVoxel) implements Renderer {
                             terms.transmittance()[p] = (float) sight.transmittance;
                             terms.direct()[p] = (float) sight.direct;
                             terms.diffuse()[p] = (float) sight.diffuse;
+                            if (polarised) {
+                              terms.polarised()[p] = (float) sight.polarised;
+                            }
                           }
                         }
                       });

@@ -30,9 +30,14 @@ public final class Sight {
   double transmittance;
   double direct;
   double diffuse;
+  double polarised;
+
+  /** Whether {@link #polarised} is wanted. */
+  boolean polarises;
 
   private final LightField light;
   private final double[] singles;
+  private final double[] degrees;
   private final CellWalk walk;
   private final int view;
 
@@ -41,6 +46,7 @@ public final class Sight {
     this.view = view;
     walk = new CellWalk(light.medium);
     singles = new double[light.sky.phases().size()];
+    degrees = new double[singles.length];
   }
 
   /** Returns the radiance, 1/sr, seen from a point along a downward unit direction. */
@@ -61,6 +67,7 @@ public final class Sight {
                 + diffuse * surface.diffuse(ground.x(), ground.y(), up))
             / Math.PI;
     scattered = air.pathRadiance(0, ray);
+    polarised = polarises ? air.pathPolarised(0, ray) : 0;
     transmittance = air.transmittance(0, up.z());
     through = 1;
     walk.start(from, ray);
@@ -75,10 +82,13 @@ public final class Sight {
     double veil = air.pathRadiance(height, ray);
     double toSpace = air.transmittance(height, -ray.z());
     double sum = 0;
+    double bow = 0;
     do {
       int size = light.sky.sizeClass(walk.cell);
       if (Double.isNaN(singles[size])) {
         singles[size] = single * light.sky.phases().get(size).density(ray.dot(light.sun));
+        degrees[size] =
+            polarises ? light.sky.phases().get(size).polarisation(ray.dot(light.sun)) : 0;
       }
       double length = walk.leave - walk.enter;
       int steps =
@@ -94,6 +104,7 @@ public final class Sight {
                 from.z() + distance * ray.z());
         double emitted = veil + toSpace * (singles[size] * sunlight + light.source.at(walk, view));
         sum += stopped * emitted;
+        bow += stopped * degrees[size] * singles[size] * sunlight;
         through -= stopped;
         if (visitor != null) {
           visitor.step(walk, length / steps, stopped * toSpace, sum + through * emitted);
@@ -101,6 +112,10 @@ public final class Sight {
       }
     } while (through > 1e-3 && walk.next());
     scattered = sum + through * scattered;
+    if (polarises) {
+      polarised =
+          toSpace * bow + (1 - through) * air.pathPolarised(height, ray) + through * polarised;
+    }
     transmittance *= through;
     return scattered + transmittance * leaving;
   }

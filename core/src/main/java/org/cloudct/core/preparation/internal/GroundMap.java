@@ -10,7 +10,6 @@ import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.internal.LeastSquares;
-import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
 import org.cloudct.core.surface.Terrain;
 
@@ -75,10 +74,7 @@ final class GroundMap {
                         e ->
                             0.7
                                 * e.reflectancePerLevel(sun)
-                                * Sensor.noise(
-                                    e.background().terms()[0] > 0
-                                        ? e.background().terms()[0]
-                                        : 0)));
+                                * e.view().noise(e.background().terms()[0])));
     reflectance = blank();
     water = blank();
     tolerance = new float[size];

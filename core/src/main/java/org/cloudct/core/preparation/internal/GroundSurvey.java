@@ -14,6 +14,7 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.LeastSquares;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.surface.Terrain;
 
 /**
@@ -48,7 +49,10 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
   private static final double LEVEL = 6;
 
   /** Returns nothing if the views show no ground. */
-  public static Optional<GroundSurvey> of(List<Exposure> exposures, SunPosition sun, Grid grid) {
+  public static Optional<GroundSurvey> of(List<Exposure> views, SunPosition sun, Grid grid) {
+    List<Exposure> together = Viewing.simultaneous(views, Exposure::camera);
+    List<Exposure> exposures =
+        Viewing.spread(together.isEmpty() ? views : together, Exposure::camera, grid.centre());
     if (exposures.size() < 3) {
       return Optional.empty();
     }
@@ -80,9 +84,18 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
     // Where most of the surface is featureless, what has features is likely cloud.
     double even = Robust.median(exposures.stream().mapToDouble(e -> e.background().share()));
     double sheet = even < 0.5 ? 0.3 : 0.6;
+    boolean instant =
+        Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant();
     List<PatchSweep.Match> candidates =
         IntStream.range(0, matches.size())
-            .filter(n -> isGround(matches, width, n, sheet))
+            .filter(
+                n ->
+                    isGround(
+                        matches,
+                        width,
+                        n,
+                        instant ? sheet : Double.parseDouble(System.getProperty("sheet", "0.3")),
+                        instant))
             .mapToObj(n -> matches.get(n).orElseThrow())
             .toList();
     List<PatchSweep.Match> ground =
@@ -100,7 +113,7 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
   }
 
   private static boolean isGround(
-      List<Optional<PatchSweep.Match>> matches, int width, int n, double sheet) {
+      List<Optional<PatchSweep.Match>> matches, int width, int n, double sheet, boolean instant) {
     if (matches.get(n).isEmpty()) {
       return false;
     }
@@ -123,6 +136,10 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
                 ? 1
                 : 0;
       }
+    }
+    if (!instant) {
+      // Clouds and shadows that drift seem to be at any height.
+      return !own.bright() && agreeing > sheet * around;
     }
     return (own.dark() || own.place().z() < LOW) ? agreeing > 1 : agreeing > sheet * around;
   }

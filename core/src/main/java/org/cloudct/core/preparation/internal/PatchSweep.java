@@ -10,7 +10,6 @@ import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.LatticeSampler;
-import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
 
 /** Finds the height at which a small patch of the steepest view looks the same in the others. */
@@ -32,6 +31,9 @@ final class PatchSweep {
   /** By this much the correlation must fall, a coarse step above and below. */
   private static final double LEAST_PEAK = 0.04;
 
+  /** Little ground is brighter than the commonest by this reflectance. */
+  private static final double CLOUD = 0.15;
+
   private static final float[] LEVELS = new float[View.SATURATED + 1];
 
   static {
@@ -47,13 +49,15 @@ final class PatchSweep {
 
   private final Exposure darkest;
   private final double step;
+  private final double cloudLevel;
 
   /**
    * A patch that was found.
    *
    * @param dark whether nothing in it is brighter than the background, so that it is no cloud
+   * @param bright whether it is as much brighter as only cloud usually is
    */
-  record Match(Vector3 place, double correlation, boolean dark) {}
+  record Match(Vector3 place, double correlation, boolean dark, boolean bright) {}
 
   /**
    * Where a view shows the patch at height 0, and how that changes for a sample east, a sample
@@ -83,6 +87,8 @@ final class PatchSweep {
             .min(Comparator.comparingDouble(e -> e.backgroundReflectance(sun)))
             .orElseThrow();
     step = 1.25 * pixelSize(centre);
+    cloudLevel =
+        (reference.backgroundReflectance(sun) + CLOUD) / reference.reflectancePerLevel(sun);
   }
 
   Camera camera() {
@@ -107,7 +113,7 @@ final class PatchSweep {
       squares += value * value / own.length;
     }
     double deviation = Math.sqrt(Math.abs(squares - mean * mean));
-    if (!(deviation > LEAST_CONTRAST * 0.7 * Sensor.noise(mean) + 0.01 * mean)) {
+    if (!(deviation > LEAST_CONTRAST * 0.7 * reference.view().noise(mean) + 0.01 * mean)) {
       return Optional.empty();
     }
     for (int n = 0; n < own.length; n++) {
@@ -143,7 +149,8 @@ final class PatchSweep {
             camera().pointAt(col, row, height),
             top,
             isDark(trace(reference, low, high), height)
-                && isDark(trace(darkest, low, high), height)));
+                && isDark(trace(darkest, low, high), height),
+            mean + deviation > cloudLevel));
   }
 
   private Trace trace(Exposure exposure, Vector3 low, Vector3 high) {
@@ -166,7 +173,7 @@ final class PatchSweep {
     float[] patch = new float[SIDE * SIDE];
     trace.sample(height, patch);
     for (float value : patch) {
-      if (value > 1.15 * level + 3 * Sensor.noise(level)) {
+      if (value > 1.15 * level + 3 * trace.exposure().view().noise(level)) {
         return false;
       }
     }

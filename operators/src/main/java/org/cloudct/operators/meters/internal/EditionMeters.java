@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Quality;
+import org.cloudct.proto.v1.ViewReport;
 
 /** What finished editions add to the meters. */
 public final class EditionMeters {
@@ -96,7 +97,9 @@ public final class EditionMeters {
           .set(summary.getLatencySeconds());
       Registry.value("cloudct.last.pass.budget.share", "Its latency over its budget").set(share);
       Registry.value("cloudct.last.pass.views", "Satellites that were heard in it")
-          .set((double) summary.getViewsCount());
+          .set(
+              (double)
+                  summary.getViewsList().stream().map(ViewReport::getSatellite).distinct().count());
     }
   }
 

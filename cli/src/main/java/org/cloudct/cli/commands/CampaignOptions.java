@@ -1,0 +1,68 @@
+package org.cloudct.cli.commands;
+
+import java.util.Locale;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.scene.Detector;
+import org.cloudct.core.scene.Instrument;
+import org.cloudct.core.scene.Noise;
+import org.cloudct.simulator.dataset.Campaign;
+import org.cloudct.simulator.dataset.Pass;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that choose a simulated pass and its camera. */
+final class CampaignOptions {
+  @Option(
+      names = "--pass",
+      paramLabel = "KIND",
+      description =
+          "formation: ten views at one moment. scan: those, and ten across the cloudbow. lone:"
+              + " seven by one satellite, in two minutes.")
+  private String pass = "formation";
+
+  @Option(names = "--mosaic", description = "Uses the mission's 12-bit camera with polarisers.")
+  private boolean mosaic;
+
+  @Option(
+      names = "--wind",
+      paramLabel = "M/S",
+      description = "The clouds' speed in a scan or a lone pass; 2 to 14 unless given.")
+  private @Nullable Double wind;
+
+  @Option(
+      names = "--electrons-per-level",
+      paramLabel = "N",
+      description =
+          "The fewer, the dimmer the light and the more noise; the camera's own unless given.")
+  private @Nullable Double electrons;
+
+  @Option(
+      names = "--read-noise",
+      paramLabel = "ELECTRONS",
+      description = "The camera's own unless given.")
+  private @Nullable Double readNoise;
+
+  @Option(names = "--wavelength", paramLabel = "NM", description = "The middle of the band.")
+  private double wavelength = Detector.USUAL_WAVELENGTH;
+
+  Campaign campaign() {
+    BadInputException.require(
+        pass.matches("(?i)formation|scan|lone"), "--pass must be formation, scan or lone");
+    BadInputException.require(
+        wind == null || (wind >= 0 && wind <= 30), "--wind must be 0 to 30 m/s");
+    BadInputException.require(
+        wavelength >= 300 && wavelength <= 1300, "--wavelength must be 300 to 1300 nm");
+    Instrument camera = mosaic ? Instrument.MISSION : Instrument.PAPER;
+    Noise noise =
+        new Noise(
+            Objects.requireNonNullElse(electrons, camera.noise().electronsPerLevel()),
+            Objects.requireNonNullElse(readNoise, camera.noise().readElectrons()));
+    return new Campaign(
+        Pass.valueOf(pass.toUpperCase(Locale.ROOT)),
+        new Instrument(camera.mosaic(), noise, camera.bitDepth()),
+        wind == null ? OptionalDouble.empty() : OptionalDouble.of(wind),
+        wavelength);
+  }
+}

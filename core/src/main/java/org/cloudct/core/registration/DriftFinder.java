@@ -1,0 +1,235 @@
+package org.cloudct.core.registration;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.cloudct.core.Robust;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Drift;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.surface.Terrain;
+
+/**
+ * Registers views that were taken at different times, and finds how the clouds moved between them.
+ *
+ * <p>The clouds' features show their drift, but for the part that looks like height. That part is
+ * weighed from their shadows, the expected wind and a known height, whichever there are.
+ *
+ * @param cloudHeight of their middle, m, if it is known from elsewhere
+ */
+public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble cloudHeight) {
+  /** The error of a height that is given, m. */
+  private static final double GIVEN_HEIGHT_SIGMA = 70;
+
+  /** What is known of the height of any cumulus above the ground, m. */
+  private static final double USUAL_HEIGHT = 1300;
+
+  private static final double USUAL_HEIGHT_SIGMA = 700;
+
+  /** With more doubt than this about their height, m, the clouds are not placed. */
+  private static final double CONFOUNDED = 200;
+
+  /**
+   * Shadows give no speed better than this, m/s: clouds grow, and the ground's height has its
+   * error.
+   */
+  private static final double BEST_FROM_SHADOWS = 0.35;
+
+  /** The side of the square in which clouds are held against their shadows, m. */
+  private static final double WINDOW = 4000;
+
+  /** Samples by which the views may be off in each round of following features. */
+  private static final int[] SLACK = {3, 1};
+
+  private static final int FEWEST_TRACKS = 10;
+
+  /**
+   * A drift, and how well it places the clouds.
+   *
+   * @param positionSigma m
+   */
+  public record Finding(Drift drift, Vector3 positionSigma, Set<QualityFlag> flags) {
+    /** Returns a registration with this drift, and with its error as well. */
+    public Registration addedTo(Registration registration) {
+      return registration.with(drift, positionSigma);
+    }
+  }
+
+  /** One opinion on the speed that is to be added along the track, m/s. */
+  private record Opinion(double speed, double sigma) {
+    Opinion and(Opinion other) {
+      double share = sigma * sigma / (sigma * sigma + other.sigma * other.sigma);
+      return new Opinion(speed + share * (other.speed - speed), other.sigma * Math.sqrt(share));
+    }
+  }
+
+  /**
+   * Corrects the attitudes by the ground if it has a pattern, and else by the clouds and their
+   * shadows.
+   */
+  public Registrar.Outcome register(List<Exposure> exposures, Registrar registrar) {
+    Layout layout = Layout.of(exposures, grid);
+    boolean even = Subject.isEven(exposures);
+    return Optional.of(layout)
+        .filter(any -> !even)
+        .map(any -> registrar.check(layout.following(Subject.GROUND, sun), grid, Optional.empty()))
+        .filter(Registrar.Outcome::confirmed)
+        .orElseGet(
+            () ->
+                registrar.check(
+                    layout.following(
+                        even && !Boolean.getBoolean("nosh")
+                            ? Subject.CLOUDS_AND_SHADOWS
+                            : Subject.CLOUDS,
+                        sun),
+                    grid,
+                    Optional.of(
+                        start(
+                            layout,
+                            CloudMotion.of(layout, sun, grid, wind).orElse(wind.velocity())))));
+  }
+
+  private DriftUnknowns start(Layout layout, Vector3 velocity) {
+    return new DriftUnknowns(
+        new Drift(velocity, Vector3.ZERO, Layout.PLANE),
+        Ambiguity.of(layout.cameras(), layout.centre()),
+        wind);
+  }
+
+  /** Returns the expected wind, without a look at the images. */
+  public Finding expected(List<Exposure> exposures) {
+    List<Camera> cameras = exposures.stream().map(Exposure::camera).toList();
+    if (Viewing.of(cameras, grid.centre()).isInstant()) {
+      return new Finding(Drift.NONE, Vector3.ZERO, Set.of());
+    }
+    return finding(
+        Drift.steady(wind.velocity()), Ambiguity.of(cameras, grid.centre()), wind.sigma());
+  }
+
+  private static Finding finding(Drift drift, Ambiguity ambiguity, double sigma) {
+    Vector3 shift = ambiguity.shift().times(sigma);
+    return new Finding(
+        drift,
+        new Vector3(Math.abs(shift.x()), Math.abs(shift.y()), Math.abs(shift.z())),
+        Math.abs(shift.z()) > CONFOUNDED ? Set.of(QualityFlag.DRIFT_CONFOUNDED) : Set.of());
+  }
+
+  /** Finds the drift in registered views, over ground of a known height. */
+  public Finding find(List<Exposure> exposures, Terrain terrain) {
+    if (Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant()) {
+      return expected(exposures);
+    }
+    Layout layout = Layout.of(exposures, grid).following(Subject.CLOUDS, sun);
+    Optional<Vector3> rough = CloudMotion.of(layout, sun, grid, wind);
+    DriftUnknowns found = start(layout, rough.orElse(wind.velocity()));
+    List<Track> tracks = List.of();
+    for (int slack : SLACK) {
+      Drift before = found.current();
+      List<LevelView> views = layout.views().stream().map(view -> view.relativeTo(before)).toList();
+      tracks =
+          new FeatureTracker(views, 1.1 * layout.pixelSize(), layout.subject()).tracks(80, slack);
+      if (tracks.size() >= FEWEST_TRACKS) {
+        found =
+            new BundleAdjustment(
+                    views,
+                    tracks,
+                    Collections.nCopies(views.size(), Vector3.ZERO),
+                    1e-9,
+                    Optional.of(found))
+                .drift()
+                .orElseThrow();
+      }
+    }
+    if (Boolean.getBoolean("dbg"))
+      System.err.println("   rough " + rough + " tracks " + tracks.size() + " " + found.current());
+    if (rough.isEmpty() && tracks.size() < FEWEST_TRACKS) {
+      Finding unknown = expected(exposures);
+      Set<QualityFlag> flags = EnumSet.of(QualityFlag.UNREGISTERED);
+      flags.addAll(unknown.flags());
+      return new Finding(unknown.drift(), unknown.positionSigma(), flags);
+    }
+    Ambiguity ambiguity = found.ambiguity();
+    double height =
+        tracks.isEmpty() ? Layout.PLANE : Robust.median(tracks.stream().mapToDouble(Track::height));
+    Drift drift = found.current().statedAt(height);
+    return ambiguity.hidesHeight()
+        ? placed(layout, window(layout, tracks, height), drift, ambiguity, terrain)
+        : finding(drift, ambiguity, Math.min(wind.sigma(), ambiguity.sigma()));
+  }
+
+  /**
+   * Returns the grid on which to seek a rough cloud: around the place where features are thickest.
+   */
+  private Grid window(Layout layout, List<Track> tracks, double height) {
+    List<Vector3> places = tracks.stream().map(track -> track.links().get(0).start()).toList();
+    Vector3 size = grid.corners().get(7).minus(grid.corners().get(0));
+    Vector3 centre =
+        places.stream()
+            .filter(any -> Math.max(size.x(), size.y()) > WINDOW)
+            .max(
+                Comparator.comparingLong(
+                    place ->
+                        places.stream()
+                            .filter(other -> other.minus(place).length() < WINDOW / 2)
+                            .count()))
+            .orElse(layout.centre());
+    Vector3 voxel = new Vector3(50, 50, 40);
+    Grid box =
+        Grid.centred(
+            (int) (Math.min(WINDOW, size.x() + 1500) / voxel.x()),
+            (int) (Math.min(WINDOW, size.y() + 1500) / voxel.y()),
+            60,
+            voxel);
+    return new Grid(
+        box.nx(),
+        box.ny(),
+        box.nz(),
+        box.first().plus(new Vector3(centre.x(), centre.y(), height - 1200)),
+        voxel);
+  }
+
+  private Finding placed(
+      Layout layout, Grid window, Drift seen, Ambiguity ambiguity, Terrain terrain) {
+    List<Exposure> views = Viewing.spread(layout.exposures(), Exposure::camera, layout.centre());
+    RoughCloud cloud =
+        RoughCloud.of(
+            views.stream()
+                .map(e -> e.withView(e.view().withCamera(e.camera().relativeTo(seen))))
+                .toList(),
+            sun,
+            window);
+    Drift drift = cloud.places().isEmpty() ? seen : seen.statedAt(cloud.middle());
+    double ground = terrain.at(window.centre().x(), window.centre().y());
+    double rise = ambiguity.shift().z();
+    Opinion opinion =
+        new Opinion(wind.velocity().minus(drift.velocity()).dot(ambiguity.along()), wind.sigma())
+            .and(
+                new Opinion(
+                    (cloudHeight.orElse(ground + USUAL_HEIGHT) - drift.height()) / rise,
+                    (cloudHeight.isPresent() ? GIVEN_HEIGHT_SIGMA : USUAL_HEIGHT_SIGMA)
+                        / Math.abs(rise)));
+    Optional<ShadowFit.Finding> shadows =
+        cloud.places().isEmpty()
+            ? Optional.empty()
+            : ShadowFit.of(views, sun, cloud, drift, ambiguity, ground);
+    if (shadows.isPresent()) {
+      opinion =
+          opinion.and(
+              new Opinion(
+                  shadows.get().speed(), Math.hypot(BEST_FROM_SHADOWS, shadows.get().sigma())));
+    }
+    return finding(
+        ambiguity.faster(drift, opinion.speed(), shadows.map(ShadowFit.Finding::shear).orElse(0.0)),
+        ambiguity,
+        opinion.sigma());
+  }
+}

@@ -1,0 +1,132 @@
+package org.cloudct.core.registration;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.cloudct.core.carving.DifferenceCarver;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.carving.Hull;
+import org.cloudct.core.carving.Plane;
+import org.cloudct.core.carving.internal.DepthPicture;
+import org.cloudct.core.carving.internal.Splat;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
+import org.cloudct.core.surface.Terrain;
+
+/**
+ * A first picture of some clouds, as if brightness were a sum along each line of sight. It is good
+ * enough to say where their shadows fall.
+ *
+ * @param places of its voxels
+ * @param masses their extinction times their volume, m2
+ */
+record RoughCloud(List<Vector3> places, float[] masses) {
+  /** Slant optical depth for a unit of reflectance, under a sun at the zenith. */
+  private static final double DEPTH_SCALE = 40;
+
+  /** Depths below this are hardly told from noise. */
+  private static final float NOISE_DEPTH = 0.15f;
+
+  private static final int ROUNDS = Integer.getInteger("rounds", 20);
+
+  /** Voxels below this, 1/km, are left out. */
+  private static final float FAINTEST = 1;
+
+  /** Finds it by expectation maximisation, from views that are relative to the clouds. */
+  static RoughCloud of(List<Exposure> exposures, SunPosition sun, Grid grid) {
+    Hull hull = DifferenceCarver.carve(grid, sun, exposures, Terrain.level(grid.first().z() - 1));
+    List<DepthPicture> pictures =
+        DepthPicture.telling(hull.views()).stream()
+            .map(view -> new DepthPicture(view, depths(view.excess(), sun), grid, hull.voxels()))
+            .toList();
+    float[] extinction = new float[hull.size()];
+    Arrays.fill(extinction, FAINTEST);
+    for (int round = 0; round < ROUNDS; round++) {
+      List<Plane> ratios =
+          pictures.parallelStream().map(picture -> ratios(picture, extinction)).toList();
+      for (int n = 0; n < extinction.length; n++) {
+        float sum = 0;
+        for (int v = 0; v < pictures.size(); v++) {
+          sum += pictures.get(v).sees(n) ? pictures.get(v).at(ratios.get(v), n) : 0.7f;
+        }
+        extinction[n] *= (float) Math.pow(sum / pictures.size(), 1.5);
+      }
+    }
+    int[] kept =
+        IntStream.range(0, extinction.length).filter(n -> extinction[n] > FAINTEST).toArray();
+    float[] masses = new float[kept.length];
+    for (int n = 0; n < kept.length; n++) {
+      masses[n] =
+          (float)
+              (extinction[kept[n]]
+                  / 1000
+                  * grid.spacing().x()
+                  * grid.spacing().y()
+                  * grid.spacing().z());
+    }
+    return new RoughCloud(
+        Arrays.stream(kept)
+            .map(n -> hull.voxels()[n])
+            .mapToObj(n -> grid.point(grid.i(n), grid.j(n), grid.k(n)))
+            .toList(),
+        masses);
+  }
+
+  private static Plane depths(Plane excess, SunPosition sun) {
+    float[] depths = excess.values().clone();
+    float scale = (float) (DEPTH_SCALE * sun.direction().z());
+    for (int p = 0; p < depths.length; p++) {
+      depths[p] *= scale;
+    }
+    return new Plane(excess.width(), excess.height(), depths);
+  }
+
+  private static Plane ratios(DepthPicture picture, float[] extinction) {
+    Plane ratios = picture.predicted(extinction);
+    float[] values = ratios.values();
+    for (int p = 0; p < values.length; p++) {
+      values[p] =
+          (Math.max(0, picture.measured().values()[p]) + NOISE_DEPTH / 2)
+              / (values[p] + NOISE_DEPTH);
+    }
+    return ratios;
+  }
+
+  /** Returns the height of its centre of mass, m; NaN if there is no cloud. */
+  double middle() {
+    return IntStream.range(0, masses.length).mapToDouble(n -> masses[n] * places.get(n).z()).sum()
+        / IntStream.range(0, masses.length).mapToDouble(n -> masses[n]).sum();
+  }
+
+  /**
+   * Returns its optical depth along a direction, on a level map, once each voxel has moved from its
+   * place to another.
+   */
+  Plane depth(Grid map, Vector3 from, UnaryOperator<Vector3> move) {
+    // The move is linear, so it is found once for each axis.
+    Vector3 cast = Viewing.cast(from);
+    UnaryOperator<Vector3> onMap =
+        place -> {
+          Vector3 offset = move.apply(place).minus(map.first());
+          return offset.plus(cast.times(offset.z())).times(1 / map.spacing().x());
+        };
+    Vector3 origin = onMap.apply(Vector3.ZERO);
+    Vector3 east = onMap.apply(new Vector3(1, 0, 0)).minus(origin);
+    Vector3 north = onMap.apply(new Vector3(0, 1, 0)).minus(origin);
+    Vector3 up = onMap.apply(Vector3.UP).minus(origin);
+    Plane depth = new Plane(map.nx(), map.ny(), new float[map.size()]);
+    float share = (float) (1 / (map.spacing().x() * map.spacing().y() * from.z()));
+    for (int n = 0; n < masses.length; n++) {
+      Vector3 p = places.get(n);
+      Splat.add(
+          depth,
+          (float) (origin.x() + p.x() * east.x() + p.y() * north.x() + p.z() * up.x()),
+          (float) (origin.y() + p.x() * east.y() + p.y() * north.y() + p.z() * up.y()),
+          share * masses[n]);
+    }
+    return depth;
+  }
+}

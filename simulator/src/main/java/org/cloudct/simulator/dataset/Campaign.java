@@ -1,0 +1,68 @@
+package org.cloudct.simulator.dataset;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.cloudct.core.camera.RawView;
+import org.cloudct.core.geometry.Drift;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Detector;
+import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.Instrument;
+
+/**
+ * How simulated scenes are photographed from orbit.
+ *
+ * @param wind the clouds' speed, m/s; from 2 to 14 unless given. It shows only between views at
+ *     different times
+ * @param wavelengthNm the middle of the band
+ */
+public record Campaign(Pass pass, Instrument instrument, OptionalDouble wind, double wavelengthNm) {
+  public static final Campaign PAPER =
+      new Campaign(
+          Pass.FORMATION, Instrument.PAPER, OptionalDouble.empty(), Detector.USUAL_WAVELENGTH);
+
+  /** Standard deviation of the shear along each axis, 1/s. */
+  private static final double SHEAR = 1.5e-3;
+
+  /** The fastest that a cloud's top rises, m/s. Its base stays. */
+  private static final double RISE = 1.5;
+
+  /** Draws how a cloud moves. It leans and grows only in a lone satellite's minutes. */
+  Drift drift(Field cloud, SplittableRandom random) {
+    if (pass == Pass.FORMATION) {
+      return Drift.NONE;
+    }
+    Vector3 velocity =
+        new SunPosition(90, random.nextDouble(360))
+            .direction()
+            .times(wind.orElse(random.nextDouble(2, 14)));
+    if (pass == Pass.SCAN) {
+      return Drift.steady(velocity);
+    }
+    Grid grid = cloud.grid();
+    DoubleSummaryStatistics heights =
+        IntStream.range(0, grid.size())
+            .filter(n -> cloud.values()[n] > 0)
+            .mapToDouble(n -> grid.point(0, 0, grid.k(n)).z())
+            .summaryStatistics();
+    double rise = random.nextDouble(RISE);
+    double depth = Math.max(500, heights.getMax() - heights.getMin());
+    return new Drift(
+        velocity.plus(Vector3.UP.times(rise * (heights.getMax() - heights.getMin()) / 2 / depth)),
+        new Vector3(SHEAR * random.nextGaussian(), SHEAR * random.nextGaussian(), rise / depth),
+        (heights.getMin() + heights.getMax()) / 2);
+  }
+
+  /** Exposes images that the given satellites took. */
+  List<RawView> expose(List<Image> images, List<Integer> satellites, SplittableRandom random) {
+    return instrument.expose(images, satellites::get, random).stream()
+        .map(view -> view.inBand(wavelengthNm))
+        .toList();
+  }
+}

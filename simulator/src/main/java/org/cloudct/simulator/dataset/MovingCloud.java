@@ -1,0 +1,105 @@
+package org.cloudct.simulator.dataset;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Drift;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.Environment;
+import org.cloudct.core.scene.ImageTerms;
+import org.cloudct.simulator.transfer.FastRenderer;
+import org.cloudct.simulator.transfer.Medium;
+import org.cloudct.simulator.transfer.Sky;
+
+/**
+ * A cloud that drifts between the views.
+ *
+ * @param extinction 1/km, at the moment that the product shows
+ * @param radius um, unless its droplets are the standard ones
+ */
+record MovingCloud(Field extinction, Optional<Field> radius, Drift drift) {
+  /** Voxels on each side into which the cloud may lean or grow. */
+  private static final int ROOM = 6;
+
+  /** Renders the terms of cameras that are relative to the ground. */
+  List<ImageTerms> terms(
+      FastRenderer renderer,
+      Environment environment,
+      SunPosition sun,
+      List<Camera> cameras,
+      long seed) {
+    // A cloud that keeps its shape needs its light solved only once.
+    Map<Double, List<Camera>> moments =
+        cameras.stream()
+            .collect(
+                Collectors.groupingBy(camera -> drift.shear().length() == 0 ? 0 : camera.time()));
+    Vector3 wind = new Vector3(drift.velocity().x(), drift.velocity().y(), 0);
+    Map<Camera, ImageTerms> rendered = new HashMap<>();
+    moments.forEach(
+        (time, some) -> {
+          Sky sky = Sky.of(medium(time, wind), environment, sun);
+          List<ImageTerms> terms =
+              renderer.terms(
+                  sky, some.stream().map(camera -> camera.relativeTo(wind)).toList(), seed);
+          IntStream.range(0, some.size())
+              .forEach(v -> rendered.put(some.get(v), terms.get(v).withCamera(some.get(v))));
+        });
+    return cameras.stream().map(camera -> Objects.requireNonNull(rendered.get(camera))).toList();
+  }
+
+  /** Returns the cloud at a time, in a frame that moves with a wind. */
+  private Medium medium(double time, Vector3 wind) {
+    if (time == 0) {
+      return Medium.open(extinction, radius);
+    }
+    Field moved = carried(extinction, time, wind);
+    return Medium.open(
+        moved,
+        radius.map(
+            sizes -> {
+              // Radii are carried by their extinction, lest clear air shrink the droplets at the
+              // edge.
+              Field weighted = Field.zeros(sizes.grid());
+              for (int n = 0; n < weighted.values().length; n++) {
+                weighted.values()[n] = sizes.values()[n] * extinction.values()[n];
+              }
+              Field result = carried(weighted, time, wind);
+              for (int n = 0; n < result.values().length; n++) {
+                result.values()[n] /= moved.values()[n] + Float.MIN_NORMAL;
+              }
+              return result;
+            }));
+  }
+
+  private Field carried(Field field, double time, Vector3 wind) {
+    Grid old = field.grid();
+    Grid grid =
+        new Grid(
+            old.nx() + 2 * ROOM,
+            old.ny() + 2 * ROOM,
+            old.nz() + ROOM,
+            old.point(-ROOM, -ROOM, 0),
+            old.spacing());
+    Field result = Field.zeros(grid);
+    for (int n = 0; n < grid.size(); n++) {
+      Vector3 place = grid.point(grid.i(n), grid.j(n), grid.k(n));
+      double height = (place.z() - time * drift.at(0).z()) / (1 + time * drift.shear().z());
+      Vector3 from = place.minus(drift.at(height).minus(wind).times(time)).minus(old.first());
+      result.values()[n] =
+          (float)
+              field.interpolate(
+                  from.x() / old.spacing().x(),
+                  from.y() / old.spacing().y(),
+                  from.z() / old.spacing().z());
+    }
+    return result;
+  }
+}
