@@ -17,6 +17,7 @@
     <module>proto</module>
     <module>client</module>
     <module>core</module>
+    <module>telemetry</module>
     <module>simulator</module>
     <module>models</module>
     <module>operators</module>

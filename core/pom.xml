@@ -25,7 +25,7 @@
     <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
-      <version>3.1</version>
+      <version>4.0.3</version>
     </dependency>
     <dependency>
       <groupId>io.jhdf</groupId>

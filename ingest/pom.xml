@@ -11,6 +11,11 @@
   <dependencies>
     <dependency>
       <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-telemetry</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cloudct</groupId>
       <artifactId>cloudct-operators</artifactId>
       <version>${project.version}</version>
     </dependency>

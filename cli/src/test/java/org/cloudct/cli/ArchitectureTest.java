@@ -28,12 +28,13 @@ class ArchitectureTest {
         + " org.cloudct.jobs org.cloudct.cli org.apache.flink ai.djl org.slf4j com.fasterxml",
     "ingest, org.cloudct.jobs org.cloudct.cli org.apache.flink ai.djl",
     "doctor, org.cloudct.cli",
+    "telemetry, org.cloudct.proto org.cloudct.operators org.cloudct.ingest org.cloudct.cli",
     "cli.trials, org.cloudct.cli.commands",
     "viewer, org.cloudct.proto org.cloudct.simulator org.cloudct.models org.cloudct.operators"
         + " org.cloudct.jobs org.cloudct.cli",
     "models.inference, org.cloudct.simulator",
     "models.network, org.cloudct.simulator",
-    "operators, org.cloudct.jobs org.cloudct.cli org.apache.kafka ai.djl",
+    "operators, org.orekit org.cloudct.jobs org.cloudct.cli org.apache.kafka ai.djl",
     "jobs, org.cloudct.cli org.cloudct.simulator ai.djl"
   })
   void dependenciesPointOneWay(String part, String forbidden) {

@@ -54,7 +54,8 @@ public final class Editions {
             tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0),
             "entropy_step",
             tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
-    attributes.putAll(Product.shear(Geometries.decode(summary.getShear())));
+    attributes.putAll(
+        Product.motion(Geometries.decode(summary.getShear()), summary.getDriftSigma()));
     String calibrations =
         summary.getViewsList().stream()
             .map(ViewReport::getCalibration)

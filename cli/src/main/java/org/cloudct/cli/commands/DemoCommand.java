@@ -1,10 +1,12 @@
 package org.cloudct.cli.commands;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.Terminal;
@@ -12,6 +14,7 @@ import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.archive.Archiver;
 import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.station.Downlink;
+import org.cloudct.cli.station.ScenePass;
 import org.cloudct.cli.station.Station;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.core.geometry.Field;
@@ -19,21 +22,23 @@ import org.cloudct.core.geometry.Site;
 import org.cloudct.core.internal.Epsilon;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.scene.SceneFile;
+import org.cloudct.ingest.internal.FolderWriter;
+import org.cloudct.ingest.internal.Ingester;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import org.cloudct.operators.wire.Frames;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "demo",
     description =
-        "Starts a broker and Flink, replays a bundled pass, archives the products and scores them.",
+        "Starts a broker and Flink, ingests bundled passes from a folder, archives the products and"
+            + " scores them.",
     footer = "%nExample: cloudct demo --out demo-output")
 public final class DemoCommand implements Callable<Integer> {
   private static final List<String> PASS =
-      List.of("standard-01", "standard-02", "field-01", "sea-02", "land-01");
+      List.of("mosaic-01", "standard-01", "standard-02", "field-01", "sea-02", "land-01");
 
   private static final String FARM = "demo 15 -56.5 1600 1600";
 
@@ -56,8 +61,7 @@ public final class DemoCommand implements Callable<Integer> {
       Terminal.print("ready: %s", station.describe());
       for (String id : PASS) {
         SceneFile file = SceneFile.open(Installation.data("scenes/" + id + ".nc.gz"));
-        downlink.send(
-            Frames.encode(id, file.scene(), Site.TRADES, Instant.now(), Frames.USUAL_BLOCK_PIXELS));
+        ingest(id, file, station.settings(), downlink);
         archiver.run(
             1,
             summary -> {
@@ -82,10 +86,33 @@ public final class DemoCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** Writes a scene as a ground segment would hand it over, and sends that folder. */
+  private void ingest(String id, SceneFile file, Settings settings, Downlink downlink)
+      throws IOException {
+    Path folder =
+        new FolderWriter(out.resolve("incoming"), "tiff", true)
+            .write(
+                ScenePass.frames(id, file, Site.TRADES, Optional.empty(), view -> view),
+                Instant.now());
+    Path state = Files.createDirectories(folder.resolve(IngestCommand.STATE));
+    try (Ingester ingester =
+        new Ingester(
+            folder,
+            state,
+            settings.with(Setting.SETTLE_SECONDS, 0),
+            downlink::send,
+            Terminal::note)) {
+      if (ingester.sweep(() -> false) > 0 || !ingester.waiting().isEmpty()) {
+        throw new IllegalStateException(folder + " was not sent whole: " + ingester.waiting());
+      }
+    }
+  }
+
   private void finish(Archiver archiver) {
     Archive archive = archiver.archive();
     archiver.awaitForecasts(2L * PASS.size());
     names.forEach(id -> Terminal.print("%-12s %s", id, String.join("; ", archive.forecasts(id))));
+    Terminal.print("folders that went in: %s", out.resolve("incoming"));
     Terminal.print("pictures: %s", archive.page().toAbsolutePath().toUri());
     if (keepRunning) {
       new StopSignal()

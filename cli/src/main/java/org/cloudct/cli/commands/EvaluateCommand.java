@@ -11,6 +11,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.pictures.PosteriorPictures;
 import org.cloudct.cli.pictures.ViewPictures;
@@ -19,6 +20,8 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.Calibration;
@@ -131,12 +134,13 @@ public final class EvaluateCommand implements Callable<Integer> {
         reconstructor.preparation().prepare(spoil(exact, errors.random(WholeFiles.baseName(path))));
     // Mispointing moves the whole field by a shift that no image can reveal. The score leaves it
     // out.
+    Viewing viewing = Viewing.of(exact.cameras(), exact.grid().centre());
     FieldShift freedom =
         new FieldShift(
             prepared.numbers().stream()
                 .map(v -> exact.views().get(v).camera().relativeTo(file.wind()))
                 .toList(),
-            exact.grid().centre());
+            viewing.isInstant() ? exact.grid().centre() : middle(truth));
     List<Camera> corrected = prepared.exposures().stream().map(Exposure::camera).toList();
     Product product =
         method.reconstruct(
@@ -175,9 +179,9 @@ public final class EvaluateCommand implements Callable<Integer> {
               row.put("depth_coverage", water.depthCoverage());
               row.put("path_coverage", water.pathCoverage());
             });
-    Viewing viewing = Viewing.of(exact.cameras(), exact.grid().centre());
     if (!viewing.isInstant()) {
       row.put("drift_error_m_s", prepared.registration().drift().minus(file.wind()).length());
+      row.put("drift_sigma_m_s", prepared.registration().driftSigma());
       row.put("height_error_m", Math.abs(freedom.between(corrected).z()));
       row.put("height_sigma_m", prepared.registration().positionSigma().z());
     }
@@ -186,6 +190,19 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
     row.put("seconds", seconds);
     return row;
+  }
+
+  /** Returns the middle of the cloud, which is where a scene states its velocity. */
+  private static Vector3 middle(Field truth) {
+    Grid grid = truth.grid();
+    return new Vector3(
+        grid.centre().x(),
+        grid.centre().y(),
+        IntStream.range(0, grid.size())
+            .filter(n -> truth.values()[n] > 0)
+            .mapToDouble(n -> grid.point(0, 0, grid.k(n)).z())
+            .average()
+            .orElse(grid.centre().z()));
   }
 
   private Scene spoil(Scene exact, SplittableRandom random) {

@@ -33,6 +33,9 @@ import picocli.CommandLine.Parameters;
         "%nExample: cloudct ingest incoming --bootstrap-servers 127.0.0.1:9092 --set"
             + " quaternion-order=scalar-last")
 public final class IngestCommand implements Callable<Integer> {
+  /** The folder, within the watched one, of the record of what has been sent. */
+  static final String STATE = ".cloudct-ingest";
+
   private static final long SWEEP_MILLIS = 500;
   private static final long RETRY_MILLIS = 5000;
 
@@ -63,7 +66,7 @@ public final class IngestCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     BadInputException.require(Files.isDirectory(folder), "%s: no such folder", folder);
     Settings settings = broker.connected();
-    Path journal = Objects.requireNonNullElse(state, folder.resolve(".cloudct-ingest"));
+    Path journal = Objects.requireNonNullElse(state, folder.resolve(STATE));
     FileChannel lock = Station.lock(journal);
     MetricsServer server = metrics.serve(settings, 3);
     DiskMeters disk = new DiskMeters("ingest", folder);

@@ -8,6 +8,7 @@ import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.scene.Image;
@@ -15,7 +16,6 @@ import org.cloudct.core.scene.ImageDifference;
 import org.cloudct.core.scene.LabelledScene;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
-import org.cloudct.core.scene.Sensor;
 import org.cloudct.simulator.dataset.LabelledSet;
 import org.cloudct.simulator.transfer.FastRenderer;
 import org.cloudct.simulator.transfer.Medium;
@@ -64,7 +64,10 @@ public final class RenderCommand implements Runnable {
     WholeFiles.requireDistinct(path, out);
     SceneFile file = SceneFile.open(path);
     Field truth = file.truth();
-    Renderer renderer = paths == null ? new FastRenderer(photons) : new UnbiasedSolver(paths);
+    Renderer renderer =
+        paths == null
+            ? new FastRenderer(photons, file.instrument().mosaic().isPresent())
+            : new UnbiasedSolver(paths);
     long began = System.nanoTime();
     List<Camera> cameras = file.cameras();
     List<Image> seen =
@@ -77,7 +80,7 @@ public final class RenderCommand implements Runnable {
                     seed));
     List<Image> images =
         IntStream.range(0, cameras.size())
-            .mapToObj(v -> new Image(cameras.get(v), seen.get(v).radiance()))
+            .mapToObj(v -> seen.get(v).withCamera(cameras.get(v)))
             .toList();
     Terminal.note(
         String.format(
@@ -94,14 +97,19 @@ public final class RenderCommand implements Runnable {
               100 * difference.bias(),
               100 * difference.rms()));
     }
+    List<RawView> raw =
+        file.instrument().expose(images, file.satellites()::get, Seeds.stream(seed, -1)).stream()
+            .map(view -> view.inBand(file.environment().wavelengthNm()))
+            .toList();
     new LabelledScene(
-            new Scene(truth.grid(), file.sun(), Sensor.expose(images, Seeds.stream(seed, -1))),
+            new Scene(truth.grid(), file.sun(), raw.stream().map(RawView::corrected).toList()),
             truth,
             file.environment(),
             images,
             file.wind(),
             file.radius(),
-            List.of())
+            List.of(),
+            raw)
         .write(out, WholeFiles.baseName(path) + ", rendered by Monte Carlo");
     Terminal.print("%s", out);
   }

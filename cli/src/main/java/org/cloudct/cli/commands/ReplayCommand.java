@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -18,21 +17,23 @@ import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.LinkFaults;
+import org.cloudct.cli.station.ScenePass;
 import org.cloudct.client.FrameCodec;
+import org.cloudct.client.RawFrame;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.WholeFiles;
-import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.ingest.internal.FolderWriter;
 import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
+import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.FrameBlock;
-import org.cloudct.proto.v1.FrameHeader;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,6 +78,12 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(names = "--png", description = "Makes those images PNG, and not TIFF.")
   private boolean png;
 
+  @Option(
+      names = "--telemetry",
+      description =
+          "Gives those images' poses as CCSDS orbit and attitude messages, with camera files.")
+  private boolean telemetry;
+
   @Option(names = "--rate", paramLabel = "MBIT/S", description = "The link's rate.")
   private double rate = Double.POSITIVE_INFINITY;
 
@@ -99,7 +106,8 @@ public final class ReplayCommand implements Callable<Integer> {
       split = ",",
       paramLabel = "N",
       description =
-          "Sends only these views. Send the rest later, with the same --time, for a revision.")
+          "Sends only these satellites' views. Send the rest later, with the same --time, for a"
+              + " revision.")
   private @Nullable Set<Integer> satellites;
 
   @Option(
@@ -111,7 +119,7 @@ public final class ReplayCommand implements Callable<Integer> {
   @Option(
       names = "--time",
       paramLabel = "INSTANT",
-      description = "Capture time of the scenes, as 2026-03-01T14:00:00Z; now unless given.")
+      description = "The moment that the scenes show, as 2026-03-01T14:00:00Z; now unless given.")
   private @Nullable Instant time;
 
   @Option(
@@ -184,12 +192,24 @@ public final class ReplayCommand implements Callable<Integer> {
     if (log != null) {
       FrameLog.write(log, blocks);
     } else if (folder != null) {
-      FolderWriter writer = new FolderWriter(folder);
+      FolderWriter writer = new FolderWriter(folder, png ? "png" : "tiff", telemetry);
+      PassRules rules = PassRules.of(Settings.DEFAULTS);
       blocks.stream()
           .filter(FrameLog::isSound)
           .collect(Collectors.groupingBy(FrameBlock::getHeader))
           .values()
-          .forEach(frame -> writer.write(FrameCodec.decode(frame), png ? "png" : "tiff"));
+          .stream()
+          .map(FrameCodec::decode)
+          .collect(Collectors.groupingBy(frame -> frame.header().getAcquisitionId()))
+          .values()
+          .stream()
+          .flatMap(frames -> rules.passes(frames, RawFrame::header).stream())
+          .forEach(
+              pass ->
+                  writer.write(
+                      pass,
+                      Geometries.instant(
+                          rules.moment(pass.stream().map(RawFrame::header).toList()))));
     } else if (!blocks.isEmpty()) {
       try (Downlink downlink = new Downlink(settings.orElseThrow())) {
         downlink.send(blocks, rate, new ProgressBar("replay"));
@@ -203,21 +223,15 @@ public final class ReplayCommand implements Callable<Integer> {
     }
     String id = WholeFiles.baseName(file);
     FrameCheck.checkId(id);
-    SceneFile scene = SceneFile.open(file);
-    List<RawView> views = scene.rawViews();
-    FrameHeader common =
-        RawFrames.common(
-            id,
-            views.size(),
-            scene.grid(),
-            scene.sun(),
-            site,
-            Objects.requireNonNullElseGet(time, Instant::now));
     SplittableRandom random = errors.random(id);
-    return views.stream()
-        .map(view -> errors.mispointing().apply(view, random))
-        .map(view -> view.with(site.origin().localFrame().toOuter(view.camera()), view.gain()))
-        .flatMap(view -> RawFrames.blocks(RawFrames.encode(common, view), blockPixels).stream())
+    return ScenePass.frames(
+            id,
+            SceneFile.open(file),
+            site,
+            Optional.ofNullable(time),
+            view -> errors.mispointing().apply(view, random))
+        .stream()
+        .flatMap(frame -> RawFrames.blocks(frame, blockPixels).stream())
         .toList();
   }
 }

@@ -96,6 +96,12 @@ public final class TrainCommand implements Runnable {
   private boolean tomogram;
 
   @Option(
+      names = "--timed",
+      description =
+          "Also tells a cascade the span of the views' times, and trains it for a lone satellite.")
+  private boolean timed;
+
+  @Option(
       names = "--optimiser",
       paramLabel = "NAME",
       description =
@@ -192,7 +198,7 @@ public final class TrainCommand implements Runnable {
     BadInputException.require(
         parent == null
             ? model.config().forEarth().equals(shape)
-            : !tomogram || model.config().tomogram() || !from.equals(checkpoint),
+            : withInputs(model.config()).equals(model.config()) || !from.equals(checkpoint),
         "%s: was made with other settings; delete it or choose another --out",
         checkpoint);
     Terminal.note("starting from " + from);
@@ -206,7 +212,8 @@ public final class TrainCommand implements Runnable {
   }
 
   private NetworkConfig withInputs(NetworkConfig shape) {
-    return tomogram ? shape.withTomogram() : shape;
+    NetworkConfig told = timed ? shape.withTimes() : shape;
+    return tomogram ? told.withTomogram() : told;
   }
 
   private TrainingConfig config() {

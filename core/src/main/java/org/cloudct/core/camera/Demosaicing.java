@@ -13,10 +13,10 @@ import org.cloudct.core.scene.View;
  */
 final class Demosaicing {
   /** The window is a binomial filter over the cells, applied so many times: 2 pixels wide at 2. */
-  private static final int SMOOTHINGS = Integer.getInteger("sm", 2);
+  private static final int SMOOTHINGS = 2;
 
   /** Contrast within a window, as a share of its level, below which no slope is fitted. */
-  private static final float FLAT = Float.parseFloat(System.getProperty("flat", "0.15"));
+  private static final float FLAT = 0.15f;
 
   /** Of the four pixels across a cell and its rim. Plain sums would fold edges into the pattern. */
   private static final float[] GATHER = {0.125f, 0.375f, 0.375f, 0.125f};

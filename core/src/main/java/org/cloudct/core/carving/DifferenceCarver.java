@@ -87,9 +87,7 @@ public final class DifferenceCarver {
             .toArray(Ballot[]::new);
     clearShare =
         Viewing.of(views.stream().map(Contrast::camera).toList(), grid.centre()).cloudsChange()
-            ? (views.get(0).camera().scan().isEmpty()
-                ? Double.parseDouble(System.getProperty("cs", "0.45"))
-                : CHANGING_CLEAR_SHARE)
+            ? CHANGING_CLEAR_SHARE
             : CLEAR_SHARE;
     leastSpan = LEAST_SPAN * Arrays.stream(ballots).mapToDouble(Ballot::lean).max().orElse(0);
   }

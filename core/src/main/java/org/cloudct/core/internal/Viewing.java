@@ -34,6 +34,12 @@ public record Viewing(
   /** Views whose pictures of a point part by less than this share of its height show the same. */
   private static final double LEAST_PARALLAX = 0.12;
 
+  /** Views within so many seconds of the product's moment hardly depend on the drift. */
+  private static final double PROMPT = 5;
+
+  /** So many views give a good shape. */
+  public static final int ENOUGH = 5;
+
   /** Fewer views than this give no shape. */
   private static final int FEWEST = 3;
 
@@ -99,10 +105,20 @@ public record Viewing(
   }
 
   /**
-   * Thins out views that crowd about one direction, as those of a scan do, lest they outvote the
-   * rest. The order stays. Those nearest the product's moment are kept, and all that are of it.
+   * Returns the views that a shape is taken from, in their order. If enough are near the product's
+   * moment, the others are left out. Those that crowd about one direction, as a scan's do, are
+   * thinned out lest they outvote the rest.
    */
   public static <T> List<T> spread(List<T> views, Function<T, Camera> camera, Vector3 place) {
+    List<T> prompt =
+        thinned(
+            views.stream().filter(view -> Math.abs(camera.apply(view).time()) < PROMPT).toList(),
+            camera,
+            place);
+    return prompt.size() >= ENOUGH ? prompt : thinned(views, camera, place);
+  }
+
+  private static <T> List<T> thinned(List<T> views, Function<T, Camera> camera, Vector3 place) {
     List<Camera> kept = new ArrayList<>();
     for (Camera own :
         views.stream()

@@ -14,6 +14,7 @@ import org.cloudct.core.preparation.internal.ClearPictures;
 import org.cloudct.core.preparation.internal.GroundSurvey;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.DriftFinder;
+import org.cloudct.core.registration.PassRegistrar;
 import org.cloudct.core.registration.Registrar;
 import org.cloudct.core.registration.Registration;
 import org.cloudct.core.registration.Wind;
@@ -33,8 +34,6 @@ import org.cloudct.core.surface.Terrain;
 public record Preparation(
     boolean register, double attitudeSigmaDegrees, OptionalDouble cloudHeight, Wind wind) {
   public static final Preparation DEFAULT = new Preparation(true, 0.01);
-
-  private static final int FEW_VIEWS = 5;
 
   /** Prepares without knowing the wind. */
   public Preparation(boolean register, double attitudeSigmaDegrees, OptionalDouble cloudHeight) {
@@ -67,11 +66,9 @@ public record Preparation(
     Registration registration = Registration.trusting(exposures, centre, attitudeSigmaDegrees);
     boolean dark = Conditions.isDark(scene.sun(), exposures);
     if (register && !dark && viewing.needsRegistering()) {
-      Registrar registrar = new Registrar(attitudeSigmaDegrees);
       Registrar.Outcome outcome =
-          viewing.isInstant()
-              ? registrar.check(exposures, scene.grid())
-              : motion.register(exposures, registrar);
+          new PassRegistrar(new Registrar(attitudeSigmaDegrees), scene.sun(), scene.grid(), wind)
+              .check(exposures);
       registration = outcome.registration();
       if (!outcome.confirmed()) {
         flags.add(QualityFlag.UNREGISTERED);
@@ -105,7 +102,7 @@ public record Preparation(
     if (used.size() < all.size() && !dark) {
       flags.add(QualityFlag.VIEW_DROPPED);
     }
-    if (Viewing.spread(used, Exposure::camera, centre).size() < FEW_VIEWS) {
+    if (Viewing.spread(used, Exposure::camera, centre).size() < Viewing.ENOUGH) {
       flags.add(QualityFlag.FEW_VIEWS);
     }
     return new PreparedScene(

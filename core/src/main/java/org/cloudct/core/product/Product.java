@@ -91,7 +91,8 @@ public record Product(
   /** Returns the same of a scene that was prepared in this process. */
   public static Map<String, Object> provenance(String modelId, PreparedScene scene) {
     Registration registration = scene.registration();
-    Map<String, Object> attributes = new TreeMap<>(shear(registration.motion().shear()));
+    Map<String, Object> attributes =
+        new TreeMap<>(motion(registration.motion().shear(), registration.driftSigma()));
     attributes.putAll(
         provenance(
             modelId,
@@ -107,13 +108,19 @@ public record Product(
   }
 
   /**
-   * Returns the attributes for the change of the clouds' drift with height, in 1/s; none if it has
-   * none.
+   * Returns the attributes for the change of the clouds' drift with height, 1/s, and for the
+   * drift's error, m/s; none if the views are of one moment.
    */
-  public static Map<String, Object> shear(Vector3 shear) {
-    return shear.length() == 0
+  public static Map<String, Object> motion(Vector3 shear, double driftSigma) {
+    return driftSigma == 0
         ? Map.of()
-        : Map.of("shear_east_per_s", shear.x(), "shear_north_per_s", shear.y());
+        : Map.of(
+            "shear_east_per_s",
+            shear.x(),
+            "shear_north_per_s",
+            shear.y(),
+            "drift_sigma_m_s",
+            driftSigma);
   }
 
   /** Returns a statistic on the whole grid, NaN where nothing is known. */

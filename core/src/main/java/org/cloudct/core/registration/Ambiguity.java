@@ -14,8 +14,9 @@ import org.cloudct.core.geometry.Vector3;
  * @param along the unit direction of that drift
  * @param shift how far the clouds' place changes if they drift 1 m/s faster that way, m
  * @param pixels by how much the views then disagree
+ * @param perRadian the drift, m/s, that passes for attitudes which are each off by a radian
  */
-record Ambiguity(Vector3 along, Vector3 shift, double pixels) {
+record Ambiguity(Vector3 along, Vector3 shift, double pixels, double perRadian) {
   /** Views of changing cloud can disagree by so many pixels for no fault of the drift. */
   private static final double TOLERATED_PIXELS = 0.5;
 
@@ -34,10 +35,18 @@ record Ambiguity(Vector3 along, Vector3 shift, double pixels) {
     double north = squared.applyAsDouble(0, 1);
     double angle = Math.atan2(east + north - squared.applyAsDouble(1, 1), north - east) / 2;
     Vector3 along = new Vector3(Math.cos(angle), Math.sin(angle), 0);
+    double middle = cameras.stream().mapToDouble(Camera::time).average().orElse(0);
+    double leverage =
+        cameras.stream()
+            .mapToDouble(
+                camera ->
+                    Math.pow((camera.time() - middle) / camera.position().minus(place).length(), 2))
+            .sum();
     return new Ambiguity(
         along,
         freedom.between(carried.apply(along)),
-        Math.sqrt(squared.applyAsDouble(along.x(), along.y())));
+        Math.sqrt(squared.applyAsDouble(along.x(), along.y())),
+        1 / Math.sqrt(leverage + 1e-30));
   }
 
   Vector3 across() {

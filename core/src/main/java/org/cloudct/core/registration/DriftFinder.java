@@ -19,7 +19,7 @@ import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.surface.Terrain;
 
 /**
- * Registers views that were taken at different times, and finds how the clouds moved between them.
+ * Finds how the clouds moved between views that were taken at different times.
  *
  * <p>The clouds' features show their drift, but for the part that looks like height. That part is
  * weighed from their shadows, the expected wind and a known height, whichever there are.
@@ -56,11 +56,19 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
    * A drift, and how well it places the clouds.
    *
    * @param positionSigma m
+   * @param sigma of the drift along the track if the attitudes are exact, m/s
+   * @param perRadian what errors of attitude add to that
    */
-  public record Finding(Drift drift, Vector3 positionSigma, Set<QualityFlag> flags) {
+  public record Finding(
+      Drift drift, Vector3 positionSigma, double sigma, double perRadian, Set<QualityFlag> flags) {
     /** Returns a registration with this drift, and with its error as well. */
     public Registration addedTo(Registration registration) {
-      return registration.with(drift, positionSigma);
+      return registration.with(
+          drift,
+          positionSigma,
+          Math.min(
+              Math.max(sigma, Wind.UNKNOWN.sigma()),
+              Math.hypot(sigma, perRadian * registration.typicalTurn())));
     }
   }
 
@@ -72,44 +80,11 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
     }
   }
 
-  /**
-   * Corrects the attitudes by the ground if it has a pattern, and else by the clouds and their
-   * shadows.
-   */
-  public Registrar.Outcome register(List<Exposure> exposures, Registrar registrar) {
-    Layout layout = Layout.of(exposures, grid);
-    boolean even = Subject.isEven(exposures);
-    return Optional.of(layout)
-        .filter(any -> !even)
-        .map(any -> registrar.check(layout.following(Subject.GROUND, sun), grid, Optional.empty()))
-        .filter(Registrar.Outcome::confirmed)
-        .orElseGet(
-            () ->
-                registrar.check(
-                    layout.following(
-                        even && !Boolean.getBoolean("nosh")
-                            ? Subject.CLOUDS_AND_SHADOWS
-                            : Subject.CLOUDS,
-                        sun),
-                    grid,
-                    Optional.of(
-                        start(
-                            layout,
-                            CloudMotion.of(layout, sun, grid, wind).orElse(wind.velocity())))));
-  }
-
-  private DriftUnknowns start(Layout layout, Vector3 velocity) {
-    return new DriftUnknowns(
-        new Drift(velocity, Vector3.ZERO, Layout.PLANE),
-        Ambiguity.of(layout.cameras(), layout.centre()),
-        wind);
-  }
-
   /** Returns the expected wind, without a look at the images. */
   public Finding expected(List<Exposure> exposures) {
     List<Camera> cameras = exposures.stream().map(Exposure::camera).toList();
     if (Viewing.of(cameras, grid.centre()).isInstant()) {
-      return new Finding(Drift.NONE, Vector3.ZERO, Set.of());
+      return new Finding(Drift.NONE, Vector3.ZERO, 0, 0, Set.of());
     }
     return finding(
         Drift.steady(wind.velocity()), Ambiguity.of(cameras, grid.centre()), wind.sigma());
@@ -120,6 +95,8 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
     return new Finding(
         drift,
         new Vector3(Math.abs(shift.x()), Math.abs(shift.y()), Math.abs(shift.z())),
+        sigma,
+        ambiguity.perRadian(),
         Math.abs(shift.z()) > CONFOUNDED ? Set.of(QualityFlag.DRIFT_CONFOUNDED) : Set.of());
   }
 
@@ -130,7 +107,7 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
     }
     Layout layout = Layout.of(exposures, grid).following(Subject.CLOUDS, sun);
     Optional<Vector3> rough = CloudMotion.of(layout, sun, grid, wind);
-    DriftUnknowns found = start(layout, rough.orElse(wind.velocity()));
+    DriftUnknowns found = DriftUnknowns.start(layout, rough.orElse(wind.velocity()), wind);
     List<Track> tracks = List.of();
     for (int slack : SLACK) {
       Drift before = found.current();
@@ -149,13 +126,11 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
                 .orElseThrow();
       }
     }
-    if (Boolean.getBoolean("dbg"))
-      System.err.println("   rough " + rough + " tracks " + tracks.size() + " " + found.current());
     if (rough.isEmpty() && tracks.size() < FEWEST_TRACKS) {
       Finding unknown = expected(exposures);
       Set<QualityFlag> flags = EnumSet.of(QualityFlag.UNREGISTERED);
       flags.addAll(unknown.flags());
-      return new Finding(unknown.drift(), unknown.positionSigma(), flags);
+      return new Finding(unknown.drift(), unknown.positionSigma(), unknown.sigma(), 0, flags);
     }
     Ambiguity ambiguity = found.ambiguity();
     double height =

@@ -21,7 +21,15 @@ record DriftUnknowns(Drift current, Ambiguity ambiguity, Wind wind) {
    * Neighbouring features share their errors, so together they say so many times less than they
    * seem to.
    */
-  private static final double OVERSTATED = Double.parseDouble(System.getProperty("over", "3"));
+  private static final double OVERSTATED = 3;
+
+  /** Starts from one velocity at all heights. */
+  static DriftUnknowns start(Layout layout, Vector3 velocity, Wind wind) {
+    return new DriftUnknowns(
+        new Drift(velocity, Vector3.ZERO, Layout.PLANE),
+        Ambiguity.of(layout.cameras(), layout.centre()),
+        wind);
+  }
 
   private Vector3 axis(int unknown) {
     return List.of(ambiguity.along(), ambiguity.across(), Vector3.UP).get(unknown % SHEAR);

@@ -39,6 +39,6 @@ public record FlightDrift(Vector3 velocity, Vector3 positionSigma, Set<QualityFl
 
   /** Returns a registration with this drift, and with its error as well. */
   public Registration addedTo(Registration registration) {
-    return registration.with(Drift.steady(velocity), positionSigma);
+    return registration.with(Drift.steady(velocity), positionSigma, 0);
   }
 }

@@ -12,7 +12,6 @@ import java.util.function.ToDoubleFunction;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 
@@ -46,6 +45,9 @@ public record Registrar(double sigmaDegrees) {
    * large.
    */
   private static final double DOUBTFUL_CORRECTION_PIXELS = 2;
+
+  /** Attitudes are never taken to be better than this share of what was thought. */
+  private static final double BEST_POINTING = 0.1;
 
   /** Samples by which views may be off in each round. */
   private static final int[] SLACK = {3, 1};
@@ -167,10 +169,12 @@ public record Registrar(double sigmaDegrees) {
     double pixelSize = layout.pixelSize();
     List<LevelView> views =
         members.stream().map(m -> carried(m.corrected(), before.drift())).toList();
-    // Large turns so far show that the attitudes are worse than was thought.
+    // Large turns so far show that the attitudes are worse than was thought. Small ones show that
+    // they are better, which matters where a steady turning could pass for some of the drift.
     double sigma =
         Math.max(
-            Math.toRadians(sigmaDegrees),
+            Math.toRadians(sigmaDegrees)
+                * (before.drift().isPresent() && before.links() > 0 ? BEST_POINTING : 1),
             Robust.median(members.stream().mapToDouble(m -> m.turn().length())) / 1.5);
     BundleAdjustment adjustment =
         new BundleAdjustment(
@@ -264,7 +268,7 @@ public record Registrar(double sigmaDegrees) {
         Math.max(
             Math.toRadians(sigmaDegrees),
             solution.correction() / reported.get(0).focalLength() / Math.sqrt(2));
-    return new Registration(corrections, freedom.sigma(sigma), Drift.NONE);
+    return new Registration(corrections, freedom.sigma(sigma), Vector3.ZERO);
   }
 
   private static double radiance(Exposure exposure) {

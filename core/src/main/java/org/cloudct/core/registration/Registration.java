@@ -13,11 +13,13 @@ import org.cloudct.core.scene.View;
  *
  * @param positionSigma standard deviation of the shift of the whole field that no image reveals, m
  * @param motion of the clouds, between views at different times
+ * @param driftSigma standard deviation of their velocity along the track, m/s
  */
-public record Registration(List<Correction> corrections, Vector3 positionSigma, Drift motion) {
+public record Registration(
+    List<Correction> corrections, Vector3 positionSigma, Drift motion, double driftSigma) {
   /** Makes the registration of clouds that have one velocity at all heights, m/s. */
   public Registration(List<Correction> corrections, Vector3 positionSigma, Vector3 drift) {
-    this(corrections, positionSigma, Drift.steady(drift));
+    this(corrections, positionSigma, Drift.steady(drift), 0);
   }
 
   /**
@@ -78,7 +80,8 @@ public record Registration(List<Correction> corrections, Vector3 positionSigma, 
                         c.view()))
             .toList(),
         positionSigma,
-        motion);
+        motion,
+        driftSigma);
   }
 
   public Registration withDrift(Vector3 newDrift) {
@@ -88,14 +91,15 @@ public record Registration(List<Correction> corrections, Vector3 positionSigma, 
   /**
    * Returns this registration with a drift, whose error adds so much to that of the position, m.
    */
-  Registration with(Drift newMotion, Vector3 sigma) {
+  Registration with(Drift newMotion, Vector3 sigma, double newDriftSigma) {
     return new Registration(
         corrections,
         new Vector3(
             Math.hypot(positionSigma.x(), sigma.x()),
             Math.hypot(positionSigma.y(), sigma.y()),
             Math.hypot(positionSigma.z(), sigma.z())),
-        newMotion);
+        newMotion,
+        newDriftSigma);
   }
 
   /** Lists every one of these views, as left out if it has no correction. */
@@ -105,7 +109,8 @@ public record Registration(List<Correction> corrections, Vector3 positionSigma, 
             .map(e -> find(e).orElse(new Correction(e.view(), Vector3.ZERO, 1, 0, false)))
             .toList(),
         positionSigma,
-        motion);
+        motion,
+        driftSigma);
   }
 
   /** Returns the views that are used, corrected. */
@@ -125,7 +130,13 @@ public record Registration(List<Correction> corrections, Vector3 positionSigma, 
         .toList();
   }
 
-  private Optional<Correction> find(Exposure exposure) {
+  /** Returns the root mean square of the turns on each of a picture's axes, radians. */
+  double typicalTurn() {
+    return Math.sqrt(
+        corrections.stream().mapToDouble(c -> c.angles().dot(c.angles()) / 2).average().orElse(0));
+  }
+
+  Optional<Correction> find(Exposure exposure) {
     return corrections.stream().filter(c -> c.view() == exposure.view().number()).findFirst();
   }
 }

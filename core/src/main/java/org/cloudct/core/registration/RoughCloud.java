@@ -30,7 +30,7 @@ record RoughCloud(List<Vector3> places, float[] masses) {
   /** Depths below this are hardly told from noise. */
   private static final float NOISE_DEPTH = 0.15f;
 
-  private static final int ROUNDS = Integer.getInteger("rounds", 20);
+  private static final int ROUNDS = 20;
 
   /** Voxels below this, 1/km, are left out. */
   private static final float FAINTEST = 1;

@@ -26,19 +26,11 @@ final class ShadowFit {
 
   private static final double HIGHEST = 4500;
 
-  /** Clouds within a square of this side are used, m. */
-  private static final double WINDOW = 4000;
-
   /** The usual sizes of the departures, by {@link #place}'s terms after the first. */
-  private static final double[] USUAL = {
-    2e-3,
-    Double.parseDouble(System.getProperty("off", "25")),
-    Double.parseDouble(System.getProperty("off", "25")),
-    0.3
-  };
+  private static final double[] USUAL = {2e-3, 25, 25, 0.3};
 
   /** Neighbouring cells share their errors, so a match says so many times less than it seems to. */
-  private static final double OVERSTATED = Double.parseDouble(System.getProperty("sover", "30"));
+  private static final double OVERSTATED = 30;
 
   /**
    * What the shadows show.
@@ -125,22 +117,6 @@ final class ShadowFit {
     double[] scales = {step / 2, USUAL[0] / 2, 15, 15, 0.3};
     double[] terms = {speeds[best], 0, 0, 0, 0};
     double sigma = Peak.climb(merit, terms, scales)[0];
-    if (Boolean.getBoolean("dbg"))
-      System.err.printf(
-          "   shadow best %.0f rival %.0f fine %.0f speed0 %.2f terms %.2f %.4f %.0f %.0f %.2f"
-              + " sigma %.2f ground %.0f n %d%n",
-          matches[best],
-          rival,
-          fine.match(fit.place(terms)),
-          speeds[best],
-          terms[0],
-          terms[1],
-          terms[2],
-          terms[3],
-          terms[4],
-          sigma,
-          ground,
-          cloud.masses().length);
     return matches[best] > 1.5 * rival + 15
         ? Optional.of(new Finding(terms[0], terms[1], sigma))
         : Optional.empty();

@@ -1,9 +1,9 @@
 package org.cloudct.core.registration;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
 import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.GridProjection;
@@ -20,18 +20,18 @@ import org.cloudct.core.geometry.Vector3;
  */
 final class ShadowMap {
   /** Of a cloud's optical depth, the share that takes light from its shadow. */
-  private static final float SHADING = Float.parseFloat(System.getProperty("shading", "0.5"));
+  private static final float SHADING = 0.5f;
 
   /** Cloud of this optical depth spoils a view of the ground. */
-  private static final float HIDING = Float.parseFloat(System.getProperty("hiding", "0.1"));
+  private static final float HIDING = 0.1f;
 
   /** The glow of clouds, and their shadows in the haze, vary over more than this, m. */
-  private static final double SLOW = Double.parseDouble(System.getProperty("slow", "200"));
+  private static final double SLOW = 200;
 
   /**
    * What all views share of patterned ground is mostly no shadow, so this share of it is taken out.
    */
-  private static final float PATTERN = Float.parseFloat(System.getProperty("pattern", "0.95"));
+  private static final float PATTERN = 0.95f;
 
   private final Grid cells;
   private final SunPosition sun;
@@ -103,56 +103,59 @@ final class ShadowMap {
    * are used up.
    */
   private List<Plane> detail(List<Plane> maps) {
-    float[] sums = new float[cells.size()];
     for (int v = 0; v < maps.size(); v++) {
       float[] values = maps.get(v).values();
       float[] mask = seen.get(v).values();
       for (int c = 0; c < values.length; c++) {
         values[c] *= mask[c];
       }
-      if (shared > 0) {
-        continue;
-      }
-      highPass(maps.get(v), v);
     }
     if (shared > 0) {
-      float[] levels = new float[maps.size()];
-      for (int round = 0; round < 2; round++) {
-        Arrays.fill(sums, 0);
-        for (int v = 0; v < maps.size(); v++) {
-          float[] values = maps.get(v).values();
-          for (int c = 0; c < values.length; c++) {
-            sums[c] += values[c];
-          }
-        }
-        for (int v = 0; v < maps.size() && round == 0; v++) {
-          // Each view's own level is found from its differences from the others.
-          float[] values = maps.get(v).values();
-          float[] mask = seen.get(v).values();
-          double sum = 0;
-          int count = 1;
-          for (int c = 0; c < values.length; c++) {
-            if (witnesses[c] > maps.size() - 1.5 && mask[c] > 0) {
-              sum += values[c] - sums[c] / witnesses[c];
-              count++;
-            }
-          }
-          levels[v] = (float) (sum / count);
-        }
-        for (int v = 0; v < maps.size(); v++) {
-          float[] values = maps.get(v).values();
-          float[] mask = seen.get(v).values();
-          for (int c = 0; c < values.length; c++) {
-            values[c] -=
-                mask[c] * (round == 0 ? levels[v] : shared * sums[c] / (witnesses[c] + 1e-6f));
-          }
-        }
-      }
+      float[] first = mean(maps);
       for (int v = 0; v < maps.size(); v++) {
-        highPass(maps.get(v), v);
+        float level = level(maps.get(v), v, first);
+        subtract(maps.get(v), v, c -> level);
+      }
+      float[] pattern = mean(maps);
+      for (int v = 0; v < maps.size(); v++) {
+        subtract(maps.get(v), v, c -> shared * pattern[c]);
       }
     }
+    for (int v = 0; v < maps.size(); v++) {
+      highPass(maps.get(v), v);
+    }
     return maps;
+  }
+
+  private float[] mean(List<Plane> maps) {
+    float[] mean = new float[cells.size()];
+    for (Plane map : maps) {
+      for (int c = 0; c < mean.length; c++) {
+        mean[c] += map.values()[c] / (witnesses[c] + 1e-6f);
+      }
+    }
+    return mean;
+  }
+
+  /** Returns how far a view lies above the mean, where nearly all views show the ground. */
+  private float level(Plane map, int view, float[] mean) {
+    float[] mask = seen.get(view).values();
+    double sum = 0;
+    int count = 1;
+    for (int c = 0; c < mean.length; c++) {
+      if (witnesses[c] > seen.size() - 1.5 && mask[c] > 0) {
+        sum += map.values()[c] - mean[c];
+        count++;
+      }
+    }
+    return (float) (sum / count);
+  }
+
+  private void subtract(Plane map, int view, IntToDoubleFunction amount) {
+    float[] mask = seen.get(view).values();
+    for (int c = 0; c < mask.length; c++) {
+      map.values()[c] -= mask[c] * (float) amount.applyAsDouble(c);
+    }
   }
 
   private void highPass(Plane map, int view) {

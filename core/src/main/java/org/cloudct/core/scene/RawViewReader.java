@@ -37,11 +37,7 @@ record RawViewReader(Dataset dataset) {
     BadInputException.require(
         flat.length == 0 || flat.length == counts.length,
         "flat_field does not have the size of counts");
-    double[] satellites = each("satellite", views, 1, Double.NaN);
-    double[] angles = each("polariser_angle", views, 4, Double.NaN);
-    double[] efficiencies = each("polariser_efficiency", views, 1, 1);
-    double[] electrons = each("electrons_per_level", views, 1, Double.NaN);
-    double[] read = each("read_noise", views, 1, Double.NaN);
+    List<Integer> satellites = satellites(views);
     List<RawView> raw = new ArrayList<>();
     for (int v = 0; v < views; v++) {
       short[] levels = new short[counts.length / views];
@@ -69,7 +65,7 @@ record RawViewReader(Dataset dataset) {
               "view " + v,
               () ->
                   new RawView(
-                      satellite(satellites[view], view),
+                      satellites.get(view),
                       cameras.get(view),
                       levels,
                       invalid,
@@ -82,15 +78,44 @@ record RawViewReader(Dataset dataset) {
                               all ->
                                   Distortion.of(Arrays.copyOfRange(all, 5 * view, 5 * view + 5))),
                           new BitSet(),
-                          // A view without polarisers has fill values for its angles.
-                          Optional.of(Arrays.copyOfRange(angles, 4 * view, 4 * view + 4))
-                              .filter(cell -> !Arrays.stream(cell).allMatch(Double::isNaN))
-                              .map(cell -> Mosaic.of(cell, efficiencies[view])),
-                          Noise.stated(electrons[view], read[view])),
+                          mosaic(view, views),
+                          noise(view, views)),
                       view,
                       wavelength)));
     }
     return raw;
+  }
+
+  List<Integer> satellites(int views) {
+    double[] stated = each("satellite", views, 1, Double.NaN);
+    return IntStream.range(0, views).mapToObj(v -> satellite(stated[v], v)).toList();
+  }
+
+  /** Returns the first view's sensor; the paper's if neither polarisers nor noise are stated. */
+  Instrument instrument(int views) {
+    Optional<Mosaic> mosaic = mosaic(0, views);
+    Optional<Noise> noise = noise(0, views);
+    return mosaic.isEmpty() && noise.isEmpty()
+        ? Instrument.PAPER
+        : new Instrument(
+            mosaic,
+            noise.orElse(Noise.PAPER.inSteps(Math.pow(2, RawView.USUAL_BITS - bitDepth()))),
+            bitDepth());
+  }
+
+  /** A view without polarisers has fill values for its angles. */
+  private Optional<Mosaic> mosaic(int view, int views) {
+    return Optional.of(
+            Arrays.copyOfRange(
+                each("polariser_angle", views, 4, Double.NaN), 4 * view, 4 * view + 4))
+        .filter(cell -> !Arrays.stream(cell).allMatch(Double::isNaN))
+        .map(cell -> Mosaic.of(cell, each("polariser_efficiency", views, 1, 1)[view]));
+  }
+
+  private Optional<Noise> noise(int view, int views) {
+    return Noise.stated(
+        each("electrons_per_level", views, 1, Double.NaN)[view],
+        each("read_noise", views, 1, Double.NaN)[view]);
   }
 
   private static int satellite(double stated, int view) {

@@ -82,6 +82,18 @@ public final class SceneFile {
         });
   }
 
+  /** Reads which satellite took each view. */
+  public List<Integer> satellites() {
+    return BadInputException.naming(
+        source, () -> new RawViewReader(dataset).satellites(cameras().size()));
+  }
+
+  /** Reads what kind of sensor took the views. */
+  public Instrument instrument() {
+    return BadInputException.naming(
+        source, () -> new RawViewReader(dataset).instrument(cameras().size()));
+  }
+
   public Grid grid() {
     return BadInputException.naming(source, () -> new GridAxes(dataset).grid());
   }

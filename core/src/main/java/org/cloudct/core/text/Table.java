@@ -207,6 +207,11 @@ public final class Table {
     return headings;
   }
 
+  /** Returns the lines above the heading. */
+  public List<String> titles() {
+    return titles;
+  }
+
   /** Returns the heading of a column, in the same way. */
   public String heading(String name) {
     return headings.get(index(name));
@@ -215,7 +220,8 @@ public final class Table {
   private int index(String name) {
     return IntStream.range(0, headings.size())
         .filter(n -> isNamed(headings.get(n), name))
-        .findFirst()
+        .boxed()
+        .min(Comparator.comparing(n -> !headings.get(n).matches(name)))
         .orElseThrow();
   }
 

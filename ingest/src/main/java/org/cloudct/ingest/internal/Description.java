@@ -19,7 +19,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.ReferenceFrame;
 import org.cloudct.core.text.TextFile;
+import org.cloudct.telemetry.internal.Incomplete;
 
 /**
  * What a sidecar or a camera file says: JSON, or lines of a name and a value.
@@ -35,6 +37,8 @@ record Description(Map<Key, String> values, List<String> strangers) {
   private static final int MOST_BYTES = 1 << 20;
   private static final Pattern LINE =
       Pattern.compile("\"?([A-Za-z][\\w. -]*?)\"?\\s*[=:;,\\t]\\s*(.*)");
+  private static final Pattern FRAMED =
+      Pattern.compile("(?i)(position|attitude|quaternion)[-_. ]?(" + ReferenceFrame.NAMES + ")");
   private static final JsonMapper JSON =
       JsonMapper.builder()
           .enable(
@@ -109,7 +113,15 @@ record Description(Map<Key, String> values, List<String> strangers) {
   }
 
   private void put(String name, String value) {
-    Optional<Key> key = Key.named(name);
+    Matcher framed = FRAMED.matcher(name);
+    if (framed.matches()) {
+      put(framed.group(1), value);
+      put(framed.group(1) + "_frame", framed.group(2));
+      return;
+    }
+    // A frame that is a number counts images.
+    Optional<Key> key =
+        Key.named(name).filter(known -> known != Key.POSITION_FRAME || !value.matches("\\d+"));
     if (key.isEmpty()) {
       strangers.add(name);
     } else if (!value.isEmpty()) {
@@ -146,23 +158,29 @@ record Description(Map<Key, String> values, List<String> strangers) {
   }
 
   double[] numbers(Key key) {
+    return numbers(key, key.count());
+  }
+
+  /** Reads a value that has one of several numbers of parts. */
+  double[] numbers(Key key, Integer... counts) {
+    List<Integer> allowed = List.of(counts);
     String text = text(key).replaceAll("[\\[\\]()\"']", " ").strip();
     return BadInputException.naming(
         key.word(),
         () -> {
           // Commas are decimal ones if that gives the right number of parts.
           List<String> parts = List.of(text.split(",?[\\s;|]+", -1));
-          if (parts.size() != key.count()) {
+          if (!allowed.contains(parts.size())) {
             parts = List.of(text.split("[\\s;,|]+", -1));
           }
           if (key == Key.DISTORTION && parts.size() == 4) {
             parts = Stream.concat(parts.stream(), Stream.of("0")).toList();
           }
           BadInputException.require(
-              parts.size() == key.count(),
-              "'%s' must be %d number%s",
+              allowed.contains(parts.size()),
+              "'%s' must be %s number%s",
               text,
-              key.count(),
+              allowed.stream().map(String::valueOf).collect(Collectors.joining(" or ")),
               key.count() == 1 ? "" : "s");
           return (hasNamedParts(key)
                   ? parts.stream()
@@ -176,6 +194,15 @@ record Description(Map<Key, String> values, List<String> strangers) {
 
   double number(Key key) {
     return numbers(key)[0];
+  }
+
+  double number(Key key, double otherwise) {
+    return has(key) ? number(key) : otherwise;
+  }
+
+  double positive(Key key) {
+    BadInputException.require(number(key) > 0, "%s must be positive", key.word());
+    return number(key);
   }
 
   int whole(Key key) {

@@ -2,40 +2,23 @@ package org.cloudct.ingest.internal;
 
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.OptionalInt;
-import java.util.regex.Pattern;
-import org.cloudct.core.BadInputException;
 
 /** What the names in a watched folder mean. */
 final class FileNames {
   /** The folder, within the watched one, of the files that were set aside. */
   static final String REJECTED = "rejected";
 
-  private static final Pattern SATELLITE =
-      Pattern.compile("(?i)(?<![a-z])(?:satellite|sat|telemetry|camera)[-_ ]?(\\d{1,3})(?![0-9])");
-
   private FileNames() {}
 
-  /** Finds a satellite's number in a file's name, or else in its nearest folder's. */
-  static OptionalInt satellite(Path relative) {
-    return SATELLITE
-        .matcher(relative.toString())
-        .results()
-        .mapToInt(found -> Integer.parseInt(found.group(1)))
-        .reduce((outer, inner) -> inner);
-  }
-
-  /** Reads a satellite's number, which may follow some letters. */
-  static int satelliteNumber(String text) {
-    BadInputException.require(
-        text.strip().matches("([A-Za-z]+[-_ ]?)?\\d{1,3}([.,]0+)?"),
-        "'%s' is not a satellite's number",
-        text);
-    return Integer.parseInt(text.strip().replaceAll("^\\D+|[.,]0+$", ""));
+  /** Whether a file holds orbits or attitudes, unless it is an image's sidecar. */
+  static boolean mayBeTelemetry(Path path) {
+    return name(path)
+        .matches(
+            ".*(\\.(oem|aem|tle)|(telemetry|orbit|attitude|ephemeris|(?<![a-z])(oem|aem|tle)(?![a-z])).*\\.(csv|tsv|txt|dat|kvn|xml))(\\.gz)?");
   }
 
   static boolean isTelemetry(Path path) {
-    return name(path).matches(".*telemetry.*\\.(csv|tsv|txt|dat)(\\.gz)?");
+    return mayBeTelemetry(path) && name(path).contains("telemetry");
   }
 
   /** Whether a file describes a camera: every satellite's, or that of the one that it names. */

@@ -14,6 +14,7 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.core.camera.CalibrationFile;
 import org.cloudct.core.camera.CameraCalibration;
 import org.cloudct.core.camera.Distortion;
+import org.cloudct.core.camera.Mosaic;
 import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.GeodeticPoint;
@@ -23,15 +24,15 @@ import org.cloudct.core.geometry.Scan;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
-import org.cloudct.core.internal.Timestamps;
 import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.scene.Detector;
+import org.cloudct.core.scene.Noise;
 import org.cloudct.operators.internal.RawFrames;
-import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
-import org.cloudct.operators.settings.internal.PositionUnits;
-import org.cloudct.operators.settings.internal.QuaternionOrder;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.FrameHeader;
+import org.cloudct.telemetry.internal.Incomplete;
+import org.cloudct.telemetry.internal.Satellites;
 
 /**
  * Makes a frame of an image and what is said of it. A sidecar goes before camera files, the name
@@ -39,45 +40,27 @@ import org.cloudct.proto.v1.FrameHeader;
  */
 final class FrameReader {
   private final Settings settings;
-  private final StationClock clock;
-  private final Telemetry telemetry;
+  private final PoseReader poses;
   private final Consumer<String> notes;
 
   FrameReader(Settings settings, Consumer<String> notes) {
     this.settings = settings;
     this.notes = notes;
-    clock = StationClock.of(settings, Setting.TIME_SCALE);
-    telemetry = new Telemetry(settings);
+    poses = new PoseReader(settings, notes);
   }
 
   /** Returns an image's frame. Its acquisition id is empty if no file gives one. */
   RawFrame read(Listing listing, Path image) {
-    Path relative = listing.root().relativize(image);
+
     Description own = Incomplete.unless(() -> merged(listing.sidecars(image)));
     int satellite = satellite(listing, image, own);
     Description all =
         Incomplete.unless(() -> merged(listing.cameras(image, OptionalInt.of(satellite))))
             .under(own);
     all.suspects().forEach(notes);
-    Instant time =
-        all.has(Key.TIME)
-            ? BadInputException.naming("time", () -> clock.parse(all.text(Key.TIME)))
-            : Timestamps.find(String.valueOf(relative.getFileName()))
-                .map(clock::toUtc)
-                .orElseThrow(() -> new Incomplete("neither a sidecar nor its name gives its time"));
-    Conventions conventions = Conventions.of(settings);
-    Conventions.Pose pose =
-        conventions.read(
-            all.has(Key.POSITION) || all.has(Key.ATTITUDE)
-                ? new Conventions.Given(
-                    all.vector(Key.POSITION),
-                    all.numbers(Key.ATTITUDE),
-                    Optional.empty(),
-                    Optional.of(QuaternionOrder.SCALAR_FIRST)
-                        .filter(order -> all.hasNamedParts(Key.ATTITUDE)))
-                : telemetry.pose(listing, satellite, time));
+    PoseReader.Found found = poses.read(listing, image, satellite, all);
     double focalLength = all.number(Key.FOCAL_LENGTH);
-    double gain = all.number(Key.GAIN);
+    double gain = gain(all, own, found.time());
     GreyImage grey = GreyImage.parse(Incomplete.unless(() -> WholeFiles.read(image)));
     double[] centre =
         all.has(Key.PRINCIPAL_POINT)
@@ -85,20 +68,18 @@ final class FrameReader {
             : new double[] {(grey.width() - 1) / 2.0, (grey.height() - 1) / 2.0};
     Camera camera =
         new Camera(
-            pose.position(),
-            pose.attitude().toRotation(),
+            found.pose().position(),
+            found.pose().attitude(),
             focalLength,
             new Pixel(centre[0], centre[1]),
             grey.width(),
             grey.height(),
-            all.has(Key.ROW_SECONDS)
-                ? Optional.of(
-                    new Scan(
-                        all.vector(Key.VELOCITY)
-                            .times(conventions.units() == PositionUnits.KM ? 1000 : 1),
-                        all.number(Key.ROW_SECONDS),
-                        all.number(Key.VIEW_TIME)))
-                : Optional.empty());
+            found
+                .velocity()
+                .map(
+                    velocity ->
+                        new Scan(
+                            velocity, all.number(Key.ROW_SECONDS), all.number(Key.VIEW_TIME))));
     RawView view =
         new RawView(
             satellite,
@@ -107,17 +88,54 @@ final class FrameReader {
             new BitSet(),
             gain,
             all.has(Key.BIT_DEPTH) ? all.whole(Key.BIT_DEPTH) : grey.bits(),
-            new CameraCalibration(
-                all.has(Key.DARK_LEVEL)
-                    ? new float[] {(float) all.number(Key.DARK_LEVEL)}
-                    : new float[0],
-                new float[0],
-                all.has(Key.DISTORTION)
-                    ? Optional.of(Distortion.of(all.numbers(Key.DISTORTION)))
-                    : Optional.empty(),
-                new BitSet()));
+            calibration(all),
+            satellite,
+            wavelength(all));
     return RawFrames.encode(
-        common(all, time), all.has(Key.MAPS) ? maps(listing, image, all).applyTo(view) : view);
+        common(all, found.time()),
+        all.has(Key.MAPS) ? maps(listing, image, all).applyTo(view) : view);
+  }
+
+  private static double wavelength(Description all) {
+    return all.number(Key.WAVELENGTH, Detector.USUAL_WAVELENGTH);
+  }
+
+  /**
+   * Returns the radiance of one grey level over the sun's irradiance. A sidecar's own gain goes
+   * before a coefficient.
+   */
+  private static double gain(Description all, Description own, Instant time) {
+    if (own.has(Key.GAIN) || !all.has(Key.RADIANCE_COEFFICIENT)) {
+      return all.number(Key.GAIN);
+    }
+    double sun =
+        all.has(Key.SOLAR_IRRADIANCE)
+            ? all.positive(Key.SOLAR_IRRADIANCE)
+            : Sunlight.atOneUnit(wavelength(all));
+    double ratio = sun / Sunlight.atOneUnit(wavelength(all));
+    BadInputException.require(
+        ratio > 0.5 && ratio < 2,
+        "solar_irradiance is %s, but the sun gives about %.0f W/m2/um at %.0f nm",
+        sun,
+        sun / ratio,
+        wavelength(all));
+    return all.positive(Key.RADIANCE_COEFFICIENT)
+        / all.positive(Key.EXPOSURE)
+        / (sun * Sunlight.strength(time));
+  }
+
+  private static CameraCalibration calibration(Description all) {
+    return new CameraCalibration(
+        all.has(Key.DARK_LEVEL) ? new float[] {(float) all.number(Key.DARK_LEVEL)} : new float[0],
+        new float[0],
+        Optional.of(Key.DISTORTION).filter(all::has).map(all::numbers).map(Distortion::of),
+        new BitSet(),
+        Optional.of(Key.POLARISER_ANGLE)
+            .filter(all::has)
+            .map(key -> Mosaic.of(all.numbers(key), all.number(Key.POLARISER_EFFICIENCY, 1))),
+        Noise.stated(
+            all.number(Key.ELECTRONS_PER_LEVEL, Double.NaN),
+            all.number(Key.READ_NOISE, Double.NaN)));
   }
 
   private static Description merged(List<Path> files) {
@@ -125,13 +143,13 @@ final class FrameReader {
   }
 
   private static int satellite(Listing listing, Path image, Description own) {
-    OptionalInt named = FileNames.satellite(listing.root().relativize(image));
+    OptionalInt named = Satellites.in(listing.root().relativize(image));
     Description said =
         own.has(Key.SATELLITE) || named.isPresent()
             ? own
             : Incomplete.unless(() -> merged(listing.cameras(image, named)));
     return said.has(Key.SATELLITE)
-        ? FileNames.satelliteNumber(said.text(Key.SATELLITE))
+        ? Satellites.number(said.text(Key.SATELLITE))
         : named.orElseThrow(
             () -> new Incomplete("neither a sidecar nor its name gives its satellite"));
   }
@@ -153,6 +171,7 @@ final class FrameReader {
         FrameHeader.newBuilder()
             .setAcquisitionId(all.has(Key.ACQUISITION) ? all.text(Key.ACQUISITION) : "")
             .setCaptureTimeNs(Geometries.nanos(time))
+            .setMoreMayFollow(!all.has(Key.SATELLITES_EXPECTED))
             .setSatellitesExpected(
                 all.has(Key.SATELLITES_EXPECTED)
                     ? all.whole(Key.SATELLITES_EXPECTED)

@@ -23,6 +23,7 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.telemetry.internal.Incomplete;
 
 /**
  * An image file's grey levels.

@@ -23,6 +23,7 @@ import org.cloudct.client.MalformedMessageException;
 import org.cloudct.client.RawFrame;
 import org.cloudct.core.BadInputException;
 import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.operators.meters.internal.Registry;
 import org.cloudct.operators.settings.Setting;
@@ -32,6 +33,7 @@ import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Redo;
+import org.cloudct.telemetry.internal.Incomplete;
 
 /**
  * Sends each image of a folder once it is whole and described. The receivers' files stay where they
@@ -62,7 +64,7 @@ public final class Ingester implements AutoCloseable {
 
   /** Hears what becomes of the files. */
   public interface Report {
-    void sent(Path image, FrameHeader header);
+    default void sent(Path image, FrameHeader header) {}
 
     void note(String text);
   }
@@ -98,8 +100,8 @@ public final class Ingester implements AutoCloseable {
     this.settings = settings;
     this.link = link;
     this.report = report;
-    journal = new Journal(state, name -> Files.exists(root.resolve(name)));
     reader = new FrameReader(settings, this::noteOnce);
+    journal = new Journal(state, name -> Files.exists(root.resolve(name)));
   }
 
   private static Counter files(String outcome) {
@@ -175,7 +177,7 @@ public final class Ingester implements AutoCloseable {
         listing
             .files(
                 path ->
-                    FileNames.isTelemetry(path)
+                    FileNames.mayBeTelemetry(path)
                         || FileNames.isCamera(path)
                         || path.toString().matches("(?i).*\\.nc"))
             .stream()
@@ -206,11 +208,9 @@ public final class Ingester implements AutoCloseable {
     }
     candidate.lack = "";
     FrameHeader.Builder header = frame.header().toBuilder();
-    Instant captured = Geometries.instant(header.getCaptureTimeNs());
+
     if (header.getAcquisitionId().isEmpty()) {
-      header.setAcquisitionId(
-          journal.acquisition(
-              captured, Duration.ofMillis(settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS))));
+      header.setAcquisitionId(journal.acquisition(frame.header(), PassRules.of(settings)));
     }
     List<FrameBlock> blocks =
         RawFrames.blocks(

@@ -16,18 +16,26 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.Base64;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.core.text.TextFile;
+import org.cloudct.operators.internal.PassRules;
+import org.cloudct.operators.wire.Geometries;
+import org.cloudct.proto.v1.FrameHeader;
 
 /**
  * What has been sent from a folder, and the ids that were made up for it, in a file that only grows
@@ -41,6 +49,9 @@ final class Journal implements AutoCloseable {
   /** An id outlasts the longest time that the job waits for a view. */
   private static final int REMEMBERED_PASSES = 10_000;
 
+  /** So many of the latest can still be joined by frames of other moments. */
+  private static final int OPEN_PASSES = 500;
+
   private final Path path;
   private final FileChannel file;
 
@@ -49,6 +60,9 @@ final class Journal implements AutoCloseable {
 
   /** The first capture time of each acquisition that came without an id. */
   private final NavigableSet<Instant> passes = new TreeSet<>();
+
+  /** The frames of the latest of those. */
+  private final NavigableMap<Instant, Set<FrameHeader>> frames = new TreeMap<>();
 
   /** Opens the journal, and forgets the images that are no longer there. */
   Journal(Path folder, Predicate<String> isPresent) {
@@ -62,6 +76,10 @@ final class Journal implements AutoCloseable {
           sent.put(words[1], words[2]);
         } else if (line.matches("pass -?\\d{1,18} \\.")) {
           passes.add(Instant.ofEpochMilli(Long.parseLong(words[1])));
+        } else if (line.matches("frame -?\\d{1,18} [\\w=-]+ \\.")) {
+          remember(
+              Instant.ofEpochMilli(Long.parseLong(words[1])),
+              FrameHeader.parseFrom(Base64.getUrlDecoder().decode(words[2])));
         }
       }
       Path fresh = folder.resolve("journal.fresh");
@@ -78,6 +96,9 @@ final class Journal implements AutoCloseable {
               passes.descendingSet().stream()
                   .limit(REMEMBERED_PASSES)
                   .map(time -> "pass " + time.toEpochMilli())));
+      append(
+          frames.entrySet().stream()
+              .flatMap(pass -> pass.getValue().stream().map(frame -> line(pass.getKey(), frame))));
       Files.move(fresh, path, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + path + ": " + e.getMessage(), e);
@@ -98,17 +119,56 @@ final class Journal implements AutoCloseable {
     return URLEncoder.encode(name, StandardCharsets.UTF_8);
   }
 
-  /** Returns the id of the frames that were captured within a tolerance of the first of them. */
-  String acquisition(Instant captured, Duration tolerance) {
-    Instant time = captured.truncatedTo(ChronoUnit.MILLIS);
-    Optional<Instant> first =
-        passes.subSet(time.minus(tolerance), true, time.plus(tolerance), true).stream()
-            .min(Comparator.comparing(other -> Duration.between(other, time).abs()));
-    if (first.isEmpty()) {
-      append(Stream.of("pass " + time.toEpochMilli()));
-      passes.add(time);
+  /**
+   * Returns the id of the pass that a frame is of: one that has its moment, else the nearest that
+   * admits it, else a new one.
+   */
+  String acquisition(FrameHeader header, PassRules rules) {
+    Instant time = Geometries.instant(header.getCaptureTimeNs()).truncatedTo(ChronoUnit.MILLIS);
+    long reach = rules.spanMillis() + rules.toleranceMillis();
+    List<Instant> near =
+        passes.subSet(time.minusMillis(reach), true, time.plusMillis(reach), true).stream()
+            .sorted(Comparator.comparing(other -> Duration.between(other, time).abs()))
+            .toList();
+    Instant pass =
+        near.stream()
+            .filter(
+                first ->
+                    rules.simultaneous(Geometries.nanos(first), header.getCaptureTimeNs())
+                        || framesOf(first).stream()
+                            .anyMatch(known -> rules.simultaneous(known, header)))
+            .findFirst()
+            .or(
+                () ->
+                    near.stream()
+                        .filter(frames::containsKey)
+                        .filter(first -> rules.admits(framesOf(first), List.of(header)))
+                        .findFirst())
+            .orElse(time);
+    if (!framesOf(pass).contains(header)) {
+      append(Stream.of("pass " + pass.toEpochMilli(), line(pass, header)));
+      passes.add(pass);
+      remember(pass, header);
     }
-    return ID.format(first.orElse(time));
+    return ID.format(pass);
+  }
+
+  private List<FrameHeader> framesOf(Instant pass) {
+    return List.copyOf(frames.getOrDefault(pass, Set.of()));
+  }
+
+  private void remember(Instant pass, FrameHeader header) {
+    frames.computeIfAbsent(pass, any -> new LinkedHashSet<>()).add(header);
+    if (frames.size() > OPEN_PASSES) {
+      frames.remove(frames.firstKey().equals(pass) ? frames.higherKey(pass) : frames.firstKey());
+    }
+  }
+
+  private static String line(Instant pass, FrameHeader header) {
+    return "frame "
+        + pass.toEpochMilli()
+        + " "
+        + Base64.getUrlEncoder().encodeToString(header.toByteArray());
   }
 
   private void append(Stream<String> lines) {

@@ -8,7 +8,7 @@ import java.util.Optional;
 enum Key {
   SATELLITE(0, "sat|satelliteid|satid|satellitenumber"),
   TIME(0, "capturetime|timestamp|datetime"),
-  POSITION(3, "positionecef|ecef"),
+  POSITION(3, "ecef"),
   ATTITUDE(4, "quaternion|attitudequaternion"),
   GAIN(1),
   FOCAL_LENGTH(1),
@@ -27,7 +27,22 @@ enum Key {
   GRID_CURVED(0),
   VELOCITY(3),
   ROW_SECONDS(1),
-  VIEW_TIME(1);
+  VIEW_TIME(1),
+  MOUNTING(9),
+  POLARISER_ANGLE(4, "polari[sz]erangles?"),
+  POLARISER_EFFICIENCY(1, "polarizerefficiency"),
+  ELECTRONS_PER_LEVEL(1),
+  READ_NOISE(1),
+  EXPOSURE(1, "exposuretime"),
+  RADIANCE_COEFFICIENT(1),
+  WAVELENGTH(1),
+  SOLAR_IRRADIANCE(1),
+  TIME_SCALE(0, "timesystem"),
+  POSITION_FRAME(0, "frame|(ref|reference|coordinate)frame|coordinatesystem"),
+  ATTITUDE_FRAME(0, "quaternionframe"),
+  POSITION_UNITS(0, "positionunit"),
+  QUATERNION_ORDER(0),
+  QUATERNION_SENSE(0);
 
   private final int count;
   private final String spellings;

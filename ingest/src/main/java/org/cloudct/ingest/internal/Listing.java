@@ -14,8 +14,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.cloudct.telemetry.internal.Satellites;
 
 /**
  * The files in a watched folder at one moment, without hidden ones and those that were set aside.
@@ -89,6 +92,15 @@ final class Listing {
     return stamps.keySet().stream().filter(kind).toList();
   }
 
+  /** Returns the files of orbits and attitudes. */
+  List<Path> telemetry() {
+    Set<Path> sidecars =
+        files(GreyImage::isImage).stream()
+            .flatMap(image -> sidecars(image).stream())
+            .collect(Collectors.toSet());
+    return files(path -> FileNames.mayBeTelemetry(path) && !sidecars.contains(path));
+  }
+
   /** Returns something that changes when a file does. */
   String stamp(Path file) {
     return stamps.getOrDefault(file, "");
@@ -111,6 +123,6 @@ final class Listing {
   }
 
   private static OptionalInt owner(Path camera) {
-    return FileNames.satellite(Objects.requireNonNull(camera.getFileName()));
+    return Satellites.in(Objects.requireNonNull(camera.getFileName()));
   }
 }

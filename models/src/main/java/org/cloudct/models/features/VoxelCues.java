@@ -1,12 +1,17 @@
 package org.cloudct.models.features;
 
+import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 
 /** Physical cues for each voxel: its height, how the views agree, and how deep in cloud it lies. */
 public final class VoxelCues {
   private static final int COUNT = Patches.AGREEMENT_CUES + 14;
+
+  /** Views over so many seconds leave the clouds' place in doubt. */
+  private static final double LONG_SECONDS = 80;
 
   private VoxelCues() {}
 
@@ -24,7 +29,18 @@ public final class VoxelCues {
    */
   public static Matrix compute(
       Hull hull, ViewGeometry geometry, Patches patches, Guess guess, boolean surroundings) {
-    int count = COUNT + (surroundings ? 1 + Surroundings.CUES : 0);
+    return compute(hull, geometry, patches, guess, surroundings, false);
+  }
+
+  /** Does the same and, if asked, ends with the span of the views' times. */
+  public static Matrix compute(
+      Hull hull,
+      ViewGeometry geometry,
+      Patches patches,
+      Guess guess,
+      boolean surroundings,
+      boolean timed) {
+    int count = COUNT + (surroundings ? 1 + Surroundings.CUES : 0) + (timed ? 1 : 0);
     float[] ground = hull.terrain().under(hull.grid());
     for (int v = 0; v < geometry.views().size(); v++) {
       patches.setSightLines(
@@ -73,6 +89,15 @@ public final class VoxelCues {
       for (int n = 0; n < hull.size(); n++) {
         out[n * count + COUNT] = 3 * patches.missed(n);
         around.write(n, out, n * count + COUNT + 1);
+      }
+    }
+    if (timed) {
+      double seconds =
+          Viewing.of(geometry.views().stream().map(Contrast::camera).toList(), grid.centre())
+              .seconds();
+      float span = (float) (3 * Math.tanh(seconds / LONG_SECONDS));
+      for (int n = 1; n <= hull.size(); n++) {
+        out[n * count - 1] = span;
       }
     }
     return cues;

@@ -17,16 +17,16 @@ import org.cloudct.models.features.VoxelGraph;
 import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.CoarseClasses;
 import org.cloudct.models.network.Network;
+import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.models.network.Stage;
 
 /**
  * The three stages in turn, with the geometry between them computed from each one's guess.
  *
  * @param <R> what an engine makes of a stage
- * @param earth whether the network reads the clear pictures and the surroundings
- * @param tomogram whether it reads a {@link Tomogram}
+ * @param config says which inputs the network reads
  */
-public record CascadeFlow<R>(Bins bins, boolean earth, boolean tomogram, Stages<R> stages) {
+public record CascadeFlow<R>(NetworkConfig config, Stages<R> stages) {
   /** Voxels less likely than this to be cloud, in the scout's eyes, are carved away. */
   public static final float LEAST_CLOUDINESS = 0.03f;
 
@@ -59,12 +59,13 @@ public record CascadeFlow<R>(Bins bins, boolean earth, boolean tomogram, Stages<
   public Optional<Refined<R>> run(
       Hull hull, Network.Request request, float leastCloudiness, Consumer<R> scouted) {
     ViewGeometry geometry = new ViewGeometry(hull);
-    Optional<Tomogram> inverted = tomogram ? Optional.of(new Tomogram(hull)) : Optional.empty();
+    Optional<Tomogram> inverted =
+        config.tomogram() ? Optional.of(new Tomogram(hull)) : Optional.empty();
     R scout =
         new Inputs(hull, geometry, inverted, PatchLayout.SMALL, request)
             .run(Stage.SCOUT, Guess.even(hull.size()), Optional.empty());
     scouted.accept(scout);
-    Guess first = CoarseClasses.guess(stages.classes(scout), bins);
+    Guess first = CoarseClasses.guess(stages.classes(scout), config.bins());
     int[] likely =
         IntStream.range(0, hull.size())
             .filter(n -> first.cloudiness()[n] >= leastCloudiness)
@@ -81,7 +82,9 @@ public record CascadeFlow<R>(Bins bins, boolean earth, boolean tomogram, Stages<
     R shape = inputs.run(Stage.SHAPE, first.select(rows), Optional.empty());
     R posterior =
         inputs.run(
-            Stage.POSTERIOR, CoarseClasses.guess(stages.classes(shape), bins), Optional.of(shape));
+            Stage.POSTERIOR,
+            CoarseClasses.guess(stages.classes(shape), config.bins()),
+            Optional.of(shape));
     return Optional.of(new Refined<>(kept.voxels(), shape, posterior));
   }
 
@@ -118,7 +121,7 @@ public record CascadeFlow<R>(Bins bins, boolean earth, boolean tomogram, Stages<
       this.hull = hull;
       this.geometry = geometry;
       this.inverted = inverted;
-      patches = new Patches(hull, geometry, layout, earth);
+      patches = new Patches(hull, geometry, layout, config.earth());
       VoxelGraph graph = VoxelGraph.of(hull, geometry.orientation(), request.phase());
       tables =
           Stream.of(graph.neighbours(), graph.children(), graph.parents())
@@ -127,7 +130,8 @@ public record CascadeFlow<R>(Bins bins, boolean earth, boolean tomogram, Stages<
     }
 
     R run(Stage stage, Guess guess, Optional<R> before) {
-      Matrix cues = VoxelCues.compute(hull, geometry, patches, guess, earth);
+      Matrix cues =
+          VoxelCues.compute(hull, geometry, patches, guess, config.earth(), config.timed());
       return stages.run(
           stage,
           List.of(

@@ -82,7 +82,7 @@ public final class OnnxCascade implements AutoCloseable {
 
   private Posteriors infer(Hull hull, Network.Request request, float leastCloudiness) {
     try (NDManager scope = sessions.get(0).newScope()) {
-      return new CascadeFlow<>(config.bins(), config.earth(), config.tomogram(), new InScope(scope))
+      return new CascadeFlow<>(config, new InScope(scope))
           .run(hull, request, leastCloudiness, scouted -> {})
           .map(
               refined -> {

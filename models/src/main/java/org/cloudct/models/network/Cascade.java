@@ -10,6 +10,7 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.product.Scores;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.internal.CascadeFlow;
+import org.cloudct.simulator.dataset.Pass;
 
 /** The three stages in turn, on tensors that keep their gradients. */
 public final class Cascade implements Network {
@@ -20,34 +21,26 @@ public final class Cascade implements Network {
     NDList run(Stage stage, NDList inputs, NDManager scope);
   }
 
-  private final Bins bins;
+  private final NetworkConfig config;
   private final Runner runner;
-  private final boolean earth;
-  private final boolean tomogram;
   private final Matrix knotsToBins;
 
   /** Makes a cascade for matte ground. */
   public Cascade(Bins bins, Runner runner) {
-    this(bins, false, false, runner);
+    this(NetworkConfig.CASCADE.withBins(bins), runner);
   }
 
   public Cascade(NetworkConfig config, Runner runner) {
-    this(config.bins(), config.earth(), config.tomogram(), runner);
-  }
-
-  private Cascade(Bins bins, boolean earth, boolean tomogram, Runner runner) {
-    this.tomogram = tomogram;
-    this.earth = earth;
-    this.bins = bins;
+    this.config = config;
     this.runner = runner;
-    knotsToBins = CascadeFlow.knotsToBins(bins);
+    knotsToBins = CascadeFlow.knotsToBins(config.bins());
   }
 
   @Override
   public Pass run(Hull hull, Request request, NDManager scope) {
     List<Scores> early = new ArrayList<>();
     Optional<CascadeFlow.Refined<NDList>> refined =
-        new CascadeFlow<>(bins, earth, tomogram, new InScope(runner, scope))
+        new CascadeFlow<>(config, new InScope(runner, scope))
             .run(
                 hull,
                 request,
@@ -60,11 +53,12 @@ public final class Cascade implements Network {
     early.add(new Scores(voxels, refined.get().shape().get(1)));
     NDArray scores = refined.get().posterior().get(1);
     NDArray logits =
-        (earth ? scores.get(":, :" + Stage.KNOTS) : scores).matMul(Tensors.of(knotsToBins, scope));
+        (config.earth() ? scores.get(":, :" + Stage.KNOTS) : scores)
+            .matMul(Tensors.of(knotsToBins, scope));
     return new Pass(
         early,
         Optional.of(new Scores(voxels, logits)),
-        earth ? Optional.of(scores.get(":, " + Stage.KNOTS + ":")) : Optional.empty());
+        config.earth() ? Optional.of(scores.get(":, " + Stage.KNOTS + ":")) : Optional.empty());
   }
 
   private record InScope(Runner runner, NDManager scope) implements CascadeFlow.Stages<NDList> {

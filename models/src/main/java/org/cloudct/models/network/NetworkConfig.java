@@ -26,6 +26,7 @@ import org.cloudct.core.surface.Terrain;
  *     and droplet size. Files of cascades for matte ground do not mention it
  * @param tomogram whether a cascade is also shown a linear inversion of the views, and has its
  *     posteriors fitted to them
+ * @param timed whether a cascade is also told over how long the views were taken
  */
 public record NetworkConfig(
     Architecture architecture,
@@ -35,7 +36,8 @@ public record NetworkConfig(
     int depth,
     int views,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean earth,
-    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean tomogram) {
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean tomogram,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean timed) {
   /** The two families of network. */
   public enum Architecture {
     /** Three sparse U-Nets over pooled views; each sees where the one before put the cloud. */
@@ -83,11 +85,34 @@ public record NetworkConfig(
     this(architecture, bins, width, viewWidth, depth, views, earth, false);
   }
 
+  /** Describes a network that takes all views to be of one moment. */
+  public NetworkConfig(
+      Architecture architecture,
+      Bins bins,
+      int width,
+      int viewWidth,
+      int depth,
+      int views,
+      boolean earth,
+      boolean tomogram) {
+    this(architecture, bins, width, viewWidth, depth, views, earth, tomogram, false);
+  }
+
+  /** Returns this network with the views' span of time among its inputs. */
+  public NetworkConfig withTimes() {
+    BadInputException.require(
+        timed || (architecture == Architecture.CASCADE && !tomogram),
+        "only a cascade without a tomogram can be told the views' times");
+    return new NetworkConfig(
+        architecture, bins, width, viewWidth, depth, views, earth, tomogram, true);
+  }
+
   /** Returns this network with a tomogram among its inputs. */
   public NetworkConfig withTomogram() {
     BadInputException.require(
         architecture == Architecture.CASCADE, "only a cascade can be shown a tomogram");
-    return new NetworkConfig(architecture, bins, width, viewWidth, depth, views, earth, true);
+    return new NetworkConfig(
+        architecture, bins, width, viewWidth, depth, views, earth, true, timed);
   }
 
   /** Returns this network with the inputs and outputs for the real Earth, if it is a cascade. */
@@ -100,15 +125,13 @@ public record NetworkConfig(
         depth,
         views,
         architecture == Architecture.CASCADE,
-        tomogram);
+        tomogram,
+        timed);
   }
 
   /** Carves as the network's training did, by views that are spread as they were there. */
   public Hull carve(Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain) {
-    List<Exposure> spread =
-        Boolean.getBoolean("all")
-            ? exposures
-            : Viewing.spread(exposures, Exposure::camera, grid.centre());
+    List<Exposure> spread = Viewing.spread(exposures, Exposure::camera, grid.centre());
     return earth
         ? DifferenceCarver.carve(grid, sun, spread, terrain)
         : SpaceCarver.carve(grid, sun, spread);
@@ -116,11 +139,11 @@ public record NetworkConfig(
 
   public NetworkConfig withBins(Bins newBins) {
     return new NetworkConfig(
-        architecture, newBins, width, viewWidth, depth, views, earth, tomogram);
+        architecture, newBins, width, viewWidth, depth, views, earth, tomogram, timed);
   }
 
   public NetworkConfig withSize(int newWidth, int newViewWidth, int newDepth) {
     return new NetworkConfig(
-        architecture, bins, newWidth, newViewWidth, newDepth, views, earth, tomogram);
+        architecture, bins, newWidth, newViewWidth, newDepth, views, earth, tomogram, timed);
   }
 }

@@ -2,13 +2,19 @@ package org.cloudct.models.training;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.Instrument;
+import org.cloudct.core.scene.Noise;
+import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
 
 /** What can befall views between the cloud and the network, drawn afresh for each example. */
@@ -18,14 +24,41 @@ final class Disturbance {
 
   private static final double STEADY_FLIGHT_SHARE = 0.35;
 
+  private static final double MOSAIC_SHARE = 0.3;
+  private static final double DIM_SHARE = 0.08;
+
   private Disturbance() {}
+
+  private static boolean isFlight(Camera camera) {
+    return Viewing.of(camera).swept();
+  }
+
+  /**
+   * Exposes pictures from orbit on the paper's sensor, on the mission's mosaic, or with less light.
+   */
+  static List<View> expose(List<Image> images, SplittableRandom random) {
+    double choice = isFlight(images.get(0).camera()) ? 1 : random.nextDouble();
+    if (choice >= MOSAIC_SHARE + DIM_SHARE) {
+      return Sensor.expose(images, random);
+    }
+    Instrument instrument =
+        choice < MOSAIC_SHARE
+            ? Instrument.MISSION
+            : new Instrument(
+                Optional.empty(),
+                new Noise(
+                    Noise.PAPER.electronsPerLevel() / random.nextDouble(2, 10),
+                    Noise.PAPER.readElectrons()),
+                RawView.USUAL_BITS);
+    return instrument.expose(images, v -> v, random).stream().map(RawView::corrected).toList();
+  }
 
   /**
    * Whether to leave a flight undisturbed. Without such flights, the network distrusts even views
    * that agree.
    */
   static boolean spares(Camera camera, SplittableRandom random) {
-    return camera.scan().isPresent() && random.nextDouble() < STEADY_FLIGHT_SHARE;
+    return isFlight(camera) && random.nextDouble() < STEADY_FLIGHT_SHARE;
   }
 
   /** Changes noise-free pictures in place, in the ways that real ones differ from rendered ones. */
@@ -52,7 +85,7 @@ final class Disturbance {
   /** Drops and masks views, and leaves the errors of pointing and gain that registration leaves. */
   static List<View> apply(List<View> all, SplittableRandom random) {
     List<View> views = new ArrayList<>(all);
-    boolean scanned = all.get(0).camera().scan().isPresent();
+    boolean scanned = isFlight(all.get(0).camera());
     int dropped =
         random.nextDouble() < 0.75 ? 0 : 1 + random.nextInt(random.nextInt(5) == 0 ? 7 : 4);
     for (; dropped > 0 && views.size() > 3; dropped--) {

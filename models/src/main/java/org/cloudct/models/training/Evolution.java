@@ -6,6 +6,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Plane;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.scene.Image;
 import org.cloudct.simulator.surface.Pattern2d;
 
@@ -31,7 +32,7 @@ final class Evolution {
 
   /** Changes a flight's pictures in place. Pictures from orbit are of one moment, and stay. */
   static List<Image> apply(List<Image> images, SplittableRandom random) {
-    if (images.get(0).camera().scan().isPresent()) {
+    if (Viewing.of(images.get(0).camera()).swept()) {
       double moment = random.nextDouble(-FURTHEST_MOMENT, FURTHEST_MOMENT);
       if (random.nextDouble() < FLOWING_SHARE) {
         flow(images, moment, random);

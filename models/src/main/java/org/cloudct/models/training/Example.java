@@ -7,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
+import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.preparation.internal.ClearPictures;
@@ -48,25 +49,36 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
 
   /** Carves a scene as it was stored, for a network for matte ground. */
   public static Example of(Scene scene, Field truth) {
-    return new Example(carve(scene, NetworkConfig.CASCADE, false, Terrain.FLAT), truth);
+    return new Example(carve(scene, NetworkConfig.CASCADE, false, Terrain.FLAT, Drift.NONE), truth);
   }
 
   /** Carves a file's scene as it was stored. */
   static Example of(SceneFile file, NetworkConfig shape) {
     return new Example(
-        carve(file.scene(), shape, isLand(file), Terrain.FLAT), file.truth(), file.radius());
+        carve(file.scene(), shape, isLand(file), Terrain.FLAT, drift(file)),
+        file.truth(),
+        file.radius());
+  }
+
+  private static Drift drift(SceneFile file) {
+    return Drift.steady(file.wind());
   }
 
   private static boolean isLand(SceneFile file) {
     return !file.hasImages() && file.environment().windSpeed().isEmpty();
   }
 
-  private static Hull carve(Scene scene, NetworkConfig shape, boolean land, Terrain terrain) {
+  /** As in production, the ground is mapped before the clouds' drift is taken out. */
+  private static Hull carve(
+      Scene scene, NetworkConfig shape, boolean land, Terrain terrain, Drift drift) {
     List<Exposure> exposures = scene.views().stream().map(Exposure::of).toList();
     return shape.carve(
         scene.grid(),
         scene.sun(),
-        land ? ClearPictures.attach(exposures, scene.sun(), scene.grid(), terrain) : exposures,
+        (land ? ClearPictures.attach(exposures, scene.sun(), scene.grid(), terrain) : exposures)
+            .stream()
+                .map(e -> e.withView(e.view().withCamera(e.camera().relativeTo(drift))))
+                .toList(),
         terrain);
   }
 
@@ -77,15 +89,24 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
     boolean disturbed =
         augment && (images.isEmpty() || !Disturbance.spares(images.get(0).camera(), random));
     Field truth = file.truth();
+    List<Image> lit =
+        disturbed && !images.isEmpty()
+            ? Disturbance.ofLight(images, truth, file.sun(), random)
+            : images;
+    List<Image> taken = augment && shape.timed() ? Misplacement.sometimesAlone(lit, random) : lit;
+    Drift drift =
+        taken.equals(lit)
+            ? drift(file)
+            : Misplacement.error(taken.stream().map(Image::camera).toList(), truth, random);
     Scene scene =
         images.isEmpty()
             ? file.scene()
             : new Scene(
                 file.grid(),
                 file.sun(),
-                Sensor.expose(
-                    disturbed ? Disturbance.ofLight(images, truth, file.sun(), random) : images,
-                    random));
+                disturbed && shape.earth()
+                    ? Disturbance.expose(taken, random)
+                    : Sensor.expose(taken, random));
     boolean land = isLand(file);
     Terrain terrain =
         augment && !land && random.nextDouble() < RAISED_SHARE
@@ -96,7 +117,8 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
             disturbed ? scene.withViews(Disturbance.apply(scene.views(), random)) : scene,
             shape,
             land,
-            terrain);
+            terrain,
+            drift);
     return new Example(hull.withVoxels(window(hull, random)), truth, file.radius());
   }
 

@@ -13,6 +13,7 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.scene.Image;
 
 /**
@@ -53,7 +54,7 @@ final class Relighting {
   /** Changes some scenes' pictures in place. A flight's have their {@link Evolution} instead. */
   static List<Image> apply(
       List<Image> images, Field cloud, SunPosition sun, SplittableRandom random) {
-    if (images.get(0).camera().scan().isEmpty() && random.nextDouble() < RELIT_SHARE) {
+    if (!Viewing.of(images.get(0).camera()).swept() && random.nextDouble() < RELIT_SHARE) {
       Relighting relighting = new Relighting(cloud);
       if (relighting.voxels.length > 0) {
         double[] changes = relighting.changes(sun, random);

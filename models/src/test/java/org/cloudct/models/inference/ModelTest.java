@@ -103,7 +103,7 @@ class ModelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"sea, 8, 0.305", "land, 4, 0.29"})
+  @CsvSource({"sea, 8, 0.305", "land, 4, 0.29", "mosaic, 5, 0.3", "precursor, 3, 0.47"})
   void theHeadlineErrorsHold(String kind, int scenes, double limit) {
     try (Model model = new Model(ModelFile.shipped(), InferenceSettings.DEFAULT, 0)) {
       SceneReconstructor reconstructor =

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.forecast.PlacedFarm;
+import org.cloudct.core.internal.ReferenceFrame;
 import org.cloudct.core.text.TextFile;
 import org.cloudct.operators.settings.internal.WindSetting;
 
@@ -52,6 +53,13 @@ interface Rule {
         return value;
       };
 
+  Rule FRAME =
+      value -> {
+        ReferenceFrame frame = ReferenceFrame.of(value);
+        BadInputException.require(
+            frame != ReferenceFrame.ECI, "'%s' could be j2000, gcrf or teme; say which", value);
+        return Settings.word(frame);
+      };
   Rule LISTENER =
       value -> {
         BadInputException.require(

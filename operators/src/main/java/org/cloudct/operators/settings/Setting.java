@@ -5,15 +5,15 @@ import java.util.Locale;
 import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
+import org.cloudct.core.internal.PositionUnits;
+import org.cloudct.core.internal.QuaternionOrder;
+import org.cloudct.core.internal.QuaternionSense;
+import org.cloudct.core.internal.TimeScale;
 import org.cloudct.models.inference.InferenceSettings;
 import org.cloudct.operators.settings.internal.Delivery;
 import org.cloudct.operators.settings.internal.Overload;
-import org.cloudct.operators.settings.internal.PositionUnits;
-import org.cloudct.operators.settings.internal.QuaternionOrder;
-import org.cloudct.operators.settings.internal.QuaternionSense;
 import org.cloudct.operators.settings.internal.RadiusMethod;
 import org.cloudct.operators.settings.internal.StartFrom;
-import org.cloudct.operators.settings.internal.TimeScale;
 
 /**
  * Every setting, with its default and what it accepts. The name in a file is in lower case, with
@@ -81,7 +81,9 @@ public enum Setting {
   ACQUISITION_SECONDS("300", Rule.between(0, 1800)),
   WIND("", Rule.WIND),
 
-  IERS_FILE("", Rule.TEXT);
+  IERS_FILE("", Rule.TEXT),
+  POSITION_FRAME("itrf", Rule.FRAME),
+  ATTITUDE_FRAME("", value -> value.isEmpty() ? value : Rule.FRAME.accept(value));
 
   private final String standard;
 

@@ -226,6 +226,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
         .setEdition(edition)
         .setSatellitesExpected(expected)
         .setDrift(Geometries.encode(scene.registration().drift()))
+        .setDriftSigma(scene.registration().driftSigma())
         .setShear(Geometries.encode(scene.registration().motion().shear()))
         .setPositionSigma(Geometries.encode(scene.registration().positionSigma()))
         .setAreaKm2(grid.areaKm2())

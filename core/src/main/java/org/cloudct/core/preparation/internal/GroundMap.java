@@ -10,6 +10,7 @@ import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.internal.LeastSquares;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.scene.View;
 import org.cloudct.core.surface.Terrain;
 
@@ -90,7 +91,9 @@ final class GroundMap {
             .toArray();
     Arrays.setAll(terms, this::firstTerms);
     float[][] values = levelled();
-    findClusters(values);
+    List<Exposure> voters = Viewing.spread(exposures, Exposure::camera, cells.centre());
+    findClusters(
+        voters.stream().map(voter -> values[exposures.indexOf(voter)]).toArray(float[][]::new));
     weigh(values);
     Arrays.setAll(terms, this::refit);
     weigh(levelled());

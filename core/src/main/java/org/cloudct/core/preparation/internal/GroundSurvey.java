@@ -83,19 +83,13 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
             .toList();
     // Where most of the surface is featureless, what has features is likely cloud.
     double even = Robust.median(exposures.stream().mapToDouble(e -> e.background().share()));
-    double sheet = even < 0.5 ? 0.3 : 0.6;
+
     boolean instant =
         Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant();
+    double sheet = even < 0.5 || !instant ? 0.3 : 0.6;
     List<PatchSweep.Match> candidates =
         IntStream.range(0, matches.size())
-            .filter(
-                n ->
-                    isGround(
-                        matches,
-                        width,
-                        n,
-                        instant ? sheet : Double.parseDouble(System.getProperty("sheet", "0.3")),
-                        instant))
+            .filter(n -> isGround(matches, width, n, sheet, instant))
             .mapToObj(n -> matches.get(n).orElseThrow())
             .toList();
     List<PatchSweep.Match> ground =

@@ -1,0 +1,98 @@
+package org.cloudct.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.cloudct.cli.archive.Archive;
+import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.CloudTile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The mission's own passes, from their folders to the archive. */
+class MissionIT {
+  private static final Link LINK = SharedStation.LINK;
+
+  @TempDir Path folder;
+
+  private void assertArchivedAsReconstructed(Path incoming, String name, int views) {
+    Commands.run(
+        "ingest",
+        incoming,
+        "--once",
+        "--bootstrap-servers",
+        LINK.address(),
+        "--set",
+        "settle-seconds=0");
+    AcquisitionSummary summary =
+        LINK.await(
+                Setting.ACQUISITIONS_TOPIC,
+                AcquisitionSummary.parser(),
+                found ->
+                    found.getEdition().getAcquisitionId().equals(name)
+                        && found.getViewsCount() == views,
+                1)
+            .get(0);
+    Archive archive = new Archive(folder.resolve("archive"));
+    LINK.await(
+            Setting.PRODUCTS_TOPIC,
+            CloudTile.parser(),
+            tile -> tile.getEdition().equals(summary.getEdition()),
+            summary.getEdition().getTileCount())
+        .forEach(archive::add);
+    archive.add(summary);
+    Commands.run("reconstruct", Commands.scene(name), "--out", folder);
+    Dataset stored = ZarrReader.open(archive.store(name));
+    Dataset direct = Dataset.read(folder.resolve(name + ".nc"));
+    double[] a = stored.get("extinction").doubles();
+    double[] b = direct.get("extinction").doubles();
+    ToDoubleFunction<Double> known = value -> value.isNaN() ? 0 : value;
+    double total = Arrays.stream(b).boxed().mapToDouble(known).sum();
+    assertThat(total).isGreaterThan(1000);
+    assertThat(
+            IntStream.range(0, a.length)
+                    .mapToDouble(
+                        n -> Math.abs(known.applyAsDouble(a[n]) - known.applyAsDouble(b[n])))
+                    .sum()
+                / total)
+        .isLessThan(0.05);
+    assertThat(stored.attributes().get("views_used").toString().split(" ")).hasSize(views);
+    for (String attribute : List.of("drift_east_m_s", "drift_north_m_s", "drift_sigma_m_s")) {
+      assertThat(Double.parseDouble(stored.attributes().get(attribute).toString()))
+          .isCloseTo(
+              Double.parseDouble(direct.attributes().get(attribute).toString()), within(0.2));
+    }
+  }
+
+  @Test
+  void theFormationWithItsScan() throws IOException {
+    Path incoming = Files.createDirectory(folder.resolve("incoming"));
+    for (Path file : WholeFiles.list(Commands.ROOT.resolve("data/passes/mosaic-01"))) {
+      Files.copy(file, incoming.resolve(file.getFileName()));
+    }
+
+    assertArchivedAsReconstructed(incoming, "mosaic-01", 20);
+  }
+
+  @Test
+  void aLoneSatellite() {
+    Commands.run(
+        "replay",
+        Commands.scene("precursor-01"),
+        "--folder",
+        folder.resolve("incoming"),
+        "--telemetry");
+    assertArchivedAsReconstructed(folder.resolve("incoming"), "precursor-01", 7);
+  }
+}

@@ -1,0 +1,100 @@
+package org.cloudct.core.registration;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
+
+/** Co-registers the views of a pass, whatever their times. */
+public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Wind wind) {
+  /**
+   * Views of one moment need no drift, so they are registered alone, and the others are fitted to
+   * them.
+   */
+  public Registrar.Outcome check(List<Exposure> exposures) {
+    if (Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant()) {
+      return registrar.check(exposures, grid);
+    }
+    Registrar.Outcome all = inTime(exposures);
+    List<Exposure> together = Viewing.simultaneous(exposures, Exposure::camera);
+    if (together.size() < Viewing.ENOUGH) {
+      return all;
+    }
+    Registrar.Outcome core = registrar.check(together, grid);
+    return core.confirmed() || !all.confirmed()
+        ? new Registrar.Outcome(
+            joined(core.registration(), all, exposures, together), core.confirmed())
+        : all;
+  }
+
+  /**
+   * Corrects the attitudes by the clouds and their shadows. Ground with a pattern does better,
+   * since it stands still; but shadows can pass for it, so it is asked only if the attitudes need
+   * correcting.
+   */
+  private Registrar.Outcome inTime(List<Exposure> exposures) {
+    Layout layout = Layout.of(exposures, grid);
+    boolean even = Subject.isEven(exposures);
+    Registrar.Outcome byClouds =
+        registrar.check(
+            layout.following(even ? Subject.CLOUDS_AND_SHADOWS : Subject.CLOUDS, sun),
+            grid,
+            Optional.of(
+                DriftUnknowns.start(
+                    layout,
+                    CloudMotion.of(layout, sun, grid, wind).orElse(wind.velocity()),
+                    wind)));
+    boolean stand =
+        byClouds.confirmed()
+            && byClouds.registration().corrections().size() == exposures.size()
+            && byClouds.registration().typicalTurn() == 0;
+    return even || stand
+        ? byClouds
+        : Optional.of(
+                registrar.check(layout.following(Subject.GROUND, sun), grid, Optional.empty()))
+            .filter(Registrar.Outcome::confirmed)
+            .orElse(byClouds);
+  }
+
+  /** The two fits leave the whole field in different places, and that of the one moment stands. */
+  private Registration joined(
+      Registration core, Registrar.Outcome all, List<Exposure> exposures, List<Exposure> together) {
+    Registration wide = all.registration();
+    List<Exposure> shared =
+        together.stream()
+            .filter(e -> core.find(e).isPresent() && wide.find(e).isPresent())
+            .toList();
+    FieldShift freedom = new FieldShift(cameras(core, shared), grid.centre());
+    Vector3 shift = freedom.between(cameras(wide, shared));
+    List<Registration.Correction> corrections = new ArrayList<>(core.corrections());
+    // Where the attitudes of one moment needed correcting, the others are of no use as reported.
+    if (all.confirmed() || core.typicalTurn() == 0) {
+      for (Exposure other : exposures) {
+        wide.find(other)
+            .filter(found -> !together.contains(other))
+            .map(
+                found ->
+                    new Registration.Correction(
+                        other.view(),
+                        found
+                            .angles()
+                            .plus(
+                                freedom.turnUndoing(shift, other.camera().turned(found.angles()))),
+                        1,
+                        found.residualPixels(),
+                        true))
+            .ifPresent(corrections::add);
+      }
+    }
+    return new Registration(corrections, core.positionSigma(), Vector3.ZERO);
+  }
+
+  private static List<Camera> cameras(Registration registration, List<Exposure> exposures) {
+    return registration.apply(exposures).stream().map(Exposure::camera).toList();
+  }
+}
