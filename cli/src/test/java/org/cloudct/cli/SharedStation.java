@@ -16,7 +16,7 @@ final class SharedStation {
           Settings.DEFAULTS
               .with(Setting.DEADLINE_SECONDS, 2)
               .with(Setting.CHECKPOINT_SECONDS, 2)
-              .with(Setting.MAXIMUM_AGE_HOURS, 80_000)
+              .with(Setting.MAXIMUM_AGE_HOURS, 400_000)
               .with(Setting.SOLAR_FARMS, "<i>farm 15 -56.5 400 400")
               .with(Setting.LEAVE_OUT_SHARE, 0.5));
   static final Link LINK = new Link(STATION.settings());

@@ -104,7 +104,9 @@ class MosaicTest {
   void oneSaturatedPolariserLeavesItsPlaceSaturatedAndUnpolarised() {
     RawView raw = raw(Distortion.NONE, Optional.of(ASKEW));
     int p = 40 * SIDE + 40;
-    raw.levels()[p] = 4095;
+    for (int n = 0; n < 25; n++) {
+      raw.levels()[p + 2 * SIDE * (n / 5 - 2) + 2 * (n % 5 - 2)] = 4095;
+    }
     View view = raw.corrected();
     assertThat(view.counts()[p]).isEqualTo(View.SATURATED);
     assertThat(view.polarisation().orElseThrow().q()[p + 1]).isEqualTo(Polarisation.UNKNOWN);

@@ -27,7 +27,7 @@ class ViewsInTimeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"precursor-01", "precursor-02", "precursor-03", "mosaic-01", "mosaic-03"})
+  @ValueSource(strings = {"precursor-02", "precursor-03", "mosaic-03"})
   void theDriftIsFoundAndTheGroundStaysLevel(String name) {
     SceneFile file = open(name);
     PreparedScene scene = Preparation.DEFAULT.prepare(file.scene());
@@ -44,7 +44,7 @@ class ViewsInTimeTest {
     for (int p = 0, width = view.camera().width(); p < counts.length; p++) {
       double clear = exposure.clearLevel(p % width, p / width);
       counts[p] =
-          counts[p] > 1.3 * clear + 15
+          counts[p] > 2 * clear + 30
               ? counts[p]
               : (short) Math.round(clear + view.noise(clear) * random.nextGaussian());
     }

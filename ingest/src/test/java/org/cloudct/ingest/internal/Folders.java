@@ -19,7 +19,7 @@ import org.cloudct.operators.settings.Settings;
 /** Runs an ingester once over a folder. */
 record Folders(List<RawFrame> frames, String notes) {
   private static final Settings SETTINGS =
-      Settings.DEFAULTS.with(Setting.SETTLE_SECONDS, 0).with(Setting.MAXIMUM_AGE_HOURS, 80_000);
+      Settings.DEFAULTS.with(Setting.SETTLE_SECONDS, 0).with(Setting.MAXIMUM_AGE_HOURS, 400_000);
 
   static Path copy(Path source, Path folder) throws IOException {
     for (Path file : WholeFiles.list(source)) {

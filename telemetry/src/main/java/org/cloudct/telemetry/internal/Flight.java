@@ -29,10 +29,10 @@ final class Flight {
   }
 
   Pose at(double seconds) {
-    Map.Entry<Double, Pose> before =
-        Objects.requireNonNullElse(poses.floorEntry(seconds), poses.firstEntry());
-    Map.Entry<Double, Pose> after =
-        Objects.requireNonNullElse(poses.higherEntry(seconds), poses.lastEntry());
+    // Beyond the ends, the two outermost poses are carried on, so that the path has no kink there.
+    double within = Math.max(poses.firstKey(), Math.min(seconds, Math.nextDown(poses.lastKey())));
+    Map.Entry<Double, Pose> before = Objects.requireNonNull(poses.floorEntry(within));
+    Map.Entry<Double, Pose> after = Objects.requireNonNullElse(poses.higherEntry(within), before);
     double span = after.getKey() - before.getKey();
     double share = span == 0 ? 0 : (seconds - before.getKey()) / span;
     Function<Function<Map.Entry<Double, Pose>, Vector3>, Vector3> blend =

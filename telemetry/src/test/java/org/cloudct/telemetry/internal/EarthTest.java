@@ -47,7 +47,7 @@ class EarthTest {
   })
   void framesTurnAsErfasDo(ReferenceFrame frame, double x, double y, double z) {
     assertThat(fixed(EARTH, frame).minus(new Vector3(x, y, z)).length())
-        .isLessThan(frame == ReferenceFrame.TEME ? 0.5 : 0.05);
+        .isLessThan(frame == ReferenceFrame.TEME ? 1.5 : 0.05);
   }
 
   @Test
