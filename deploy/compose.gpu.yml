@@ -3,7 +3,7 @@
 #   GRAFANA_PASSWORD=... docker compose -f deploy/compose.yml -f deploy/compose.gpu.yml up --build
 services:
   jobmanager:
-    command: standalone-job --jars local:///opt/cloudct/cloudct-job.jar --job-classname org.cloudct.jobs.Job /etc/cloudct/cluster.conf device=gpu
+    command: standalone-job --jars local:///opt/cloudct/cloudct-job.jar --job-classname org.cloudct.jobs.Job /etc/cloudct/cluster.conf checkpoint-folder=/var/lib/cloudct/checkpoints device=gpu
 
   taskmanager:
     build: {context: .., dockerfile: deploy/Dockerfile, target: flink-cuda}

@@ -17,11 +17,6 @@ x-flink: &flink
       taskmanager.memory.process.size: 6g
       taskmanager.memory.managed.size: 0
       taskmanager.memory.task.off-heap.size: 2g
-      execution.checkpointing.dir: file:///var/lib/cloudct/checkpoints
-      high-availability.type: zookeeper
-      high-availability.zookeeper.quorum: zookeeper:2181
-      high-availability.cluster-id: /cloudct
-      high-availability.storageDir: file:///var/lib/cloudct/ha
 
 x-station: &station
   build: {context: .., dockerfile: deploy/Dockerfile, target: station}
@@ -56,23 +51,15 @@ services:
       interval: 10s
       retries: 12
 
-  # It remembers the last checkpoint, so that a JobManager that restarts goes on from there.
-  zookeeper:
-    image: zookeeper:3.9
-    restart: unless-stopped
-    volumes: ["zookeeper:/data", "zookeeper-log:/datalog"]
-    environment:
-      ZOO_ADMINSERVER_ENABLED: "false"
-      ZOO_AUTOPURGE_PURGEINTERVAL: 24
-
+  # At each start it reads the settings and the jar anew, and goes on from the last checkpoint.
+  # High availability would bring the old job back instead.
   jobmanager:
     <<: *flink
     # --jars takes every word up to the next option, so it must not come last.
-    command: standalone-job --jars local:///opt/cloudct/cloudct-job.jar --job-classname org.cloudct.jobs.Job /etc/cloudct/cluster.conf
+    command: standalone-job --jars local:///opt/cloudct/cloudct-job.jar --job-classname org.cloudct.jobs.Job /etc/cloudct/cluster.conf checkpoint-folder=/var/lib/cloudct/checkpoints
     ports: ["127.0.0.1:8081:8081"]
     depends_on:
       kafka: {condition: service_healthy}
-      zookeeper: {condition: service_started}
 
   taskmanager:
     <<: *flink
@@ -115,5 +102,3 @@ volumes:
   kafka:
   prometheus:
   station:
-  zookeeper:
-  zookeeper-log:

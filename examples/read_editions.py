@@ -21,8 +21,9 @@ def merit(summary: Any) -> tuple[int, ...]:
         product_pb2.FAILED not in summary.flags,
         len(summary.edition.satellites_used),
         -sum(view.blocks_lost for view in summary.views if view.used),
-        summary.edition.release_time_ms,
+        summary.edition.first_release_time_ms,
         summary.edition.revision,
+        summary.edition.release_time_ms,
     )
 
 

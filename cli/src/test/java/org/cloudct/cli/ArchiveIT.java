@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cloudct.cli.archive.Archive;
-import org.cloudct.cli.archive.ArchiveName;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.trials.ChildProcess;
 import org.cloudct.core.WholeFiles;
@@ -131,7 +130,7 @@ class ArchiveIT {
     Commands.require("/usr/bin/ogrinfo");
     assertThat(
             Commands.program(
-                root, "ogrinfo", "-al", Path.of("passes", ArchiveName.of("a b#c"), "item.json")))
+                root, "ogrinfo", "-al", WholeFiles.list(root.resolve("stac/items")).get(0)))
         .contains("Feature Count: 1", "MULTIPOLYGON", "-179.99");
   }
 
@@ -212,5 +211,40 @@ class ArchiveIT {
       assertThat(run.stop()).isZero();
     }
     assertThat(Commands.run("verify", root)).contains("2 stores, 0 damaged");
+  }
+
+  @Test
+  void pystacWalksOddIds() {
+    List<String> ids = List.of("reused@20900301T100000.000Z", "a b#c?", "50%", "n\u00e9");
+    ids.forEach(id -> file(id, "2090-03-01"));
+    String python = Commands.ROOT.resolve("target/pystac/bin/python").toString();
+    Commands.require(python);
+    assertThat(
+            Commands.program(
+                    root,
+                    python,
+                    "-X",
+                    "utf8",
+                    "-c",
+                    "import pystac\n"
+                        + "for item in pystac.read_file('catalog.json').get_items(recursive=True):"
+                        + " print(item.properties['title'])")
+                .lines())
+        .hasSize(5)
+        .containsAll(ids);
+  }
+
+  @Test
+  void unseenAirNeedsNoChunksAndReadsAsMissing() {
+    file("unseen", "2090-03-01");
+    assertThat(archive.store("unseen").resolve("extinction/0.0.0")).doesNotExist();
+    assertThat(
+            Commands.python(
+                "-c",
+                "import sys, xarray; d = xarray.open_zarr(sys.argv[1]);"
+                    + " print(bool(d.extinction.isnull().all() and d.cloud_mask.isnull().all()),"
+                    + " 'standard_name' in d.z.attrs)",
+                archive.store("unseen")))
+        .contains("True False");
   }
 }

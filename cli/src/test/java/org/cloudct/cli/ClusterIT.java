@@ -5,15 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.protobuf.ByteString;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.apache.flink.shaded.zookeeper3.org.apache.zookeeper.server.ServerCnxnFactory;
-import org.apache.flink.shaded.zookeeper3.org.apache.zookeeper.server.ZooKeeperServer;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.trials.ChildProcess;
 import org.cloudct.operators.settings.Setting;
@@ -72,11 +70,19 @@ class ClusterIT {
                   "metrics-port = 0",
                   "start-from = committed",
                   "checkpoint-seconds = 1",
+                  "queue-batches = 8",
                   "batch-side = 1"));
       Commands.await(() -> flink.ask("/overview").path("taskmanagers").asInt() == 2);
 
       String first = submit(settings);
-      link.send(Link.blocks("field-01", "first"));
+      // One of these fills the queues of both TaskManagers, so the others wait in state.
+      List<String> backlog = List.of("first", "backlog-1", "backlog-2", "backlog-3");
+      link.send(backlog.stream().flatMap(id -> Link.blocks("field-01", id).stream()).toList());
+      backlog.forEach(id -> link.summary(id, 0));
+      JsonNode checkpoints = flink.ask("/jobs/" + first + "/checkpoints");
+      assertThat(checkpoints.at("/counts/completed").asInt())
+          .as("checkpoints while the backlog drained")
+          .isGreaterThan(2);
       List<ByteString> expected = link.voxels("first", 0).stream().distinct().toList();
       assertThat(flink.start("client.cli.CliFrontend", "cancel", first).await()).isZero();
       Commands.await(() -> flink.ask("/overview").path("slots-available").asInt() == 4);
@@ -101,21 +107,15 @@ class ClusterIT {
 
   /** Compose's own command and options, with its hosts and paths moved to this machine. */
   @Test
-  void theComposeJobManagerResumesAfterItIsKilled() throws Exception {
+  void theComposeJobManagerResumesWithNewSettingsAfterItIsKilled() throws Exception {
     JsonNode service = Commands.yaml("deploy/compose.yml").at("/services/jobmanager");
-    ZooKeeperServer zooKeeper =
-        new ZooKeeperServer(
-            folder.resolve("zookeeper").toFile(), folder.resolve("zookeeper").toFile(), 200);
-    ServerCnxnFactory listener =
-        ServerCnxnFactory.createFactory(new InetSocketAddress("127.0.0.1", 0), 100);
-    listener.startup(zooKeeper);
+
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of())) {
       UnaryOperator<String> local =
           text ->
               text.replace("/var/lib/cloudct", folder.toString())
                   .replace("/etc/cloudct", folder.toString())
                   .replace("/opt/cloudct/cloudct-job.jar", FlinkProcesses.JAR.toString())
-                  .replace("zookeeper:2181", "127.0.0.1:" + listener.getLocalPort())
                   .replace("kafka:19092", broker.address())
                   .replace("0.0.0.0", "127.0.0.1");
       Files.writeString(
@@ -151,18 +151,20 @@ class ClusterIT {
       Commands.await(
           () -> flink.ask(checkpoints).at("/latest/completed/trigger_timestamp").asLong() > sent);
       doomed.close();
-
+      Files.writeString(
+          folder.resolve("cluster.conf"), "extinction-step = 2\n", StandardOpenOption.APPEND);
       flink.start(entryPoint, arguments);
-      Commands.await(() -> flink.ask(checkpoints).at("/counts/restored").asInt() > 0);
       link.send(halves.get(false));
       assertThat(link.summary("split", 0).getViewsCount())
           .as("views that waited through the restart")
           .isEqualTo(10);
 
+      assertThat(link.tiles("split", 0).get(0).getExtinctionStep())
+          .as("the new setting")
+          .isEqualTo(2);
       assertThat(link.tiles("before", 0)).as("what was published before").hasSize(1);
     } finally {
       stop();
-      listener.shutdown();
     }
   }
 }

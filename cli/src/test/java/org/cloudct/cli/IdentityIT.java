@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.station.FrameLog;
+import org.cloudct.client.FrameCodec;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.wire.Geometries;
@@ -131,5 +132,25 @@ class IdentityIT {
         .allMatch(tile -> tile.getEdition().getModelId().equals(newer.id()));
     assertThat(Commands.attempt("reprocess", "again@20200101T000000.000Z", broker).err())
         .contains("no such frames");
+
+    List<FrameBlock> corrected =
+        blocks.stream()
+            .map(
+                block -> {
+                  FrameBlock black =
+                      block.toBuilder()
+                          .setPixels(ByteString.copyFrom(new byte[block.getPixels().size()]))
+                          .build();
+                  return black.toBuilder().setCrc32C(FrameCodec.checksum(black)).build();
+                })
+            .toList();
+    LINK.send(corrected);
+    List<ByteString> third = LINK.voxels("again", 3);
+    assertThat(Commands.run("reprocess", "again", broker))
+        .contains("again: " + blocks.size() + " blocks");
+    assertThat(LINK.voxels("again", 4))
+        .as("the correction stays")
+        .isEqualTo(third)
+        .isNotEqualTo(first);
   }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +27,9 @@ import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.station.Station;
 import org.cloudct.cli.station.TopicReader;
+import org.cloudct.client.internal.TopicFeed;
 import org.cloudct.jobs.Job;
+import org.cloudct.jobs.Topics;
 import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
@@ -208,5 +211,27 @@ class TopicChangesIT {
           .isEqualTo(Files.exists(archiver.archive().store("overtaken")) ? 0 : 1);
       assertThat(Meters.topicResets("moving.products").count()).isPositive();
     }
+  }
+
+  @Test
+  void aReceiverReadsATopicThatWasMadeAnewFromItsStart() {
+    Settings settings = SharedStation.LINK.settings().with(Setting.FRAMES_TOPIC, "reborn");
+    List<Byte> values = new ArrayList<>();
+    Topics.create(settings);
+    try (Admin admin = Admin.create(settings.kafka());
+        TopicFeed feed = new TopicFeed(settings.kafka(), List.of("reborn"))) {
+      for (List<Integer> batch : List.of(List.of(1), List.of(2, 3))) {
+        remake(admin, "reborn", 1);
+        try (Downlink downlink = new Downlink(settings)) {
+          batch.forEach(value -> downlink.sendRaw("key", new byte[] {value.byteValue()}));
+        }
+        Commands.await(
+            () -> {
+              feed.poll(Duration.ofMillis(100), (topic, value) -> values.add(value[0]));
+              return values.contains(batch.get(0).byteValue());
+            });
+      }
+    }
+    assertThat(values).startsWith((byte) 1).contains((byte) 2);
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Properties;
+import org.cloudct.client.internal.EditionMerit;
 import org.cloudct.client.internal.Payloads;
 import org.cloudct.client.internal.Recent;
 import org.cloudct.client.internal.TopicFeed;
@@ -22,7 +23,7 @@ public final class ForecastReceiver implements AutoCloseable {
       Comparator.comparing(
               (ForecastRecord forecast) -> !forecast.getFlagsList().contains(Quality.FAILED))
           .thenComparingInt(forecast -> forecast.getEdition().getSatellitesUsedCount())
-          .thenComparingLong(forecast -> forecast.getEdition().getReleaseTimeMs());
+          .thenComparing(ForecastRecord::getEdition, EditionMerit.AGE);
 
   private static final int MOST_MAP_BYTES = 2_000_000;
 

@@ -12,6 +12,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.cloudct.client.internal.TopicFeed;
 import org.cloudct.proto.v1.FrameBlock;
@@ -85,6 +87,15 @@ public final class FrameSender implements AutoCloseable {
       throw new UncheckedIOException(
           "the broker did not take a block: " + error.getMessage(), new IOException(error));
     }
+  }
+
+  /**
+   * Whether a failure of {@link #flush} was the broker's answer, which will be the same until
+   * something is changed.
+   */
+  public static boolean isRefusal(UncheckedIOException failure) {
+    Throwable cause = failure.getCause() == null ? null : failure.getCause().getCause();
+    return cause instanceof ApiException && !(cause instanceof RetriableException);
   }
 
   @Override

@@ -4,8 +4,10 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.cloudct.jobs.internal.TopicGuard;
 import org.cloudct.operators.intake.DeadLetters;
 import org.cloudct.operators.intake.FrameValidator;
+import org.cloudct.operators.intake.SynchronizerOperator;
 import org.cloudct.operators.intake.ViewSynchronizer;
 import org.cloudct.operators.internal.SpaceCarving;
 import org.cloudct.operators.serial.MessageType;
@@ -44,8 +46,10 @@ final class ExtinctionJob {
     SingleOutputStreamOperator<ReleasedViews> released =
         sound
             .keyBy(Arrival::getAcquisitionId, Types.STRING)
-            .process(new ViewSynchronizer(settings), new MessageType<>(ReleasedViews.class))
-            .name("synchronise")
+            .transform(
+                "synchronise",
+                new MessageType<>(ReleasedViews.class),
+                new SynchronizerOperator(new ViewSynchronizer(settings)))
             .uid("synchronise")
             .setParallelism(light);
 
@@ -59,10 +63,15 @@ final class ExtinctionJob {
             .name("carve")
             .uid("carve");
 
-    DataStream<Parcel> made =
+    DataStream<Parcel> inferred =
         Steps.queued(Steps.metered(carved, settings), new TileInference(settings))
             .name("infer")
             .uid("infer");
+    DataStream<Parcel> made =
+        inferred
+            .map(new TopicGuard<>(settings, Setting.PRODUCTS_TOPIC), inferred.getType())
+            .name("check topic")
+            .setParallelism(inferred.getParallelism());
 
     DataStream<AcquisitionSummary> summaries =
         parts(planned)

@@ -24,6 +24,8 @@ public final class FlinkOptions {
         settings.millis(Setting.CHECKPOINT_SECONDS) / 2 + " ms");
     options.put(
         "execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
+    // One to fall back on, should the last be damaged.
+    options.put("execution.checkpointing.num-retained", "2");
     // Under overload barriers queue behind the work. That is no reason to restart and redo it.
     options.put(
         "execution.checkpointing.tolerable-failed-checkpoints",

@@ -5,9 +5,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Notes;
+import org.cloudct.jobs.internal.CheckpointFolder;
 import org.cloudct.jobs.internal.TopicMaker;
 import org.cloudct.models.inference.Model;
 import org.cloudct.operators.settings.Setting;
@@ -47,8 +50,19 @@ public enum Job {
         "%s: bootstrap-servers must be set",
         arguments[0]);
     job.prepareTopics(settings);
-    StreamExecutionEnvironment flink =
-        StreamExecutionEnvironment.getExecutionEnvironment(FlinkOptions.of(settings));
+    Configuration options = new Configuration();
+    settings
+        .folder(Setting.CHECKPOINT_FOLDER)
+        .map(CheckpointFolder::new)
+        .ifPresent(
+            folder -> {
+              Optional<Path> last = folder.last();
+              folder.tidy(last);
+              options.addAll(
+                  Configuration.fromMap(CheckpointFolder.options(folder.nextRun(), last)));
+            });
+    options.addAll(FlinkOptions.of(settings));
+    StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment(options);
     job.define(flink, settings);
     flink.executeAsync("cloudct-" + job.name().toLowerCase(Locale.ROOT));
   }

@@ -6,6 +6,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -78,11 +79,10 @@ public record Topics(Settings settings, String group) {
   /**
    * Reads raw records. A deserializer that threw would meet the same record after every restart.
    */
-  @SuppressWarnings("deprecation") // The connector's own signature asks for the old reset strategy.
   DataStream<Arrival> read(StreamExecutionEnvironment flink, Setting topic) {
     OffsetsInitializer start =
         switch (settings.choice(Setting.START_FROM, StartFrom.class)) {
-          case COMMITTED -> OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST);
+          case COMMITTED -> new Committed();
           case LATEST -> OffsetsInitializer.latest();
           case EARLIEST -> OffsetsInitializer.earliest();
         };
@@ -129,6 +129,27 @@ public record Topics(Settings settings, String group) {
             .setTransactionalIdPrefix(group + "-" + topic.key())
             .build();
     stream.sinkTo(sink).name(name).uid(topic.key()).setParallelism(stream.getParallelism());
+  }
+
+  /**
+   * Looks the group's offsets up. The connector's own way marks them, and leaves them to a reader
+   * that may reset.
+   */
+  private record Committed() implements OffsetsInitializer {
+    @Override
+    public Map<TopicPartition, Long> getPartitionOffsets(
+        Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
+      Map<TopicPartition, Long> offsets =
+          new HashMap<>(OffsetsInitializer.earliest().getPartitionOffsets(partitions, retriever));
+      offsets.putAll(retriever.committedOffsets(partitions));
+      return offsets;
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // The connector's own signature.
+    public OffsetResetStrategy getAutoOffsetResetStrategy() {
+      return OffsetResetStrategy.NONE;
+    }
   }
 
   /**

@@ -53,7 +53,13 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
     ViewedVoxels voxels =
         new ViewedVoxels(grid, places, new float[VARIABLES.size()][places.length], new BitSet());
     for (ProductTile tile : product.tiles()) {
-      tile.unseen().stream().forEach(n -> voxels.unseen.set(tile.tile().placeIn(grid, n)));
+      int width = tile.tile().grid().nx();
+      for (int from = tile.unseen().nextSetBit(0); from >= 0; ) {
+        int to = Math.min(tile.unseen().nextClearBit(from), (from / width + 1) * width);
+        int place = tile.tile().placeIn(grid, from);
+        voxels.unseen.set(place, place + to - from);
+        from = tile.unseen().nextSetBit(to);
+      }
       rows.apply(tile)
           .forEach(
               n -> {
@@ -160,7 +166,11 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
         Arrays.stream(cloudy).map(n -> parent.applyAsInt(places[n])).sorted().distinct().toArray();
     ViewedVoxels result =
         new ViewedVoxels(coarse, parents, new float[columns.length][parents.length], new BitSet());
-    unseen.stream().map(parent).forEach(result.unseen::set);
+    for (int n = unseen.nextSetBit(0);
+        n >= 0;
+        n = unseen.nextSetBit(n + Math.min(by - grid.i(n) % by, grid.nx() - grid.i(n)))) {
+      result.unseen.set(parent.applyAsInt(n));
+    }
     for (int n : cloudy) {
       int row = Arrays.binarySearch(parents, parent.applyAsInt(places[n]));
       SHOWN.forEach(c -> result.columns[c][row] += columns[0][n] * (c == 0 ? 1 : columns[c][n]));

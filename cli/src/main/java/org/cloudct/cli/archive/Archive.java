@@ -93,6 +93,11 @@ public final class Archive {
     return folder.resolve("index.html");
   }
 
+  /** Returns once all that has been taken would outlast a power cut. */
+  public void sync() {
+    staging.sync();
+  }
+
   /** Takes a tile, and returns the summary of its edition if that is now in place. */
   public Optional<AcquisitionSummary> add(CloudTile tile) {
     Tiles.decode(tile);

@@ -29,6 +29,7 @@ import org.cloudct.cli.station.Station;
 import org.cloudct.cli.station.TopicReader;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.internal.SteadyClock;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -111,8 +112,8 @@ public final class Archiver implements AutoCloseable {
   }
 
   private void sweep() {
-    if (Instant.now().isAfter(nextSweep)) {
-      nextSweep = Instant.now().plus(Duration.ofHours(1));
+    if (SteadyClock.now().isAfter(nextSweep)) {
+      nextSweep = SteadyClock.now().plus(Duration.ofHours(1));
       kept.ifPresentOrElse(
           age ->
               archive
@@ -126,8 +127,8 @@ public final class Archiver implements AutoCloseable {
    * Reports, once each, the editions that have waited long although the topics hold nothing more.
    */
   private void reportUnfinished() {
-    if (Instant.now().isAfter(nextReport) && reader.isAtEnd()) {
-      nextReport = Instant.now().plus(Duration.ofMinutes(1));
+    if (SteadyClock.now().isAfter(nextReport) && reader.isAtEnd()) {
+      nextReport = SteadyClock.now().plus(Duration.ofMinutes(1));
       List<String> unfinished = archive.unfinishedSince(Instant.now().minus(PATIENCE));
       Meters.unfinishedEditions().set(unfinished.size());
       reported.retainAll(unfinished);
@@ -225,6 +226,7 @@ public final class Archiver implements AutoCloseable {
   }
 
   private void save() {
+    archive.sync();
     meters.reached(offsets);
     DurableFiles.write(
         bookmark,

@@ -12,7 +12,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.cloudct.cli.archive.internal.DurableFiles;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.core.WholeFiles;
@@ -24,12 +23,13 @@ import org.cloudct.proto.v1.Edition;
 /** The tiles and summaries of editions that are not whole yet, in a folder for each. */
 final class Staging {
   private static final String SUMMARY = "summary.pb";
-  private static final String TILE = "tile-";
 
   private final Path folder;
 
-  /** The names of the tiles in each edition's folder. */
-  private final Map<Path, Set<Path>> staged = new HashMap<>();
+  /** By each edition's folder. */
+  private final Map<Path, TileLog> staged = new HashMap<>();
+
+  private final Set<Path> unsynced = new HashSet<>();
 
   Staging(Path folder) {
     this.folder = folder;
@@ -45,9 +45,14 @@ final class Staging {
 
   void put(CloudTile tile) {
     Path stage = folder(tile.getEdition());
-    Path path = stage.resolve(TILE + tile.getRow() + "-" + tile.getColumn() + ".pb");
-    DurableFiles.write(path, tile.toByteArray());
-    tilesIn(stage).add(path);
+    tilesIn(stage).add(tile);
+    unsynced.add(stage);
+  }
+
+  /** Returns once every tile that was put is on the disk. */
+  void sync() {
+    unsynced.forEach(stage -> tilesIn(stage).sync(Objects.requireNonNull(folder.getParent())));
+    unsynced.clear();
   }
 
   void put(AcquisitionSummary summary) {
@@ -61,10 +66,7 @@ final class Staging {
   }
 
   List<CloudTile> tiles(Edition edition) {
-    return tilesIn(folder(edition)).stream()
-        .sorted()
-        .map(path -> Archive.read(CloudTile.parser(), path))
-        .toList();
+    return tilesIn(folder(edition)).tiles();
   }
 
   /** Deletes an edition, and those of the same acquisition that are no longer wanted. */
@@ -74,6 +76,7 @@ final class Staging {
       if (stage.equals(folder(edition)) || editionIn(stage).filter(wanted).isEmpty()) {
         WholeFiles.deleteTree(stage);
         staged.remove(stage);
+        unsynced.remove(stage);
       }
     }
     if (WholeFiles.list(parent).isEmpty()) {
@@ -85,7 +88,10 @@ final class Staging {
   List<String> unfinishedSince(Instant time) {
     return WholeFiles.list(folder).stream()
         .flatMap(parent -> WholeFiles.list(parent).stream())
-        .filter(stage -> stage.toFile().lastModified() < time.toEpochMilli())
+        .filter(
+            stage ->
+                WholeFiles.list(stage).stream()
+                    .allMatch(file -> file.toFile().lastModified() < time.toEpochMilli()))
         .flatMap(
             stage ->
                 editionIn(stage)
@@ -111,19 +117,10 @@ final class Staging {
   private Optional<Edition> editionIn(Path stage) {
     return summaryIn(stage)
         .map(AcquisitionSummary::getEdition)
-        .or(
-            () ->
-                tilesIn(stage).stream()
-                    .findAny()
-                    .map(path -> Archive.read(CloudTile.parser(), path).getEdition()));
+        .or(() -> tilesIn(stage).tiles().stream().findAny().map(CloudTile::getEdition));
   }
 
-  private Set<Path> tilesIn(Path stage) {
-    return staged.computeIfAbsent(
-        stage,
-        key ->
-            WholeFiles.list(key).stream()
-                .filter(path -> String.valueOf(path.getFileName()).startsWith(TILE))
-                .collect(Collectors.toCollection(HashSet::new)));
+  private TileLog tilesIn(Path stage) {
+    return staged.computeIfAbsent(stage, TileLog::new);
   }
 }

@@ -89,8 +89,14 @@ public final class ZarrWriter {
         new TreeMap<>(Map.of("zarr_consolidated_format", 1, "metadata", new TreeMap<>(metadata))));
   }
 
-  /** Writes one tile of every volume. */
+  /**
+   * Writes one tile of every volume. Readers give the fill value for a chunk that is absent, so a
+   * tile of unseen air needs none.
+   */
   public void write(ProductTile tile) {
+    if (tile.voxels().length == 0 && tile.unseen().cardinality() == tile.tile().grid().size()) {
+      return;
+    }
     Grid chunk = tile.tile().grid().window(0, 0, Tile.SIDE, Tile.SIDE);
     String key = "0." + tile.tile().row() + "." + tile.tile().column();
     for (Statistic statistic : Statistic.ALL) {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.apache.kafka.common.errors.RetriableException;
 import org.cloudct.cli.CloudCt;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.Downlink;
@@ -73,7 +74,7 @@ public final class IngestCommand implements Callable<Integer> {
     try (lock;
         server;
         disk;
-        Downlink downlink = new Downlink(settings);
+        Downlink downlink = connect(settings);
         Ingester ingester =
             new Ingester(folder, journal, settings, downlink::send, new Console())) {
       if (retry) {
@@ -88,6 +89,20 @@ public final class IngestCommand implements Callable<Integer> {
       stopping = true;
       finishFrame();
       return 0;
+    }
+  }
+
+  /** A watch waits for a broker that does not answer yet. */
+  private Downlink connect(Settings settings) {
+    while (true) {
+      try {
+        return new Downlink(settings);
+      } catch (BadInputException e) {
+        if (once || !(e.getCause() instanceof RetriableException)) {
+          throw e;
+        }
+        Terminal.complain(e.getMessage() + "; trying again");
+      }
     }
   }
 

@@ -3,7 +3,7 @@ package org.cloudct.cli.commands;
 import com.google.protobuf.Parser;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,8 +22,8 @@ import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.TopicReader;
-import org.cloudct.client.FrameCodec;
 import org.cloudct.client.RecordKeys;
+import org.cloudct.client.internal.EditionMerit;
 import org.cloudct.core.BadInputException;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.internal.AcquisitionNames;
@@ -80,6 +80,13 @@ public final class ReprocessCommand implements Callable<Integer> {
           "That of 'run', for --model. It is not needed if the settings name a model-folder.")
   private Path state = Path.of("cloudct-state");
 
+  /** Which block of which frame something is. */
+  private record Place(FrameHeader header, int index) {
+    static Place of(FrameBlock block) {
+      return new Place(block.getHeader(), block.getIndex());
+    }
+  }
+
   /** An acquisition that is asked for; without a time, any under its id. */
   private record Choice(String label, String id, OptionalLong captureTime) {
     static Stream<Choice> parse(String name) {
@@ -134,7 +141,15 @@ public final class ReprocessCommand implements Callable<Integer> {
             .setTimeMs(System.currentTimeMillis())
             .setModelId(shelvedModel(settings))
             .build();
-    Set<FrameHeader> headers = headers(settings, choices);
+    Set<String> ids = choices.stream().map(Choice::id).collect(Collectors.toSet());
+    Predicate<FrameBlock> usable =
+        block ->
+            (all || ids.contains(block.getHeader().getAcquisitionId())) && FrameLog.isSound(block);
+    // Corrections and earlier requests left copies on the topic. Only the last of each is sent.
+    Map<Place, Integer> copies = new HashMap<>();
+    read(settings, usable, block -> copies.merge(Place.of(block), 1, Integer::sum));
+    Set<FrameHeader> headers =
+        copies.keySet().stream().map(Place::header).collect(Collectors.toSet());
     Map<Choice, Predicate<FrameHeader>> tests =
         choices.stream()
             .distinct()
@@ -143,11 +158,11 @@ public final class ReprocessCommand implements Callable<Integer> {
                     choice -> choice, choice -> choice.among(headers, PassRules.of(settings))));
     Map<String, Integer> counts = new TreeMap<>();
     choices.forEach(choice -> counts.put(choice.label(), 0));
-    // Earlier requests left copies on the topic.
-    Set<List<Object>> sent = new HashSet<>();
+
     try (Downlink downlink = new Downlink(settings)) {
       read(
           settings,
+          usable,
           block -> {
             FrameHeader header = block.getHeader();
             List<String> labels =
@@ -158,10 +173,7 @@ public final class ReprocessCommand implements Callable<Integer> {
                         .map(test -> test.getKey().label())
                         .distinct()
                         .toList();
-            if (!labels.isEmpty()
-                && sent.add(
-                    List.of(
-                        header, block.getIndex(), block.getCrc32C(), FrameCodec.checksum(block)))) {
+            if (!labels.isEmpty() && copies.merge(Place.of(block), -1, Integer::sum) <= 0) {
               downlink.sendRaw(
                   Frames.key(block), block.toBuilder().setRedo(redo).build().toByteArray());
               labels.forEach(label -> counts.merge(label, 1, Integer::sum));
@@ -183,39 +195,20 @@ public final class ReprocessCommand implements Callable<Integer> {
     return counts.containsValue(0) ? CloudCt.BAD_INPUT : 0;
   }
 
-  /** Returns the sound headers under each id of which one pass is chosen. */
-  private Set<FrameHeader> headers(Settings settings, List<Choice> choices) {
-    Set<String> ids =
-        choices.stream()
-            .filter(choice -> choice.captureTime().isPresent())
-            .map(Choice::id)
-            .collect(Collectors.toSet());
-    Set<FrameHeader> headers = new HashSet<>();
-    if (!ids.isEmpty()) {
-      read(
-          settings,
-          block -> {
-            if (ids.contains(block.getHeader().getAcquisitionId())
-                && !headers.contains(block.getHeader())
-                && FrameLog.isSound(block)) {
-              headers.add(block.getHeader());
-            }
-          });
-    }
-    return headers;
-  }
-
   /**
    * Hands over each block with a time of receipt, lest it now seem to have come too long after its
    * capture.
    */
-  private void read(Settings settings, Consumer<FrameBlock> action) {
+  private void read(Settings settings, Predicate<FrameBlock> wanted, Consumer<FrameBlock> action) {
     ObjLongConsumer<FrameBlock> received =
-        (block, time) ->
+        (block, time) -> {
+          if (wanted.test(block)) {
             action.accept(
                 block.getReceiveTimeNs() == 0
                     ? block.toBuilder().setReceiveTimeNs(time).build()
                     : block);
+          }
+        };
     if (log != null) {
       FrameLog.read(log)
           .forEach(block -> received.accept(block, block.getHeader().getCaptureTimeNs()));
@@ -241,8 +234,7 @@ public final class ReprocessCommand implements Callable<Integer> {
                               RecordKeys.acquisition(summary.getEdition()),
                               summary.toBuilder().clearThumbnail().build(),
                               (one, other) ->
-                                  one.getEdition().getReleaseTimeMs()
-                                          > other.getEdition().getReleaseTimeMs()
+                                  EditionMerit.AGE.compare(one.getEdition(), other.getEdition()) > 0
                                       ? one
                                       : other)));
     }

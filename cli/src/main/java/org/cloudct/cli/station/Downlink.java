@@ -3,6 +3,7 @@ package org.cloudct.cli.station;
 import java.util.List;
 import org.cloudct.client.FrameSender;
 import org.cloudct.core.Progress;
+import org.cloudct.core.internal.SteadyClock;
 import org.cloudct.jobs.Topics;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -24,12 +25,13 @@ public final class Downlink implements AutoCloseable {
 
   /** Sends blocks at a rate in megabits a second. */
   public void send(List<FrameBlock> blocks, double megabits, Progress progress) {
-    long began = System.currentTimeMillis();
+    long began = SteadyClock.now().toEpochMilli();
     long bytes = 0;
     int sent = 0;
     for (FrameBlock block : blocks) {
       bytes += block.getSerializedSize();
-      Pause.millis(began + (long) (bytes * 8 / (megabits * 1e3)) - System.currentTimeMillis());
+      Pause.millis(
+          began + (long) (bytes * 8 / (megabits * 1e3)) - SteadyClock.now().toEpochMilli());
       sender.queue(block);
       progress.update(++sent, blocks.size(), bytes / 1000 + " kB");
     }

@@ -17,12 +17,10 @@ import java.util.stream.StreamSupport;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.execution.RecoveryClaimMode;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -31,6 +29,7 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.jobs.FlinkOptions;
 import org.cloudct.jobs.Job;
+import org.cloudct.jobs.internal.CheckpointFolder;
 import org.cloudct.operators.settings.Settings;
 import org.rocksdb.RocksDB;
 import org.slf4j.Logger;
@@ -49,7 +48,7 @@ public final class EmbeddedFlink implements AutoCloseable {
 
   private final MiniCluster cluster;
   private final JobID job;
-  private final Path checkpoints;
+  private final CheckpointFolder checkpoints;
   private final Optional<Path> restoredFrom;
 
   /**
@@ -57,38 +56,29 @@ public final class EmbeddedFlink implements AutoCloseable {
    * runs.
    */
   public EmbeddedFlink(Job definition, Settings settings, Path folder, Optional<Path> savepoint) {
-    checkpoints = folder.resolve("checkpoints").toAbsolutePath();
-    if (savepoint.isEmpty()) {
-      convertLastCheckpoint(definition, settings, folder);
-    }
-    Path scratch = folder.resolve("scratch").toAbsolutePath();
-    WholeFiles.deleteTree(scratch);
-    Configuration config = localOptions(settings, checkpoints, scratch);
-    config.addAll(FlinkOptions.of(settings));
-    StreamExecutionEnvironment flink = new StreamExecutionEnvironment(config);
-    definition.define(flink, settings);
-    JobGraph graph = flink.getStreamGraph().getJobGraph();
+    checkpoints = new CheckpointFolder(folder.resolve("checkpoints").toAbsolutePath());
     savepoint.ifPresent(
         path ->
             BadInputException.require(
                 Files.exists(path.resolve("_metadata")),
                 "%s: not a savepoint: it has no _metadata",
                 path));
-    Optional<Path> last = lastCheckpoint(checkpoints);
-    // Each start is a new job with a folder of its own. Only that of the last checkpoint is needed.
-    WholeFiles.list(checkpoints).stream()
-        .filter(old -> last.filter(path -> path.startsWith(old)).isEmpty())
-        .forEach(WholeFiles::deleteTree);
-    restoredFrom = savepoint.or(() -> last);
-    restoredFrom.ifPresent(
-        path ->
-            graph.setSavepointRestoreSettings(
-                SavepointRestoreSettings.forPath(
-                    location(path), false, RecoveryClaimMode.NO_CLAIM)));
+    restoredFrom =
+        savepoint.or(
+            () ->
+                checkpoints.last().flatMap(last -> converted(last, definition, settings, folder)));
+    checkpoints.tidy(restoredFrom.filter(last -> savepoint.isEmpty()));
+    Path run = checkpoints.nextRun();
+    Path scratch = folder.resolve("scratch").toAbsolutePath();
+    WholeFiles.deleteTree(scratch);
+    Configuration config = localOptions(settings, scratch);
+    config.addAll(Configuration.fromMap(CheckpointFolder.options(run, restoredFrom)));
+    config.addAll(FlinkOptions.of(settings));
+    StreamExecutionEnvironment flink = new StreamExecutionEnvironment(config);
+    definition.define(flink, settings);
+    JobGraph graph = flink.getStreamGraph().getJobGraph();
     job = graph.getJobID();
-    WholeFiles.write(
-        checkpoints.resolve(job + "/" + BACKEND),
-        backend(settings).getBytes(StandardCharsets.UTF_8));
+    WholeFiles.write(run.resolve(BACKEND), backend(settings).getBytes(StandardCharsets.UTF_8));
     cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
@@ -119,38 +109,33 @@ public final class EmbeddedFlink implements AutoCloseable {
    * Only the backend that wrote a checkpoint reads it, and any reads a savepoint. Version 1 kept
    * its state on the heap.
    */
-  private static void convertLastCheckpoint(Job definition, Settings settings, Path folder) {
-    Optional<Path> last =
-        lastCheckpoint(folder.resolve("checkpoints")).filter(path -> !path.endsWith("savepoint"));
-    if (last.isEmpty()) {
-      return;
-    }
-    Path record = last.get().resolveSibling(BACKEND);
+  private Optional<Path> converted(Path last, Job definition, Settings settings, Path folder) {
+    Path record = last.resolveSibling(BACKEND);
     String written =
         Files.exists(record)
             ? new String(WholeFiles.read(record), StandardCharsets.UTF_8)
             : "hashmap";
-    if (!written.equals(backend(settings))) {
-      LOG.warn("Converting the state in {} from {} to {}", folder, written, backend(settings));
-      try (EmbeddedFlink old =
-          new EmbeddedFlink(
-              definition,
-              settings.with("flink." + BACKEND_OPTION, written),
-              folder,
-              Optional.empty())) {
-        old.stopWithSavepoint(folder.resolve("scratch/converted"));
-      }
+    if (last.endsWith("savepoint") || written.equals(backend(settings))) {
+      return Optional.of(last);
     }
+    LOG.warn("Converting the state in {} from {} to {}", folder, written, backend(settings));
+    try (EmbeddedFlink old =
+        new EmbeddedFlink(
+            definition,
+            settings.with("flink." + BACKEND_OPTION, written),
+            folder,
+            Optional.empty())) {
+      old.stopWithSavepoint(folder.resolve("scratch/converted"));
+    }
+    return checkpoints.last();
   }
 
-  private static Configuration localOptions(Settings settings, Path checkpoints, Path scratch) {
+  private static Configuration localOptions(Settings settings, Path scratch) {
     // Each task of inference exchanges records with up to eight others on either side.
     String network = (32 + 5 * settings.parallelism()) + " mb";
     Map<String, String> options =
         new HashMap<>(
             Map.of(
-                "execution.checkpointing.dir",
-                location(checkpoints),
                 "process.working-dir",
                 scratch.toString(),
                 "web.tmpdir",
@@ -178,19 +163,6 @@ public final class EmbeddedFlink implements AutoCloseable {
             "taskmanager.bind-host")
         .forEach(name -> options.put(name, LOOPBACK));
     return Configuration.fromMap(options);
-  }
-
-  /** Flink's paths are not percent-encoded, unlike URIs. */
-  private static String location(Path path) {
-    return org.apache.flink.core.fs.Path.fromLocalFile(path.toAbsolutePath().toFile()).toString();
-  }
-
-  /** A checkpoint is complete once it has its metadata, which Flink writes last and in one step. */
-  private static Optional<Path> lastCheckpoint(Path checkpoints) {
-    return WholeFiles.list(checkpoints).stream()
-        .flatMap(run -> WholeFiles.list(run).stream())
-        .filter(path -> Files.exists(path.resolve("_metadata")))
-        .max(Comparator.comparingLong(path -> path.resolve("_metadata").toFile().lastModified()));
   }
 
   private void awaitRunning() throws InterruptedException, ExecutionException, TimeoutException {
@@ -255,18 +227,20 @@ public final class EmbeddedFlink implements AutoCloseable {
             new org.apache.flink.core.fs.Path(
                     cluster
                         .stopWithSavepoint(
-                            job, location(folder), false, SavepointFormatType.CANONICAL)
+                            job,
+                            CheckpointFolder.location(folder),
+                            false,
+                            SavepointFormatType.CANONICAL)
                         .join())
                 .toUri());
     // A job that has ended discards its checkpoints, so a copy takes their place. Its metadata goes
     // last.
+    Path copy = checkpoints.nextRun().resolve("savepoint");
     WholeFiles.list(savepoint).stream()
         .sorted(Comparator.comparing(file -> file.endsWith("_metadata")))
         .forEach(
             file ->
-                WholeFiles.write(
-                    checkpoints.resolve(job + "-stopped/savepoint/" + file.getFileName()),
-                    out -> Files.copy(file, out)));
+                WholeFiles.write(copy.resolve(file.getFileName()), out -> Files.copy(file, out)));
     return savepoint;
   }
 

@@ -30,6 +30,7 @@ import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.cloudct.cli.Terminal;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.internal.SteadyClock;
 import org.cloudct.jobs.Topics;
 import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.settings.Setting;
@@ -51,7 +52,7 @@ public final class TopicReader implements AutoCloseable {
   /** Kept here, since asking the consumer blocks while a partition has no leader. */
   private final Map<String, Long> positions = new TreeMap<>();
 
-  private long surveyed = System.currentTimeMillis();
+  private long surveyed = SteadyClock.now().toEpochMilli();
 
   public TopicReader(Settings settings, List<String> topics) {
     Properties properties = new Properties();
@@ -138,8 +139,8 @@ public final class TopicReader implements AutoCloseable {
 
   /** Returns the next records, or none after a short wait. */
   public ConsumerRecords<byte[], byte[]> poll() {
-    if (System.currentTimeMillis() - surveyed > SURVEY_MILLIS) {
-      surveyed = System.currentTimeMillis();
+    if (SteadyClock.now().toEpochMilli() - surveyed > SURVEY_MILLIS) {
+      surveyed = SteadyClock.now().toEpochMilli();
       List.copyOf(extents.values()).forEach(this::survey);
     }
     try {

@@ -1,5 +1,6 @@
 package org.cloudct.cli.trials;
 
+import com.google.protobuf.ByteString;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -28,6 +29,7 @@ enum Mishap {
   DAMAGED_HEADER,
   WRONG_HEADER,
   ABSURD_GRID,
+  CORRECTED_PIXELS,
   EXPIRED_VIEW;
 
   /**
@@ -109,7 +111,7 @@ enum Mishap {
         yield Sent.refused(copy, Reason.BAD_CLOCK);
       }
       case STRAY_VIEW -> {
-        header.setCaptureTimeNs(captured - Duration.ofSeconds(20).toNanos());
+        header.setCaptureTimeNs(captured - Duration.ofSeconds(400).toNanos());
         // If it comes well before the others, nothing yet shows that its clock is wrong.
         yield Sent.refused(copy, Reason.NOT_SIMULTANEOUS, Reason.TOO_FEW_VIEWS);
       }
@@ -117,6 +119,13 @@ enum Mishap {
       case FUTURE_SCHEMA ->
           Sent.refused(
               copy.setSchemaVersion(FrameCodec.SENSOR_SCHEMA_VERSION + 1), Reason.UNKNOWN_SCHEMA);
+      case CORRECTED_PIXELS -> {
+        copy.setPixels(ByteString.copyFrom(new byte[block.getPixels().size()]));
+        copy.setCrc32C(FrameCodec.checksum(copy.build()));
+        yield Stream.concat(
+            Stream.of(new Sent(copy.build(), false, false, Set.of(Reason.CONFLICT), true)),
+            Sent.used(block, true));
+      }
       case CORRECTED_ATTITUDE -> {
         header.getAttitudeBuilder().setX(header.getAttitude().getX() + 1e-4);
         yield Stream.concat(

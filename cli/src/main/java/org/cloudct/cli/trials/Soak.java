@@ -82,6 +82,7 @@ public final class Soak {
   private final Stragglers stragglers;
 
   private ChildProcess station;
+  private Path state = folder.resolve("state-0");
   private long heard = System.nanoTime();
 
   private Soak(int acquisitions, int kills) {
@@ -137,7 +138,7 @@ public final class Soak {
   private ChildProcess start() {
     return ChildProcess.cloudct(
         "run",
-        "--state=" + folder.resolve("state"),
+        "--state=" + state,
         "--archive=" + folder.resolve("archive"),
         "--forecasts",
         "--broker-port=" + port,
@@ -181,6 +182,10 @@ public final class Soak {
         if (fatal.contains(n)) {
           Instant killed = Instant.now();
           station.close();
+          state = StateMishaps.moved(state, folder.resolve("state-" + (n + 1)));
+          if (random.nextBoolean()) {
+            StateMishaps.cutLastCheckpoint(state.resolve("extinction"));
+          }
           station = start();
           station.awaitReady();
           stragglers.stationWasDown(Duration.between(killed, Instant.now()));

@@ -2,11 +2,18 @@ package org.cloudct.client.internal;
 
 import java.util.Comparator;
 import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.Quality;
 import org.cloudct.proto.v1.ViewReport;
 
 /** Which of an acquisition's editions is to be kept. */
 public final class EditionMerit {
+  /** Orders an acquisition's editions by when they were made. */
+  public static final Comparator<Edition> AGE =
+      Comparator.comparingLong(Edition::getFirstReleaseTimeMs)
+          .thenComparingInt(Edition::getRevision)
+          .thenComparingLong(Edition::getReleaseTimeMs);
+
   private static final Comparator<AcquisitionSummary> ORDER =
       Comparator.comparing((AcquisitionSummary summary) -> summary.getRefusal().isEmpty())
           .thenComparing(summary -> !summary.getFlagsList().contains(Quality.FAILED))
@@ -17,8 +24,7 @@ public final class EditionMerit {
                       .filter(ViewReport::getUsed)
                       .mapToInt(ViewReport::getBlocksLost)
                       .sum())
-          .thenComparingLong(summary -> summary.getEdition().getReleaseTimeMs())
-          .thenComparingInt(summary -> summary.getEdition().getRevision());
+          .thenComparing(AcquisitionSummary::getEdition, AGE);
 
   private EditionMerit() {}
 

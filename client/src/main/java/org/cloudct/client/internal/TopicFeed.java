@@ -2,19 +2,26 @@ package org.cloudct.client.internal;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.cloudct.client.MalformedMessageException;
@@ -31,7 +38,9 @@ public final class TopicFeed implements AutoCloseable {
   private final boolean grouped;
   private final Map<TopicPartition, OffsetAndMetadata> read = new HashMap<>();
   private Map<TopicPartition, OffsetAndMetadata> settled = Map.of();
-  private Instant nextSurvey = Instant.MIN;
+  private final Admin admin;
+  private final Map<String, Uuid> topicIds = new HashMap<>();
+  private long nextSurvey = System.nanoTime();
 
   /** Takes a record's value. */
   @FunctionalInterface
@@ -55,6 +64,7 @@ public final class TopicFeed implements AutoCloseable {
     properties.put("enable.auto.commit", "false");
     consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    admin = Admin.create(kafka);
     this.topics = topics;
     grouped = properties.containsKey("group.id");
   }
@@ -76,9 +86,14 @@ public final class TopicFeed implements AutoCloseable {
    * over.
    */
   public void poll(Duration timeout, Reader reader) {
-    if (Instant.now().isAfter(nextSurvey)) {
-      nextSurvey = Instant.now().plus(SURVEY_PERIOD);
+    if (System.nanoTime() - nextSurvey >= 0) {
       consumer.assign(topics.stream().flatMap(this::partitions).toList());
+      topics.forEach(this::followIfAnew);
+      nextSurvey = System.nanoTime() + SURVEY_PERIOD.toNanos();
+    }
+    if (consumer.assignment().isEmpty()) {
+      LockSupport.parkNanos(Math.min(timeout.toNanos(), SURVEY_PERIOD.toNanos()));
+      return;
     }
     ConsumerRecords<byte[], byte[]> records = consumer.poll(timeout);
     for (ConsumerRecord<byte[], byte[]> record : records) {
@@ -99,9 +114,40 @@ public final class TopicFeed implements AutoCloseable {
     read.putAll(records.nextOffsets());
   }
 
+  /**
+   * Offsets mean nothing in a topic that was made anew, and Kafka's consumer would go on from them.
+   */
+  private void followIfAnew(String topic) {
+    Uuid id;
+    try {
+      id =
+          Objects.requireNonNull(admin.describeTopics(List.of(topic)).topicNameValues().get(topic))
+              .get(SURVEY_PERIOD.toMillis(), TimeUnit.MILLISECONDS)
+              .topicId();
+    } catch (ExecutionException | TimeoutException e) {
+      // The next survey asks again.
+      return;
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    if (!Objects.requireNonNullElse(topicIds.put(topic, id), id).equals(id)) {
+      warn(topic + " was made anew; reading it from its start");
+      List<TopicPartition> own =
+          consumer.assignment().stream()
+              .filter(partition -> partition.topic().equals(topic))
+              .toList();
+      own.forEach(partition -> consumer.seek(partition, 0));
+      read.keySet().removeIf(partition -> partition.topic().equals(topic));
+      settled =
+          settled.entrySet().stream()
+              .filter(entry -> !entry.getKey().topic().equals(topic))
+              .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+  }
+
   private Stream<TopicPartition> partitions(String topic) {
     List<PartitionInfo> partitions = consumer.partitionsFor(topic);
-    if (partitions.isEmpty()) {
+    if (partitions.isEmpty() && !topicIds.containsKey(topic)) {
       throw new UnknownTopicOrPartitionException(
           "the broker has no topic " + topic + "; start the station first");
     }
@@ -123,6 +169,7 @@ public final class TopicFeed implements AutoCloseable {
 
   @Override
   public void close() {
+    admin.close(Duration.ZERO);
     consumer.close();
   }
 }

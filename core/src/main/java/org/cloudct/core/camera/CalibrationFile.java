@@ -7,12 +7,18 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Quaternion;
+import org.cloudct.core.geometry.Rotation;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.ImageAxes;
 import org.cloudct.core.internal.Timestamps;
 import org.cloudct.core.netcdf.Dataset;
@@ -24,9 +30,21 @@ import org.cloudct.core.text.TextFile;
  * One satellite's calibration from some time on, as a NetCDF file holds it.
  *
  * @param width of the maps; 0 if there are none
+ * @param gain radiance per grey level over the sun's irradiance, 1/sr, in place of the frames' own;
+ *     or, if it is too large for that, a factor on theirs
+ * @param mounting from the axes of the frames' attitude to the camera's
  */
 public record CalibrationFile(
-    int satellite, Instant validFrom, int width, int height, CameraCalibration calibration) {
+    int satellite,
+    Instant validFrom,
+    int width,
+    int height,
+    CameraCalibration calibration,
+    OptionalDouble gain,
+    Optional<Rotation> mounting) {
+  /** At a larger gain, 1/sr, the brightest cloud would fill a few grey levels. */
+  private static final double LEAST_FACTOR = 0.05;
+
   private static final List<String> VARIABLES =
       List.of(
           "dark_level",
@@ -34,7 +52,44 @@ public record CalibrationFile(
           "distortion",
           "bad_pixels",
           "polariser_angle",
-          "electrons_per_level");
+          "electrons_per_level",
+          "gain",
+          "mounting");
+
+  /** Variables that go with those. */
+  private static final List<String> COMPANIONS =
+      List.of("polariser_efficiency", "read_noise", "satellite", "row", "col");
+
+  public CalibrationFile {
+    BadInputException.require(
+        gain.orElse(1) > 0 && gain.orElse(1) <= 1 / LEAST_FACTOR,
+        "gain is %s; it must be 1/sr for each grey level, or a factor near 1",
+        gain.orElse(1));
+    BadInputException.require(
+        mounting.orElse(Rotation.IDENTITY).isProper(), "mounting is not a rotation");
+  }
+
+  /** Makes a calibration that leaves the frames' gain and attitude alone. */
+  public CalibrationFile(
+      int satellite, Instant validFrom, int width, int height, CameraCalibration calibration) {
+    this(
+        satellite, validFrom, width, height, calibration, OptionalDouble.empty(), Optional.empty());
+  }
+
+  /** Names each variable of a file that is not used. */
+  public static List<String> unused(Dataset file) {
+    List<String> known = Stream.concat(VARIABLES.stream(), COMPANIONS.stream()).toList();
+    Set<String> used =
+        known.stream()
+            .flatMap(name -> file.find(name).stream())
+            .map(Variable::name)
+            .collect(Collectors.toSet());
+    return file.variables().stream()
+        .map(Variable::name)
+        .filter(name -> !used.contains(name))
+        .map(name -> TextFile.unused(name, known))
+        .toList();
+  }
 
   public static CalibrationFile read(Dataset file) {
     BadInputException.require(
@@ -85,7 +140,25 @@ public record CalibrationFile(
                     angles -> Mosaic.of(angles.doubles(), scalar(file, "polariser_efficiency", 1))),
             Noise.stated(
                 scalar(file, "electrons_per_level", Double.NaN),
-                scalar(file, "read_noise", Double.NaN))));
+                scalar(file, "read_noise", Double.NaN))),
+        file.find("gain").isPresent()
+            ? OptionalDouble.of(file.scalar("gain"))
+            : OptionalDouble.empty(),
+        file.find("mounting").map(turn -> mounting(turn.doubles())));
+  }
+
+  private static Rotation mounting(double[] m) {
+    BadInputException.require(
+        m.length == 9
+            || (m.length == 4
+                && Math.abs(new Quaternion(m[0], m[1], m[2], m[3]).norm() - 1) < 0.01),
+        "mounting must be a matrix of 3 x 3, or a unit quaternion with its scalar first");
+    return m.length == 4
+        ? new Quaternion(m[0], m[1], m[2], m[3]).unit().toRotation()
+        : new Rotation(
+            new Vector3(m[0], m[1], m[2]),
+            new Vector3(m[3], m[4], m[5]),
+            new Vector3(m[6], m[7], m[8]));
   }
 
   private static double scalar(Dataset file, String name, double otherwise) {
@@ -166,7 +239,17 @@ public record CalibrationFile(
         height,
         camera.width(),
         camera.height());
-    return view.calibratedBy(calibration);
+    double stated = gain.orElse(1);
+    return view.calibratedBy(calibration)
+        .with(
+            mounting
+                .map(
+                    turn ->
+                        camera.withPose(
+                            camera.position(),
+                            Quaternion.of(turn).toRotation().after(camera.rotation())))
+                .orElse(camera),
+            stated < LEAST_FACTOR ? stated : stated * view.gain());
   }
 
   public void write(Path path) {
@@ -223,6 +306,18 @@ public record CalibrationFile(
               addScalar.accept("electrons_per_level", noise.electronsPerLevel());
               addScalar.accept("read_noise", noise.readElectrons());
             });
+    gain.ifPresent(value -> addScalar.accept("gain", value));
+    mounting
+        .map(Quaternion::of)
+        .ifPresent(
+            q ->
+                variables.add(
+                    Variable.of(
+                        "mounting",
+                        List.of("four"),
+                        List.of(4),
+                        new double[] {q.w(), q.x(), q.y(), q.z()},
+                        Map.of())));
     new Dataset(Map.of("satellite", satellite, "valid_from", validFrom.toString()), variables)
         .write(path);
   }

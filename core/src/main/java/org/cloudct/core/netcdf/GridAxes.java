@@ -57,7 +57,7 @@ public final class GridAxes {
             "height above the origin",
             grid.nz(),
             n -> grid.point(0, 0, n).z(),
-            Map.of("standard_name", "height", "positive", "up")));
+            Map.of("positive", "up")));
   }
 
   /** Returns how many metres one unit of a length variable is; metres if it does not say. */

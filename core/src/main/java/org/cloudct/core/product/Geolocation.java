@@ -3,10 +3,16 @@ package org.cloudct.core.product;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.cloudct.core.geometry.Frame;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.netcdf.Variable;
 
 /** The CF variables that tie a grid to the Earth and the calendar. */
@@ -22,29 +28,37 @@ public final class Geolocation {
 
   static List<Variable> variables(Grid grid, Product.Whereabouts whereabouts) {
     Site site = whereabouts.site();
-    double[] latitudes = new double[grid.nx() * grid.ny()];
-    double[] longitudes = new double[latitudes.length];
-    for (int n = 0; n < latitudes.length; n++) {
-      Vector3 column = grid.point(grid.i(n), grid.j(n), 0);
-      GeodeticPoint place = site.locate(column.x(), column.y());
-      latitudes[n] = place.latitudeDegrees();
-      longitudes[n] = place.longitudeDegrees();
-    }
+    Frame local = site.origin().localFrame();
+    // On a wide grid these take seconds, so they wait until they are asked for.
+    Function<ToDoubleFunction<Vector3>, Supplier<Object>> map =
+        angle ->
+            () ->
+                IntStream.range(0, grid.nx() * grid.ny())
+                    .parallel()
+                    .mapToDouble(
+                        n -> {
+                          Vector3 column = grid.point(grid.i(n), grid.j(n), 0);
+                          return angle.applyAsDouble(
+                              local.toOuter(new Vector3(column.x(), column.y(), 0)));
+                        })
+                    .toArray();
     List<String> axes = List.of("y", "x");
     List<Integer> shape = List.of(grid.ny(), grid.nx());
     return List.of(
-        Variable.of(
+        new Variable(
             "latitude",
             axes,
             shape,
-            latitudes,
-            Map.of("units", "degrees_north", "standard_name", "latitude")),
-        Variable.of(
+            NumberType.DOUBLE,
+            Map.of("units", "degrees_north", "standard_name", "latitude"),
+            map.apply(place -> GeodeticPoint.below(place).latitudeDegrees())),
+        new Variable(
             "longitude",
             axes,
             shape,
-            longitudes,
-            Map.of("units", "degrees_east", "standard_name", "longitude")),
+            NumberType.DOUBLE,
+            Map.of("units", "degrees_east", "standard_name", "longitude"),
+            map.apply(place -> Math.toDegrees(Math.atan2(place.y(), place.x())))),
         Variable.of(
             "time",
             List.of(),

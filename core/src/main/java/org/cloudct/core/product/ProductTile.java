@@ -71,11 +71,12 @@ public record ProductTile(
 
   /** Returns the lowest voxel of each column of which nothing is known. */
   public IntStream unseenColumns() {
-    Grid grid = tile.grid();
-    return unseen.stream()
-        .takeWhile(n -> grid.k(n) == 0)
-        .filter(
-            n -> IntStream.range(0, grid.nz()).allMatch(k -> unseen.get(n + grid.index(0, 0, k))));
+    int level = tile.grid().nx() * tile.grid().ny();
+    BitSet columns = unseen.get(0, level);
+    for (int k = 1; k < tile.grid().nz() && !columns.isEmpty(); k++) {
+      columns.and(unseen.get(k * level, (k + 1) * level));
+    }
+    return columns.stream();
   }
 
   public float[] values(Statistic statistic) {
@@ -112,6 +113,10 @@ public record ProductTile(
       return none;
     }
     float[] values = water.get().columns(statistic, this);
+    if (unseen.cardinality() == grid.size()) {
+      Arrays.fill(values, Float.NaN);
+      return values;
+    }
     // Air that is well above all of the tile's cloud is taken to be clear, seen or not.
     int top =
         IntStream.range(0, voxels.length)

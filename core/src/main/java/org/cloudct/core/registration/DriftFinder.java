@@ -50,6 +50,9 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
   /** Samples by which the views may be off in each round of following features. */
   private static final int[] SLACK = {3, 1};
 
+  /** Features are taken to be at least so far above the clouds' base, m. */
+  private static final double SHALLOWEST = 300;
+
   private static final int FEWEST_TRACKS = 10;
 
   /**
@@ -108,10 +111,11 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
     Layout layout = Layout.of(exposures, grid).following(Subject.CLOUDS, sun);
     Optional<Vector3> rough = CloudMotion.of(layout, sun, grid, wind);
     DriftUnknowns found = DriftUnknowns.start(layout, rough.orElse(wind.velocity()), wind);
+    List<LevelView> bare = layout.overEvenGround(sun).views();
     List<Track> tracks = List.of();
     for (int slack : SLACK) {
       Drift before = found.current();
-      List<LevelView> views = layout.views().stream().map(view -> view.relativeTo(before)).toList();
+      List<LevelView> views = bare.stream().map(view -> view.relativeTo(before)).toList();
       tracks =
           new FeatureTracker(views, 1.1 * layout.pixelSize(), layout.subject()).tracks(80, slack);
       if (tracks.size() >= FEWEST_TRACKS) {
@@ -172,6 +176,18 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
         voxel);
   }
 
+  /**
+   * A cloud's base stays where the air condenses, so the rise of its features also tells how it
+   * stretches. That is about as good as what the features show of it directly.
+   */
+  private static Drift rooted(Drift drift, double base) {
+    double stretch = drift.velocity().z() / Math.max(SHALLOWEST, drift.height() - base);
+    return new Drift(
+        drift.velocity(),
+        new Vector3(drift.shear().x(), drift.shear().y(), (drift.shear().z() + stretch) / 2),
+        drift.height());
+  }
+
   private Finding placed(
       Layout layout, Grid window, Drift seen, Ambiguity ambiguity, Terrain terrain) {
     List<Exposure> views = Viewing.spread(layout.exposures(), Exposure::camera, layout.centre());
@@ -182,7 +198,8 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
                 .toList(),
             sun,
             window);
-    Drift drift = cloud.places().isEmpty() ? seen : seen.statedAt(cloud.middle());
+    Drift drift =
+        cloud.places().isEmpty() ? seen : rooted(seen, cloud.base()).statedAt(cloud.middle());
     double ground = terrain.at(window.centre().x(), window.centre().y());
     double rise = ambiguity.shift().z();
     Opinion opinion =
@@ -197,6 +214,7 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
             ? Optional.empty()
             : ShadowFit.of(views, sun, cloud, drift, ambiguity, ground);
     if (shadows.isPresent()) {
+
       opinion =
           opinion.and(
               new Opinion(

@@ -35,6 +35,14 @@ record Layout(
     return new Layout(exposures, centre, newSubject, Subject.cloudiness(exposures, sun));
   }
 
+  Layout overEvenGround(SunPosition sun) {
+    return new Layout(
+        exposures.parallelStream().map(e -> Subject.overEvenGround(e, sun)).toList(),
+        centre,
+        subject,
+        cloudy);
+  }
+
   static Vector3 centre(Grid grid) {
     return new Vector3(grid.centre().x(), grid.centre().y(), PLANE);
   }

@@ -3,20 +3,53 @@ package org.cloudct.core.registration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.Viewing;
+import org.cloudct.core.surface.CoxMunk;
 
 /** Co-registers the views of a pass, whatever their times. */
 public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Wind wind) {
   /**
+   * Glint can hide every feature. A view that it explains is trusted if all the others were right
+   * as reported.
+   */
+  public Registrar.Outcome check(List<Exposure> exposures) {
+    Registrar.Outcome outcome = fit(exposures);
+    Registration found = outcome.registration();
+    double darkest =
+        exposures.stream().mapToDouble(e -> e.backgroundReflectance(sun)).min().orElse(0);
+    Stream<Registration.Correction> glinting =
+        exposures.stream()
+            .filter(e -> found.typicalTurn() == 0 && found.find(e).isEmpty() && glints(e, darkest))
+            .map(e -> new Registration.Correction(e.view(), Vector3.ZERO, 1, 0, true));
+    return new Registrar.Outcome(
+        new Registration(
+            Stream.concat(found.corrections().stream(), glinting).toList(),
+            found.positionSigma(),
+            Vector3.ZERO),
+        outcome.confirmed());
+  }
+
+  /** Whether a view is well above the darkest, by what a sea in some wind could add. */
+  private boolean glints(Exposure exposure, double darkest) {
+    double excess = exposure.backgroundReflectance(sun) - darkest;
+    Vector3 toCamera = exposure.camera().directionFrom(grid.centre());
+    return excess > darkest / 2
+        && DoubleStream.of(1, 3, 7, 15)
+            .anyMatch(speed -> new CoxMunk(speed).glint(sun.direction(), toCamera) > excess / 2);
+  }
+
+  /**
    * Views of one moment need no drift, so they are registered alone, and the others are fitted to
    * them.
    */
-  public Registrar.Outcome check(List<Exposure> exposures) {
+  private Registrar.Outcome fit(List<Exposure> exposures) {
     if (Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant()) {
       return registrar.check(exposures, grid);
     }

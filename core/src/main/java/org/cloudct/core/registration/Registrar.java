@@ -145,7 +145,7 @@ public record Registrar(double sigmaDegrees) {
       return new Outcome(
           Registration.trusting(layout.exposures(), grid.centre(), sigmaDegrees), false);
     }
-    return new Outcome(conclude(best, layout.exposures(), layout.centre()), best.isSure());
+    return new Outcome(conclude(best, layout.centre()), best.isSure());
   }
 
   private static LevelView carried(LevelView view, Optional<DriftUnknowns> drift) {
@@ -231,7 +231,7 @@ public record Registrar(double sigmaDegrees) {
         adjustment.drift());
   }
 
-  private Registration conclude(Solution solution, List<Exposure> exposures, Vector3 centre) {
+  private Registration conclude(Solution solution, Vector3 centre) {
     List<Camera> reported = solution.members().stream().map(m -> m.reported().camera()).toList();
     FieldShift freedom = new FieldShift(reported, centre);
     // The images say next to nothing of this shift, so small biases in the features would move it
@@ -252,29 +252,11 @@ public record Registrar(double sigmaDegrees) {
                             m.residualPixels(),
                             true))
                 .toList());
-    // Glint can hide every feature. Such a view is trusted if all the others were right as
-    // reported.
-    double darkest = exposures.stream().mapToDouble(Registrar::radiance).min().orElseThrow();
-    for (Exposure exposure : exposures) {
-      if (!solution.moves()
-          && radiance(exposure) > 1.5 * darkest
-          && corrections.stream().noneMatch(c -> c.view() == exposure.view().number())) {
-        corrections.add(new Registration.Correction(exposure.view(), Vector3.ZERO, 1, 0, true));
-      }
-    }
-
     // Large corrections show that the attitudes are worse than was thought.
     double sigma =
         Math.max(
             Math.toRadians(sigmaDegrees),
             solution.correction() / reported.get(0).focalLength() / Math.sqrt(2));
     return new Registration(corrections, freedom.sigma(sigma), Vector3.ZERO);
-  }
-
-  private static double radiance(Exposure exposure) {
-    return exposure.view().gain()
-        * exposure
-            .background()
-            .at(exposure.camera().width() / 2.0, exposure.camera().height() / 2.0);
   }
 }

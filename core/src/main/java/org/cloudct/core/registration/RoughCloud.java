@@ -102,6 +102,18 @@ record RoughCloud(List<Vector3> places, float[] masses) {
   }
 
   /**
+   * Returns the height under which a twentieth of it lies, m. Its voxels are in order of height.
+   */
+  double base() {
+    double rest = IntStream.range(0, masses.length).mapToDouble(n -> masses[n]).sum() / 20;
+    int n = 0;
+    for (; rest > masses[n]; n++) {
+      rest -= masses[n];
+    }
+    return places.get(n).z();
+  }
+
+  /**
    * Returns its optical depth along a direction, on a level map, once each voxel has moved from its
    * place to another.
    */

@@ -27,7 +27,7 @@ final class ShadowFit {
   private static final double HIGHEST = 4500;
 
   /** The usual sizes of the departures, by {@link #place}'s terms after the first. */
-  private static final double[] USUAL = {2e-3, 25, 25, 0.3};
+  private static final double[] USUAL = {1.4e-3, 25, 25, 0.3};
 
   /** Neighbouring cells share their errors, so a match says so many times less than it seems to. */
   private static final double OVERSTATED = 30;

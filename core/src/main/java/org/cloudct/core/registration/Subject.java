@@ -3,10 +3,12 @@ package org.cloudct.core.registration;
 import java.util.List;
 import java.util.function.BiPredicate;
 import org.cloudct.core.Robust;
+import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.scene.View;
 
 /**
  * Which features of the images are followed. Between views at different times, each kind moves in
@@ -27,6 +29,9 @@ enum Subject {
 
   /** With less of the image than this at one level, the surface has a pattern. */
   private static final double MOSTLY_EVEN = 0.7;
+
+  /** Cloud that adds this reflectance hides half of the ground. */
+  private static final double OPAQUE = 0.1;
 
   static boolean isEven(List<Exposure> exposures) {
     return exposures.stream().allMatch(e -> e.clear().isEmpty())
@@ -56,6 +61,30 @@ enum Subject {
       }
       return bright >= 2;
     };
+  }
+
+  /**
+   * Returns a view with its ground made even, so that what stands still does not hold the clouds'
+   * features back. Less of the ground shows through the brighter a cloud is.
+   */
+  static Exposure overEvenGround(Exposure exposure, SunPosition sun) {
+    if (exposure.clear().isEmpty()) {
+      return exposure;
+    }
+    Contrast image = new Contrast(exposure, sun);
+    double unit = exposure.reflectancePerLevel(sun);
+    double even = exposure.backgroundReflectance(sun);
+    short[] counts = exposure.view().counts().clone();
+    for (int p = 0, width = exposure.camera().width(); p < counts.length; p++) {
+      int row = p / width;
+      if (counts[p] != View.MISSING && counts[p] != View.SATURATED) {
+        double clear = unit * exposure.clearLevel(p % width, row);
+        double excess = Math.max(0, unit * counts[p] - clear - image.doubt(p % width, row));
+        double level = (even + excess + excess / (excess + OPAQUE) * (clear - even)) / unit;
+        counts[p] = (short) Math.max(0, Math.min(View.SATURATED - 1, Math.round(level)));
+      }
+    }
+    return exposure.withView(exposure.view().withCounts(counts));
   }
 
   boolean includes(boolean cloud) {

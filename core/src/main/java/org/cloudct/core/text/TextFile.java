@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
@@ -70,6 +71,19 @@ public final class TextFile {
             Comparator.comparingInt(
                 name -> distance(wrong, name) - (name.contains(wrong) ? name.length() : 0)))
         .orElseThrow();
+  }
+
+  /** Says that a name is not used, and which one it may stand for if any is close. */
+  public static String unused(String name, Collection<String> names) {
+    String wrong = name.toLowerCase(Locale.ROOT);
+    return "'"
+        + name
+        + "' is not used"
+        + names.stream()
+            .min(Comparator.comparingInt(known -> distance(wrong, known)))
+            .filter(known -> distance(wrong, known) <= Math.max(1, known.length() / 3))
+            .map(known -> "; the nearest name is " + known)
+            .orElse("");
   }
 
   private static int distance(String a, String b) {

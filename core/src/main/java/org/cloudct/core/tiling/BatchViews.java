@@ -49,7 +49,7 @@ public record BatchViews(
     Grid window = batch.window();
     Optional<Frame> level =
         site.filter(Site::curved).map(s -> s.levelledAt(window.centre().x(), window.centre().y()));
-    double light = FieldLight.factor(scene.exposures(), scene.sun(), window.centre());
+    double light = FieldLight.factor(scene.exposures(), scene.sun(), batch);
     List<Exposure> exposures =
         scene.exposures().stream()
             .map(

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
@@ -15,7 +16,8 @@ import org.cloudct.core.internal.Viewing;
  */
 final class FieldLight {
   /**
-   * Clouds count between these distances from the batch's centre, m. Nearer ones are in training.
+   * Clouds count between these distances from the centre of a square of tiles, m. Nearer ones are
+   * in training.
    */
   private static final double NEAREST = 2200;
 
@@ -31,21 +33,69 @@ final class FieldLight {
   /** What the densest fields that the strength was fitted on need. */
   private static final double LARGEST = 1.3;
 
+  /** Tiles along the side of such a square, whatever the batch's. */
+  private static final int SQUARE = 2;
+
   private FieldLight() {}
+
+  /** Returns the mean factor of the squares that a batch lies in, each weighed by its cloud. */
+  static double factor(List<Exposure> exposures, SunPosition sun, Batch batch) {
+    List<Grid> squares =
+        batch.tiles().stream()
+            .map(
+                tile ->
+                    new Batch(
+                        batch.whole(),
+                        tile.column() / SQUARE * SQUARE,
+                        tile.row() / SQUARE * SQUARE,
+                        SQUARE))
+            .distinct()
+            .map(Batch::window)
+            .toList();
+    double sum = 0;
+    double weights = 0;
+    for (Grid square : squares) {
+      double weight =
+          squares.size() == 1
+              ? 1
+              : darkest(exposures, sun, square.centre())
+                  .map(view -> cloud(view, square))
+                  .orElse(1.0);
+      sum += weight * factor(exposures, sun, square.centre());
+      weights += weight;
+    }
+    return sum / weights;
+  }
+
+  /** Squared, so that noise weighs nothing beside a cloud. */
+  private static double cloud(Exposure view, Grid square) {
+    double sum = 1;
+    for (int j = 0; j < square.ny(); j++) {
+      for (int i = 0; i < square.nx(); i++) {
+        sum +=
+            Math.pow(excess(view, view.camera().project(square.point(i, j, square.nz() / 3.0))), 2);
+      }
+    }
+    return sum;
+  }
+
+  /** Against glint, cloud would add less than it sends to its neighbours. */
+  private static Optional<Exposure> darkest(
+      List<Exposure> exposures, SunPosition sun, Vector3 place) {
+    return exposures.stream()
+        .min(
+            Comparator.comparingDouble(
+                e ->
+                    e.backgroundReflectance(sun)
+                        / Math.pow(e.camera().directionFrom(place).z(), 2)));
+  }
 
   /**
    * Returns how many times as bright the clouds around make those at a place. There are taken to be
    * none beyond the frame.
    */
   static double factor(List<Exposure> exposures, SunPosition sun, Vector3 centre) {
-    // Against glint, cloud would add less than it sends to its neighbours.
-    Optional<Exposure> darkest =
-        exposures.stream()
-            .min(
-                Comparator.comparingDouble(
-                    e ->
-                        e.backgroundReflectance(sun)
-                            / Math.pow(e.camera().directionFrom(centre).z(), 2)));
+    Optional<Exposure> darkest = darkest(exposures, sun, centre);
     if (darkest.isEmpty() || !Viewing.of(darkest.get().camera()).isFromOrbit()) {
       return 1;
     }

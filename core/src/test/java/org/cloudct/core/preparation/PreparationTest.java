@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
@@ -19,6 +20,7 @@ import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.FieldShift;
 import org.cloudct.core.registration.Registration;
@@ -27,6 +29,7 @@ import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.scene.View;
+import org.cloudct.core.surface.CoxMunk;
 import org.cloudct.core.surface.Terrain;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -159,6 +162,29 @@ class PreparationTest {
         .extracting(Registration.Correction::satellite)
         .containsExactly(6);
     assertThat(scene.flags()).contains(QualityFlag.VIEW_DROPPED);
+  }
+
+  @Test
+  void aBrightViewOfSomethingElseIsDroppedUnlessGlintExplainsIt() {
+    View away =
+        SCENE.views().stream()
+            .min(
+                Comparator.comparingDouble(
+                    view ->
+                        new CoxMunk(7)
+                            .glint(
+                                SCENE.sun().direction(),
+                                view.camera().directionFrom(Vector3.ZERO))))
+            .orElseThrow();
+    SplittableRandom random = new SplittableRandom(1);
+    assertThat(
+            prepare(
+                    view ->
+                        view.equals(away)
+                            ? repainted(view, (count, col) -> random.nextInt(300, 310))
+                            : view)
+                .flags())
+        .contains(QualityFlag.VIEW_DROPPED);
   }
 
   @ParameterizedTest

@@ -27,7 +27,7 @@ class ViewsInTimeTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"precursor-02", "precursor-03", "mosaic-03"})
+  @ValueSource(strings = {"precursor-01", "precursor-03", "mosaic-03"})
   void theDriftIsFoundAndTheGroundStaysLevel(String name) {
     SceneFile file = open(name);
     PreparedScene scene = Preparation.DEFAULT.prepare(file.scene());
@@ -53,7 +53,7 @@ class ViewsInTimeTest {
 
   @Test
   void withoutShadowsTheHeightIsFlaggedUnlessTheWindIsKnown() {
-    SceneFile file = open("precursor-01");
+    SceneFile file = open("precursor-02");
     Scene scene =
         file.scene()
             .withViews(file.scene().views().stream().map(ViewsInTimeTest::withoutShadows).toList());

@@ -8,12 +8,15 @@ import java.util.SplittableRandom;
 import org.cloudct.core.carving.Background;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.View;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FieldLightTest {
   private static final SunPosition SUN = new SunPosition(0, 0);
@@ -24,6 +27,10 @@ class FieldLightTest {
    * within a distance in pixels.
    */
   private static double factor(double cover, int within) {
+    return FieldLight.factor(views(cover, within), SUN, Vector3.ZERO);
+  }
+
+  private static List<Exposure> views(double cover, int within) {
     Camera camera =
         new Camera(
             new Vector3(0, 0, 500_000),
@@ -43,7 +50,7 @@ class FieldLightTest {
         new Exposure(
             new View(0, camera, counts, 0.001 / Math.PI),
             new Background(new double[] {30, 0, 0, 0, 0, 0}, 1, 1));
-    return FieldLight.factor(List.of(view), SUN, Vector3.ZERO);
+    return List.of(view);
   }
 
   @Test
@@ -51,5 +58,14 @@ class FieldLightTest {
     assertThat(factor(1, 100)).isEqualTo(1);
     assertThat(factor(0.1, SIDE)).isCloseTo(1.1, within(0.02));
     assertThat(factor(1, SIDE)).isEqualTo(1.3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 4})
+  void aBatchsOwnCloudIsNeverDistant(int side) {
+    // The cloud stands in the middle of the four south-western tiles.
+    Grid grid = new Grid(128, 128, 6, new Vector3(-1575, -1575, 20), new Vector3(50, 50, 40));
+    assertThat(FieldLight.factor(views(1, 70), SUN, new Batch(grid, 0, 0, side)))
+        .isCloseTo(1, within(1e-3));
   }
 }

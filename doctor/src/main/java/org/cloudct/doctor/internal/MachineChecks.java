@@ -136,6 +136,12 @@ public final class MachineChecks {
       return Finding.failed(
           "calibrations", String.join("; ", refusals), "mend or remove those files");
     }
+    if (!shelf.unused().isEmpty()) {
+      return Finding.warning(
+          "calibrations",
+          String.join("; ", shelf.unused()),
+          "rename those variables if they are meant to be used");
+    }
     List<Integer> lacking =
         settings.satellites().stream()
             .filter(satellite -> !shelf.has(satellite, Instant.now()))

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -66,10 +65,23 @@ record Description(Map<Key, String> values, List<String> strangers) {
               .startsWith("{")) {
             description.readJson(String.join("\n", lines));
           } else {
-            lines.forEach(description::readLine);
+            Blocks.folded(lines).forEach(description::readLine);
           }
+          description.openMatrix();
           return description;
         });
+  }
+
+  /** OpenCV gives the focal length and the principal point as one matrix. */
+  private void openMatrix() {
+    if (has(Key.CAMERA_MATRIX)) {
+      double[] k = numbers(Key.CAMERA_MATRIX);
+      BadInputException.require(
+          Math.abs(k[4] - k[0]) + Math.abs(k[1]) < 1e-4 * k[0] && k[6] == 0 && k[7] == 0,
+          "camera_matrix must be given row by row, with square pixels and no skew");
+      values.putIfAbsent(Key.FOCAL_LENGTH, Double.toString((k[0] + k[4]) / 2));
+      values.putIfAbsent(Key.PRINCIPAL_POINT, k[2] + " " + k[5]);
+    }
   }
 
   private void readLine(String line) {
@@ -101,6 +113,9 @@ record Description(Map<Key, String> values, List<String> strangers) {
 
   /** An object's members keep their names, which say the order of a quaternion's parts. */
   private static String plain(JsonNode value) {
+    if (value.has("data")) {
+      return plain(value.get("data"));
+    }
     if (value.isObject()) {
       return value
           .propertyStream()
@@ -217,16 +232,9 @@ record Description(Map<Key, String> values, List<String> strangers) {
     return new Vector3(parts[0], parts[1], parts[2]);
   }
 
-  /** Says of each name that is no key which one it may stand for. */
+  /** Names each name that is no key. */
   List<String> suspects() {
     List<String> words = Arrays.stream(Key.values()).map(Key::word).toList();
-    return strangers.stream()
-        .map(
-            name ->
-                "'"
-                    + name
-                    + "' is not used; the nearest name is "
-                    + TextFile.nearest(name.toLowerCase(Locale.ROOT), words))
-        .toList();
+    return strangers.stream().map(name -> TextFile.unused(name, words)).toList();
   }
 }

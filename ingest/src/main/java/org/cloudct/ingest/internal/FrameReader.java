@@ -24,10 +24,12 @@ import org.cloudct.core.geometry.Scan;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.ImageOrientation;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.scene.Detector;
 import org.cloudct.core.scene.Noise;
 import org.cloudct.operators.internal.RawFrames;
+import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.FrameHeader;
@@ -61,7 +63,15 @@ final class FrameReader {
     PoseReader.Found found = poses.read(listing, image, satellite, all);
     double focalLength = all.number(Key.FOCAL_LENGTH);
     double gain = gain(all, own, found.time());
-    GreyImage grey = GreyImage.parse(Incomplete.unless(() -> WholeFiles.read(image)));
+    BadInputException.require(
+        !all.has(Key.VALID) || !all.text(Key.VALID).matches("(?i)false|no|0"),
+        "its sidecar says that it is not valid");
+    GreyImage grey =
+        GreyImage.parse(
+            Incomplete.unless(() -> WholeFiles.read(image)),
+            all.has(Key.BIT_DEPTH) ? OptionalInt.of(all.whole(Key.BIT_DEPTH)) : OptionalInt.empty(),
+            settings.choice(Setting.IMAGE_ORIENTATION, ImageOrientation.class),
+            notes);
     double[] centre =
         all.has(Key.PRINCIPAL_POINT)
             ? all.numbers(Key.PRINCIPAL_POINT)
@@ -85,9 +95,9 @@ final class FrameReader {
             satellite,
             camera,
             grey.levels(),
-            new BitSet(),
+            grey.missing(),
             gain,
-            all.has(Key.BIT_DEPTH) ? all.whole(Key.BIT_DEPTH) : grey.bits(),
+            grey.bits(),
             calibration(all),
             satellite,
             wavelength(all));
@@ -154,7 +164,7 @@ final class FrameReader {
             () -> new Incomplete("neither a sidecar nor its name gives its satellite"));
   }
 
-  private static CalibrationFile maps(Listing listing, Path image, Description all) {
+  private CalibrationFile maps(Listing listing, Path image, Description all) {
     BadInputException.require(
         all.text(Key.MAPS).matches("[^\\p{Cntrl}/\\\\]+"),
         "maps must name a file beside the image");
@@ -162,8 +172,10 @@ final class FrameReader {
     if (listing.stamp(file).isEmpty()) {
       throw new Incomplete("its maps, " + file.getFileName() + ", are not there");
     }
+    Dataset content = Incomplete.unless(() -> Dataset.read(file));
+    CalibrationFile.unused(content).forEach(note -> notes.accept(file.getFileName() + ": " + note));
     return Incomplete.unless(
-        () -> BadInputException.naming(file, () -> CalibrationFile.read(Dataset.read(file))));
+        () -> BadInputException.naming(file, () -> CalibrationFile.read(content)));
   }
 
   private FrameHeader common(Description all, Instant time) {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +20,11 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.client.FrameCodec;
+import org.cloudct.client.FrameSender;
 import org.cloudct.client.MalformedMessageException;
 import org.cloudct.client.RawFrame;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.internal.SteadyClock;
 import org.cloudct.operators.intake.FrameCheck;
 import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.internal.RawFrames;
@@ -72,7 +75,7 @@ public final class Ingester implements AutoCloseable {
   /** An image that has not been sent as it is now. */
   private static final class Candidate {
     final String stamp;
-    final Instant since = Instant.now();
+    final Instant since = SteadyClock.now();
     Instant tried = Instant.MIN;
 
     /**
@@ -81,6 +84,9 @@ public final class Ingester implements AutoCloseable {
     String lack = "";
 
     boolean stuck;
+
+    /** How often the broker has not taken it. */
+    int failures;
 
     Candidate(String stamp) {
       this.stamp = stamp;
@@ -122,11 +128,15 @@ public final class Ingester implements AutoCloseable {
     Listing listing = new Listing(root);
     listing.faults().forEach(this::noteOnce);
     update(listing);
-    Instant now = Instant.now();
+    Instant now = SteadyClock.now();
     Duration settling = Duration.ofMillis(settings.millis(Setting.SETTLE_SECONDS));
     Duration patience = Duration.ofMillis(settings.millis(Setting.PATIENCE_SECONDS));
     int rejected = 0;
-    for (Map.Entry<Path, Candidate> entry : new TreeMap<>(candidates).entrySet()) {
+    for (Map.Entry<Path, Candidate> entry :
+        new TreeMap<>(candidates)
+            .entrySet().stream()
+                .sorted(Comparator.comparingInt(one -> one.getValue().failures))
+                .toList()) {
       Candidate candidate = entry.getValue();
       if (candidate.stuck
           || now.isBefore(candidate.since.plus(settling))
@@ -185,7 +195,7 @@ public final class Ingester implements AutoCloseable {
             .collect(Collectors.joining(","));
     if (!now.equals(surroundings)) {
       surroundings = now;
-      surroundingsChanged = Instant.now();
+      surroundingsChanged = SteadyClock.now();
     }
   }
 
@@ -243,7 +253,17 @@ public final class Ingester implements AutoCloseable {
                         + cause
                         + "; check the clocks and time-scale. Unless the job allows that, it makes"
                         + " dead letters of the blocks"));
-    link.accept(stamped);
+    try {
+      link.accept(stamped);
+    } catch (UncheckedIOException e) {
+      // If the broker is away, the others would fail too, and go first next time.
+      candidate.failures++;
+      if (!FrameSender.isRefusal(e)) {
+        throw e;
+      }
+      candidate.lack = String.valueOf(e.getMessage());
+      return;
+    }
     journal.noteSent(name(image), candidate.stamp);
     candidates.remove(image);
     SENT.increment();

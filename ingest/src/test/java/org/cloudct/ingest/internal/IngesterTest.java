@@ -47,6 +47,7 @@ class IngesterTest {
   private final List<List<FrameBlock>> sent = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private boolean brokerIsDown;
+  private int refused = -1;
 
   /** A satellite on a circle that stares at the ground under it at TIME. */
   private static Camera camera(double seconds) {
@@ -117,6 +118,11 @@ class IngesterTest {
             blocks -> {
               if (brokerIsDown) {
                 throw new UncheckedIOException(new IOException("down"));
+              }
+              if (blocks.get(0).getHeader().getSatellite() == refused) {
+                throw new UncheckedIOException(
+                    "too large",
+                    new IOException(new org.apache.kafka.common.errors.RecordTooLargeException()));
               }
               sent.add(blocks);
             },
@@ -261,5 +267,16 @@ class IngesterTest {
     sidecar("a.txt", 0, TIME.plusSeconds(3600));
     run(QUICK);
     assertThat(notes).singleElement().asString().contains("but received at");
+  }
+
+  @Test
+  void anImageThatTheBrokerRefusesHoldsUpNoOther() throws IOException {
+    for (int satellite = 0; satellite < 2; satellite++) {
+      image(satellite + ".png", 1);
+      sidecar(satellite + ".txt", satellite, TIME);
+    }
+    refused = 0;
+    assertThat(run(QUICK)).singleElement().asString().contains("0.png", "too large");
+    assertThat(sent).hasSize(1);
   }
 }

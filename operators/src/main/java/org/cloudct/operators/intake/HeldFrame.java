@@ -76,7 +76,7 @@ record HeldFrame(Ledger.Entry entry) {
                         Stream.of(block.getDarkLevels(), block.getFlatField())
                             .filter(map -> !map.isEmpty())
                             .count())
-            .setRedoTimeMs(Math.max(entry.getRedoTimeMs(), block.getRedo().getTimeMs()))
+            .setRedoTimeMs(block.hasRedo() ? block.getRedo().getTimeMs() : entry.getRedoTimeMs())
             .build());
   }
 

@@ -125,10 +125,19 @@ final class Look {
                                     .max()
                                     .orElse(0))
                             .build()));
-    boolean redone = block.getRedo().getTimeMs() > frame.entry().getRedoTimeMs();
-    if (frame.received().get(block.getIndex()) && !redone) {
-      Meters.blocks("duplicate").increment();
-      return false;
+    boolean redone =
+        block.hasRedo() && block.getRedo().getTimeMs() != frame.entry().getRedoTimeMs();
+    if (frame.received().get(block.getIndex())) {
+      Arrival held = store.get(frame.key(block.getIndex()));
+      boolean corrected = Frames.parse(held).getCrc32C() != block.getCrc32C();
+      if (!corrected && !redone) {
+        Meters.blocks("duplicate").increment();
+        return false;
+      }
+      if (corrected && state.getNextRevision() == 0) {
+        outcomes.reject(
+            held, Reason.CONFLICT, "the block came again with other pixels, which are used");
+      }
     }
     if (!frames.remove(frame)) {
       if (versions.size() >= MOST_HEADERS || !hasRoomFor(frame)) {
@@ -275,7 +284,7 @@ final class Look {
     return Edition.newBuilder()
         .setAcquisitionId(views.get(0).header().getAcquisitionId())
         .setRevision(state.getNextRevision())
-        .setReleaseTimeMs(now)
+        .setReleaseTimeMs(Math.max(now, state.getLastReleaseMs() + 1))
         .setCaptureTimeNs(rules.moment(headers(views)))
         .build();
   }
@@ -300,6 +309,10 @@ final class Look {
   }
 
   void release(Edition edition) {
+    state.setLastReleaseMs(edition.getReleaseTimeMs());
+    if (edition.getRevision() == 0) {
+      state.setFirstReleaseMs(edition.getReleaseTimeMs());
+    }
     List<Arrival> blocks = views().stream().flatMap(HeldFrame::keys).map(store::get).toList();
     LongSummaryStatistics arrivals =
         blocks.stream().mapToLong(Arrival::getTimeMs).summaryStatistics();
@@ -309,6 +322,7 @@ final class Look {
         ReleasedViews.newBuilder()
             .setEdition(
                 edition.toBuilder()
+                    .setFirstReleaseTimeMs(state.getFirstReleaseMs())
                     .setLastArrivalTimeMs(arrivals.getMax())
                     .setModelId(state.getRedo().getModelId()))
             .addAllBlocks(blocks)

@@ -21,6 +21,9 @@ final class ReleaseQueue {
   private static final long MILLIS_FOR_EACH_AHEAD = 100;
   private static final int FARTHEST = 100;
 
+  /** No look is told to ask again later than this. */
+  static final long LONGEST_MILLIS = (FARTHEST + 1) * MILLIS_FOR_EACH_AHEAD;
+
   private record Ticket(String id, long look) {}
 
   private final NavigableSet<Ticket> line;

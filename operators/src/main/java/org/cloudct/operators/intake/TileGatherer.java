@@ -9,6 +9,7 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.apache.flink.util.function.ThrowingRunnable;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.wire.Tiles;
@@ -70,8 +71,11 @@ public final class TileGatherer extends KeyedProcessFunction<String, CloudTile, 
   }
 
   @Override
-  public void onTimer(long due, OnTimerContext context, Collector<EditionTiles> out)
-      throws Exception {
+  public void onTimer(long due, OnTimerContext context, Collector<EditionTiles> out) {
+    ThrowingRunnable.unchecked(() -> giveUp(context)).run();
+  }
+
+  private void giveUp(OnTimerContext context) throws Exception {
     if (!tiles.isEmpty()) {
       Edition edition = tiles.values().iterator().next().getEdition();
       String detail =

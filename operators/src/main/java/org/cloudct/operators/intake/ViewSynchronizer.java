@@ -53,15 +53,28 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
   private transient Holdings holdings;
   private transient ReleaseQueue queue;
 
+  static ValueStateDescriptor<Ledger> ledgers() {
+    return new ValueStateDescriptor<>("ledger", new MessageType<>(Ledger.class));
+  }
+
+  /**
+   * Whether a ledger waits for longer than any rule asks, as it does once the clock has been set
+   * back.
+   */
+  boolean isAhead(Ledger stored, long now) {
+    return stored.getDeadlineMs()
+        > now
+            + Math.max(settings.millis(Setting.DEADLINE_SECONDS), ReleaseQueue.LONGEST_MILLIS)
+            + STALL_MILLIS;
+  }
+
   public ViewSynchronizer(Settings settings) {
     this.settings = settings;
   }
 
   @Override
   public void open(OpenContext context) {
-    ledger =
-        getRuntimeContext()
-            .getState(new ValueStateDescriptor<>("ledger", new MessageType<>(Ledger.class)));
+    ledger = getRuntimeContext().getState(ledgers());
     blocks =
         getRuntimeContext()
             .getMapState(
@@ -96,10 +109,12 @@ public final class ViewSynchronizer extends KeyedProcessFunction<String, Arrival
   public void onTimer(long due, OnTimerContext context, Collector<ReleasedViews> out)
       throws IOException {
     long now = context.timerService().currentProcessingTime();
-    openedAt = openedAt == 0 ? now : openedAt;
+    openedAt = openedAt == 0 ? now : Math.min(now, openedAt);
     // After a restart or a stall, what looks like silence may be a backlog in Kafka.
     boolean unsure =
-        now - due > STALL_MILLIS || now < openedAt + settings.millis(Setting.DEADLINE_SECONDS);
+        now - due > STALL_MILLIS
+            || isAhead(Objects.requireNonNullElse(ledger.value(), Ledger.getDefaultInstance()), now)
+            || now < openedAt + settings.millis(Setting.DEADLINE_SECONDS);
     update(
         context,
         out,

@@ -41,6 +41,7 @@ public final class CalibrationShelf {
       String name,
       int satellite,
       Instant validFrom,
+      List<String> unused,
       SoftReference<CalibrationFile> content) {}
 
   private record Refusal(String stamp, String cause) {}
@@ -74,6 +75,11 @@ public final class CalibrationShelf {
     return refusals.values().stream().map(Refusal::cause).toList();
   }
 
+  /** Names the variables that are not used, as of the last {@link #refresh}. */
+  public synchronized List<String> unused() {
+    return entries.values().stream().flatMap(entry -> entry.unused().stream()).toList();
+  }
+
   private static String stamp(Path path) {
     return path.toFile().lastModified() + " " + path.toFile().length();
   }
@@ -82,9 +88,14 @@ public final class CalibrationShelf {
     String stamp = stamp(path);
     try {
       byte[] bytes = WholeFiles.read(path);
+      Dataset content = BadInputException.naming(path.getFileName(), () -> Dataset.parse(bytes));
       CalibrationFile file =
-          BadInputException.naming(
-              path.getFileName(), () -> CalibrationFile.read(Dataset.parse(bytes)));
+          BadInputException.naming(path.getFileName(), () -> CalibrationFile.read(content));
+      List<String> unused =
+          CalibrationFile.unused(content).stream()
+              .map(note -> path.getFileName() + ": " + note)
+              .toList();
+      unused.forEach(LOG::warn);
       String name =
           WholeFiles.baseName(path).replaceAll("\\s", "_")
               + "@"
@@ -93,7 +104,13 @@ public final class CalibrationShelf {
       entries.put(
           path,
           new Entry(
-              path, stamp, name, file.satellite(), file.validFrom(), new SoftReference<>(file)));
+              path,
+              stamp,
+              name,
+              file.satellite(),
+              file.validFrom(),
+              unused,
+              new SoftReference<>(file)));
       return Optional.of(file);
     } catch (RuntimeException e) {
       String cause =

@@ -1,9 +1,14 @@
 package org.cloudct.operators.internal;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.state.CheckpointListener;
 import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.meters.internal.DiskMeters;
+import org.cloudct.operators.meters.internal.Health;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +18,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the record
  */
-public final class MetricsHost<T> extends RichMapFunction<T, T> {
+public final class MetricsHost<T> extends RichMapFunction<T, T> implements CheckpointListener {
+  /**
+   * By job, the attempt of its tasks in which a checkpoint last completed, or in which this JVM
+   * joined it.
+   */
+  private static final Map<JobID, Integer> SOUND_ATTEMPTS = new ConcurrentHashMap<>();
+
   private static final long serialVersionUID = 1;
 
   private final Settings settings;
@@ -27,12 +38,26 @@ public final class MetricsHost<T> extends RichMapFunction<T, T> {
   @Override
   public void open(OpenContext context) {
     server = MetricsServer.attempt(settings);
+    Health.restarted(
+        attempt()
+            - SOUND_ATTEMPTS.computeIfAbsent(
+                getRuntimeContext().getJobInfo().getJobId(), job -> attempt()));
     // On a cluster, this folder is on the storage that the nodes share.
     disk =
         settings
             .folder(Setting.MODEL_FOLDER)
             .map(folder -> new DiskMeters("models", folder))
             .orElse(null);
+  }
+
+  private int attempt() {
+    return getRuntimeContext().getTaskInfo().getAttemptNumber();
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) {
+    SOUND_ATTEMPTS.put(getRuntimeContext().getJobInfo().getJobId(), attempt());
+    Health.restarted(0);
   }
 
   @Override

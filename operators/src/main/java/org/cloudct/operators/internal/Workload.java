@@ -9,9 +9,8 @@ import org.cloudct.operators.settings.Settings;
 import org.cloudct.proto.v1.ReleasedViews;
 
 /**
- * The work that waits in this JVM's memory. The synchroniser releases no more while there is
- * enough: a task that blocks on a full queue lets no checkpoint through, and the disk is the better
- * queue.
+ * The work that waits in memory. The synchroniser releases no more while there is enough: a task
+ * that blocks on a full queue lets no checkpoint through, and the disk is the better queue.
  */
 public final class Workload {
   /** Pixels of a view under one tile, at the usual resolution. */
@@ -25,6 +24,24 @@ public final class Workload {
   private static final AtomicLong COMING_BATCHES = new AtomicLong();
 
   private static volatile long lastChange = System.nanoTime();
+
+  private static volatile Load others = Load.NONE;
+
+  /**
+   * The work in one JVM or several. Batches are dealt out evenly, so the slowest decides.
+   *
+   * @param fullestQueue the batches that wait for each task, in the JVM where they are most
+   */
+  record Load(long comingBatches, int inferringTasks, double fullestQueue) {
+    static final Load NONE = new Load(0, 0, 0);
+
+    Load plus(Load other) {
+      return new Load(
+          comingBatches + other.comingBatches,
+          inferringTasks + other.inferringTasks,
+          Math.max(fullestQueue, other.fullestQueue));
+    }
+  }
 
   private Workload() {}
 
@@ -61,13 +78,27 @@ public final class Workload {
     return 2 * Math.max(1, REGISTERING_TASKS.get());
   }
 
+  /** Returns the work in this JVM. */
+  static Load own() {
+    return new Load(
+        COMING_BATCHES.get(),
+        INFERRING_TASKS.get(),
+        Meters.backlog().get() / (double) Math.max(1, INFERRING_TASKS.get()));
+  }
+
+  /** Hears of the work in the job's other JVMs. */
+  static void elsewhere(Load load) {
+    others = load;
+  }
+
   /**
    * Whether one more acquisition may be released. It may be large, so the queues are kept mostly
    * empty.
    */
   public static boolean hasRoom(Settings settings) {
+    Load all = own().plus(others);
     return ACQUISITIONS.get() < mostAcquisitions()
-        && COMING_BATCHES.get() + Meters.backlog().get()
-            < Math.max(1, INFERRING_TASKS.get()) * settings.whole(Setting.QUEUE_BATCHES) / 4.0;
+        && all.comingBatches() / (double) Math.max(1, all.inferringTasks()) + all.fullestQueue()
+            < settings.whole(Setting.QUEUE_BATCHES) / 4.0;
   }
 }

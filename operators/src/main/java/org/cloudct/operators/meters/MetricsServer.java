@@ -5,8 +5,10 @@ import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.cloudct.core.BadInputException;
+import org.cloudct.operators.meters.internal.Health;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +63,10 @@ public final class MetricsServer implements AutoCloseable {
     try (exchange) {
       switch (exchange.getRequestURI().getPath()) {
         case "/metrics" -> send(exchange, 200, Meters.scrape());
-        case "/health" -> send(exchange, 200, "alive\n");
+        case "/health" -> {
+          Optional<String> fault = Health.fault();
+          send(exchange, fault.isEmpty() ? 200 : 503, fault.orElse("alive") + "\n");
+        }
         case "/ready" -> {
           boolean ready = Meters.readyTasks().get() > 0;
           send(

@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
+import org.cloudct.core.internal.ImageOrientation;
 import org.cloudct.core.internal.PositionUnits;
 import org.cloudct.core.internal.QuaternionOrder;
 import org.cloudct.core.internal.QuaternionSense;
@@ -82,6 +83,8 @@ public enum Setting {
   WIND("", Rule.WIND),
 
   IERS_FILE("", Rule.TEXT),
+  IMAGE_ORIENTATION("refuse", Rule.oneOf(ImageOrientation.values())),
+  CHECKPOINT_FOLDER("", Rule.TEXT),
   POSITION_FRAME("itrf", Rule.FRAME),
   ATTITUDE_FRAME("", value -> value.isEmpty() ? value : Rule.FRAME.accept(value));
 

@@ -38,6 +38,8 @@ public final class Settings implements Serializable {
   private static final Pattern PASS_THROUGH = Pattern.compile("(?i)(kafka|flink|broker)\\.(.+)");
   private static final Pattern SECRET = Pattern.compile("\\$\\{(env|file):([^}]+)}");
 
+  private static final String HIDDEN = "[hidden]";
+
   private final TreeMap<String, String> values;
 
   private Settings(Map<String, String> values) {
@@ -49,6 +51,8 @@ public final class Settings implements Serializable {
     TreeMap<String, String> changed = new TreeMap<>(values);
     Matcher passed = PASS_THROUGH.matcher(name);
     if (passed.matches()) {
+      BadInputException.require(
+          !value.equals(HIDDEN), "%s: 'cloudct config' hid this value; give the real one", name);
       String prefix = passed.group(1).toLowerCase(Locale.ROOT);
       // Kafka's names are all lower case; a few of Flink's are not.
       boolean keepCase = prefix.equals("flink") && passed.group(1).equals(prefix);
@@ -260,14 +264,29 @@ public final class Settings implements Serializable {
     return PlacedFarm.parse(text(Setting.SOLAR_FARMS));
   }
 
-  /** Lists every setting. Values that pass through are hidden, since they may be secret. */
+  /** These two change how forecasts are made by being set at all. */
+  private boolean isUnsetChoice(Setting setting) {
+    return (setting == Setting.CORE_ADIABATIC_FRACTION || setting == Setting.DROPLETS_PER_CM3)
+        && !values.containsKey(setting.key());
+  }
+
+  /**
+   * Lists every setting, as a file that means the same. Values that pass through are hidden, since
+   * they may be secret.
+   */
   @Override
   public String toString() {
     return Stream.concat(
-            Arrays.stream(Setting.values()).map(setting -> setting.key() + " = " + text(setting)),
+            Arrays.stream(Setting.values())
+                .map(
+                    setting ->
+                        (isUnsetChoice(setting) ? "# " : "")
+                            + setting.key()
+                            + " = "
+                            + text(setting)),
             values.keySet().stream()
                 .filter(name -> PASS_THROUGH.matcher(name).matches())
-                .map(name -> name + " = [hidden]"))
+                .map(name -> name + " = " + HIDDEN))
         .collect(Collectors.joining("\n"));
   }
 }

@@ -111,7 +111,7 @@ public record Acquisition(Scene scene, Site site) {
     BiFunction<Double, Double, Vector3> ground =
         (across, down) ->
             GeodeticPoint.intersect(
-                    camera.position(),
+                    camera.positionAt(down * camera.height() - 0.5),
                     camera.ray(across * camera.width() - 0.5, down * camera.height() - 0.5))
                 .orElseThrow(
                     () ->

@@ -6,6 +6,7 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.inference.BatchReconstructor;
 import org.cloudct.models.inference.Model;
+import org.cloudct.operators.internal.LoadExchange;
 import org.cloudct.operators.internal.SpaceCarving;
 import org.cloudct.operators.internal.Workload;
 import org.cloudct.operators.meters.Meters;
@@ -22,6 +23,8 @@ import org.slf4j.LoggerFactory;
 /** Runs the network on each carved batch, and gives its tiles and their part of the summary. */
 public final class TileInference extends QueuedFunction<BatchOrder> {
   private static final long serialVersionUID = 1;
+
+  private transient LoadExchange exchange;
   private static final Logger LOG = LoggerFactory.getLogger(TileInference.class);
 
   private static final int ATTEMPTS = 3;
@@ -44,6 +47,7 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
         new ModelCache(
             id -> new Model(shelf.find(id), settings.inference(), slot), spotCheck::await);
     Workload.inferringTasks().incrementAndGet();
+    exchange = new LoadExchange(getRuntimeContext());
 
     models.get(shelf.current());
     ready();
@@ -126,6 +130,7 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
       spotCheck.close();
       models.unloadDownTo(0);
       Workload.inferringTasks().decrementAndGet();
+      exchange.close();
     }
   }
 }

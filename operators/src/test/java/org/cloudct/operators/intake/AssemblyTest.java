@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.protobuf.ByteString;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.cloudct.client.internal.EditionMerit;
 import org.cloudct.operators.SampleFrames;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Frames;
@@ -21,9 +23,11 @@ import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Arrival;
 import org.cloudct.proto.v1.DeadLetter;
+import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Ledger;
+import org.cloudct.proto.v1.Redo;
 import org.cloudct.proto.v1.ReleasedViews;
 import org.junit.jupiter.api.Test;
 
@@ -190,5 +194,32 @@ class AssemblyTest implements Assembly.Store, Assembly.Outcomes {
     blocks.subList(9, 12).forEach(this::add);
     assertThat(released).map(views -> Tiles.key(views.getEdition())).containsExactly("sample/1");
     assertThat(blocksOf(released.get(0))).isEqualTo(blocks);
+  }
+
+  @Test
+  void otherPixelsUnderTheSameHeaderGiveALaterRevisionWhateverTheClock() {
+    now = 10_000_000;
+    SampleFrames.blocks(1).forEach(this::add);
+    now = 5_000_000;
+    SampleFrames.blocks(2).forEach(this::add);
+    wake();
+    assertThat(released)
+        .map(AssemblyTest::blocksOf)
+        .containsExactly(SampleFrames.blocks(1), SampleFrames.blocks(2));
+    assertThat(released)
+        .map(ReleasedViews::getEdition)
+        .isSortedAccordingTo(EditionMerit.AGE)
+        .isSortedAccordingTo(Comparator.comparingLong(Edition::getReleaseTimeMs));
+  }
+
+  @Test
+  void aRequestCountsThoughTheClockWasSetBackSinceTheLast() {
+    for (long time : new long[] {2000, 1000}) {
+      SampleFrames.blocks(1)
+          .forEach(
+              block -> add(block.toBuilder().setRedo(Redo.newBuilder().setTimeMs(time)).build()));
+      wake();
+    }
+    assertThat(released).hasSize(2);
   }
 }

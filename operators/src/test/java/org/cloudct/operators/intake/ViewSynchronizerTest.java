@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.cloudct.operators.SampleFrames;
@@ -29,6 +28,8 @@ import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.ReleasedViews;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The synchroniser in Flink's harness, on a clock that the test moves. */
 class ViewSynchronizerTest {
@@ -39,7 +40,7 @@ class ViewSynchronizerTest {
   private void start(Settings settings, OperatorSubtaskState state) throws Exception {
     harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
-            new KeyedProcessOperator<>(new ViewSynchronizer(settings)),
+            new SynchronizerOperator(new ViewSynchronizer(settings)),
             Arrival::getAcquisitionId,
             Types.STRING);
     harness.setup(new MessageSerializer<>(ReleasedViews.class));
@@ -250,5 +251,26 @@ class ViewSynchronizerTest {
     pass(22_000);
     assertThat(editions()).hasSize(6).endsWith("pass-4/1 10");
     assertThat(letters()).hasSize(BLOCKS).containsOnly(Reason.TOO_LATE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void whatWaitsGoesAheadThoughTheClockIsSetBack(boolean whileDown) throws Exception {
+    start(Settings.DEFAULTS, null);
+    harness.setProcessingTime(3_600_000);
+    send("a", 0, first(9));
+    if (whileDown) {
+      OperatorSubtaskState state = harness.snapshot(1, 0);
+      stop();
+      start(Settings.DEFAULTS, state);
+    } else {
+      // The test's clock holds its periodic calls back as well, which Flink's own does not.
+      ((SynchronizerOperator) harness.getOperator()).look();
+      harness.setProcessingTime(1000);
+      ((SynchronizerOperator) harness.getOperator()).look();
+    }
+    send("b", 50, first(9));
+    pass(65);
+    assertThat(editions()).containsExactlyInAnyOrder("a/0 9", "b/0 9");
   }
 }

@@ -74,4 +74,19 @@ class SettingsFileTest {
                         + (setting.standard().isEmpty() ? "none" : "`" + setting.standard() + "`")
                         + " |"));
   }
+
+  @Test
+  void printedSettingsMeanWhatTheyMeant() {
+    assertThat(read(Settings.DEFAULTS.toString(), StandardCharsets.UTF_8).toString())
+        .isEqualTo(Settings.DEFAULTS.toString())
+        .contains("\n# core-adiabatic-fraction = 1\n", "\n# droplets-per-cm3 = 100\n");
+    assertThat(Settings.DEFAULTS.with(Setting.CORE_ADIABATIC_FRACTION, 1).toString())
+        .contains("\ncore-adiabatic-fraction = 1\n");
+    assertThatThrownBy(
+            () ->
+                read(
+                    Settings.DEFAULTS.with("kafka.password", "x").toString(),
+                    StandardCharsets.UTF_8))
+        .hasMessageContaining("hid this value");
+  }
 }

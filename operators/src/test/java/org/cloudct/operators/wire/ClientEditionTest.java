@@ -173,4 +173,17 @@ class ClientEditionTest {
     assembler.add(tile(edition(4, 9), 0));
     assertThat(assembler.abandon(Instant.now().plusSeconds(1))).containsExactly("a/4/4");
   }
+
+  @Test
+  void aLaterRevisionWinsWhateverItsTimeUnlessTheJobBeganAnew() {
+    EditionAssembler assembler = new EditionAssembler();
+    assertThat(
+            Stream.of(
+                    edition(0, 5).toBuilder().setReleaseTimeMs(9000),
+                    edition(1, 5).toBuilder(),
+                    edition(0, 5).toBuilder().setReleaseTimeMs(9500).setFirstReleaseTimeMs(9500),
+                    edition(2, 5).toBuilder())
+                .map(edition -> deliver(assembler, summary(edition.build())).size()))
+        .containsExactly(1, 1, 1, 0);
+  }
 }

@@ -4,7 +4,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
@@ -17,6 +16,7 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.internal.SteadyClock;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.slf4j.Logger;
@@ -25,8 +25,7 @@ import org.slf4j.LoggerFactory;
 /** Makes the jobs' topics, and checks those that are there. */
 public final class TopicMaker {
   private static final Logger LOG = LoggerFactory.getLogger(TopicMaker.class);
-  private static final int PARTITIONS = 4;
-  private static final int USUAL_REPLICAS = 3;
+
   private static final int PATIENCE_MILLIS = 15_000;
 
   private TopicMaker() {}
@@ -43,26 +42,9 @@ public final class TopicMaker {
                       .describeCluster(new DescribeClusterOptions().timeoutMs(PATIENCE_MILLIS))
                       .nodes())
               .size();
-      int replicas =
-          settings.whole(Setting.REPLICAS) > 0
-              ? settings.whole(Setting.REPLICAS)
-              : Math.min(USUAL_REPLICAS, brokers);
+      TopicNeeds needs = new TopicNeeds(settings);
       List<NewTopic> topics =
-          Stream.of(
-                  Setting.FRAMES_TOPIC,
-                  Setting.PRODUCTS_TOPIC,
-                  Setting.ACQUISITIONS_TOPIC,
-                  Setting.FORECASTS_TOPIC,
-                  Setting.DEAD_LETTERS_TOPIC)
-              .map(
-                  topic ->
-                      new NewTopic(
-                          settings.text(topic),
-                          topic == Setting.FRAMES_TOPIC || topic == Setting.PRODUCTS_TOPIC
-                              ? PARTITIONS
-                              : 1,
-                          (short) replicas))
-              .toList();
+          TopicNeeds.TOPICS.stream().map(topic -> needs.toMake(topic, brokers)).toList();
       Set<String> made = new HashSet<>();
       admin
           .createTopics(topics, new CreateTopicsOptions().timeoutMs(PATIENCE_MILLIS))
@@ -83,6 +65,14 @@ public final class TopicMaker {
           "this user may not create or see the topics %s; have them made, or grant Create, Read and"
               + " Write on them",
           String.join(", ", absent));
+      for (Setting topic : needed) {
+        needs
+            .fault(admin, topic)
+            .ifPresent(
+                fault -> {
+                  throw needs.refusal(topic, fault);
+                });
+      }
     } catch (KafkaException e) {
       Throwable cause = e;
       while (cause.getCause() != null) {
@@ -109,7 +99,7 @@ public final class TopicMaker {
 
   private static boolean isVisible(Admin admin, String topic, int brokers, boolean made) {
     // A topic that was made a moment ago may not be listed yet.
-    for (long end = System.currentTimeMillis() + (made ? PATIENCE_MILLIS : 0);
+    for (long end = SteadyClock.now().toEpochMilli() + (made ? PATIENCE_MILLIS : 0);
         ;
         LockSupport.parkNanos(100_000_000)) {
       try {
@@ -120,7 +110,7 @@ public final class TopicMaker {
         }
         return true;
       } catch (UnknownTopicOrPartitionException | AuthorizationException e) {
-        if (System.currentTimeMillis() >= end) {
+        if (SteadyClock.now().toEpochMilli() >= end) {
           return false;
         }
       }

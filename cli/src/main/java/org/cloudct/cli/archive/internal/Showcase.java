@@ -60,7 +60,10 @@ public final class Showcase {
   }
 
   public boolean lists(String name) {
-    return catalogue.find(name).isPresent();
+    return catalogue
+        .find(name)
+        .filter(entry -> entry.shelf() < 0 || stac.reaches(entry))
+        .isPresent();
   }
 
   /** Writes a product's viewer and its thumbnail. */
@@ -134,6 +137,7 @@ public final class Showcase {
 
   public void remove(String name) {
     WholeFiles.deleteTree(PassEntry.folder(archive, name));
+    WholeFiles.deleteTree(archive.resolve(Stac.itemPath(name)));
     catalogue
         .find(name)
         .ifPresent(

@@ -2,6 +2,7 @@ package org.cloudct.cli.archive.internal;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
@@ -10,11 +11,13 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
+import org.cloudct.core.text.TextFile;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Edition;
@@ -65,9 +68,9 @@ record Stac(Path archive) {
             .filter(part -> !part.isEmpty())
             .map(List::of)
             .toList();
-    String files = "../../" + Pages.link(entry.name());
+    String files = "../../" + address(entry.name());
     write(
-        PassEntry.folder(archive, entry.name()).resolve("item.json"),
+        archive.resolve(itemPath(entry.name())),
         Map.of(
             "type",
             "Feature",
@@ -95,7 +98,10 @@ record Stac(Path archive) {
             List.of(
                 link("root", "../../catalog.json", JSON),
                 link("parent", "../../" + shelfPath(entry.shelf()), JSON),
-                link("alternate", "./index.html", "text/html")),
+                link(
+                    "alternate",
+                    "../../" + PassEntry.PASSES + "/" + address(entry.name()) + "/index.html",
+                    "text/html")),
             "assets",
             Map.of(
                 "product",
@@ -159,6 +165,28 @@ record Stac(Path archive) {
     return Stream.concat(kept.stream(), kept.stream().limit(1)).toList();
   }
 
+  private static String address(String name) {
+    return Pages.link(name).replace("%40", "@");
+  }
+
+  /**
+   * Tools take a link on a disk for a path, and do not decode it. So a name that needs encoding
+   * stays out of the links that they walk.
+   */
+  static String itemPath(String name) {
+    return address(name).equals(name)
+        ? PassEntry.PASSES + "/" + name + "/item.json"
+        : "stac/items/" + UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)) + ".json";
+  }
+
+  /** Whether a pass's item is there, and its shelf does not encode the link to it. */
+  boolean reaches(PassEntry entry) {
+    return Pages.link(entry.name()).equals(entry.name())
+        || (Files.exists(archive.resolve(itemPath(entry.name())))
+            && String.join("", TextFile.lines(archive.resolve(shelfPath(entry.shelf()))))
+                .contains(itemPath(entry.name())));
+  }
+
   private static String shelfPath(int number) {
     return "stac/" + number + "/catalog.json";
   }
@@ -183,12 +211,7 @@ record Stac(Path archive) {
         Stream.concat(
             Stream.of("root", "parent").map(relation -> link(relation, "../../catalog.json", JSON)),
             catalogue.shelf(number).stream()
-                .map(
-                    name ->
-                        link(
-                            "item",
-                            "../../" + PassEntry.PASSES + "/" + Pages.link(name) + "/item.json",
-                            "application/geo+json"))));
+                .map(name -> link("item", "../../" + itemPath(name), "application/geo+json"))));
   }
 
   private void catalog(
