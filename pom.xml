@@ -146,6 +146,8 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- These tests mostly wait, for brokers and deadlines. -->
+            <forkCount>2</forkCount>
             <argLine>${test.jvm}</argLine>
             <environmentVariables>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>

@@ -45,10 +45,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Archive {
 
+  private static final String SUMMARIES = ".cloudct/summaries";
+
   private final Path folder;
   private final Staging staging;
   private final NameRegister names;
-  private final Path summaries;
+  private final Listings listings;
   private final ForecastShelf forecasts;
 
   private @Nullable Showcase showcase;
@@ -65,13 +67,14 @@ public final class Archive {
     this.folder = folder;
     forecasts = new ForecastShelf(folder);
     staging = new Staging(folder.resolve(".cloudct/staging"));
-    summaries = folder.resolve(".cloudct/summaries");
+    listings = new Listings(folder.resolve(SUMMARIES));
     names =
         new NameRegister(
             folder.resolve(".cloudct/names"),
             tolerance,
             name ->
-                listed(name)
+                listings
+                    .find(name)
                     .filter(summary -> summary.getRefusal().isEmpty())
                     .map(AcquisitionSummary::getEdition));
   }
@@ -130,7 +133,8 @@ public final class Archive {
 
   private void refuse(AcquisitionSummary summary) {
     displaceRefusal(summary.getEdition());
-    if (listed(RecordKeys.acquisition(summary.getEdition()))
+    if (listings
+        .find(RecordKeys.acquisition(summary.getEdition()))
         .filter(present -> !EditionMerit.supersedes(summary, present))
         .isEmpty()) {
       list(summary, Double.NaN);
@@ -148,7 +152,8 @@ public final class Archive {
    * its own.
    */
   private void displaceRefusal(Edition newcomer) {
-    listed(RecordKeys.acquisition(newcomer))
+    listings
+        .find(RecordKeys.acquisition(newcomer))
         .filter(
             present ->
                 !present.getRefusal().isEmpty()
@@ -194,7 +199,7 @@ public final class Archive {
     for (String name : old) {
       // The catalogue goes last, so that a deletion that was cut short is taken up again.
       Stream.of(
-              summaries.resolve(name + ".pb"),
+              folder.resolve(SUMMARIES).resolve(name + ".pb"),
               folder.resolve(name + ".zarr"),
               folder.resolve(name + ".png"))
           .forEach(WholeFiles::deleteTree);
@@ -210,7 +215,8 @@ public final class Archive {
   public List<String> storeNames() {
     return Stream.concat(
             WholeFiles.list(folder).stream().filter(path -> path.toString().endsWith(".zarr")),
-            listings()
+            listings
+                .all()
                 .filter(path -> read(AcquisitionSummary.parser(), path).getRefusal().isEmpty()))
         .map(Archive::name)
         .distinct()
@@ -229,7 +235,8 @@ public final class Archive {
   private Showcase showcase() {
     if (showcase == null) {
       Showcase opened = new Showcase(folder);
-      listings()
+      listings
+          .all()
           .filter(path -> !opened.lists(name(path)))
           .forEach(
               path ->
@@ -279,37 +286,14 @@ public final class Archive {
     return forecasts.of(id).stream().map(ForecastShelf.Listing::summary).toList();
   }
 
-  /**
-   * Returns the names of the acquisitions that were put in place at or after a time, in ms since
-   * 1970.
-   */
-  List<String> publishedSince(long time) {
-    return listings()
-        .filter(path -> path.toFile().lastModified() >= time)
-        .map(path -> read(AcquisitionSummary.parser(), path))
-        .filter(summary -> summary.getRefusal().isEmpty())
-        .map(summary -> RecordKeys.acquisition(summary.getEdition()))
-        .toList();
-  }
-
-  /** Returns when the archive last changed, in ms since 1970. */
-  long lastPublished() {
-    return listings().mapToLong(path -> path.toFile().lastModified()).max().orElse(0);
-  }
-
-  private Stream<Path> listings() {
-    return WholeFiles.list(summaries).stream().filter(path -> path.toString().endsWith(".pb"));
-  }
-
-  private Optional<AcquisitionSummary> listed(String name) {
-    return Optional.of(summaries.resolve(ArchiveName.of(name) + ".pb"))
-        .filter(Files::exists)
-        .map(path -> read(AcquisitionSummary.parser(), path));
+  Listings listings() {
+    return listings;
   }
 
   /** Whether an edition could turn out better than the one in place. */
   private boolean isWanted(Edition edition) {
-    return listed(RecordKeys.acquisition(edition))
+    return listings
+        .find(RecordKeys.acquisition(edition))
         .map(
             present ->
                 EditionMerit.supersedes(Editions.outline(edition, List.of()), present)
@@ -324,7 +308,8 @@ public final class Archive {
     Optional<AcquisitionSummary> better =
         whole.filter(
             summary ->
-                listed(RecordKeys.acquisition(edition))
+                listings
+                    .find(RecordKeys.acquisition(edition))
                     .map(present -> EditionMerit.supersedes(summary, present))
                     .orElse(true));
     better.ifPresent(this::publish);
@@ -375,12 +360,11 @@ public final class Archive {
   private void list(AcquisitionSummary summary, double cloudFraction) {
     show(showcase(), summary, System.currentTimeMillis(), cloudFraction);
     showcase().writeTable();
-    DurableFiles.write(
-        listing(summary.getEdition()), summary.toBuilder().clearThumbnail().build().toByteArray());
+    listings.put(summary);
   }
 
   private Path listing(Edition edition) {
-    return summaries.resolve(ArchiveName.of(RecordKeys.acquisition(edition)) + ".pb");
+    return listings.of(RecordKeys.acquisition(edition));
   }
 
   static <T> T read(Parser<T> parser, Path path) {

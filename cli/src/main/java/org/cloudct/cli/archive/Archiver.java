@@ -148,11 +148,12 @@ public final class Archiver implements AutoCloseable {
   public synchronized void run(long count, Consumer<AcquisitionSummary> published) {
     boolean endless = count == Long.MAX_VALUE;
     Set<String> done =
-        new HashSet<>(countingSince > 0 ? archive.publishedSince(countingSince) : List.of());
+        new HashSet<>(
+            countingSince > 0 ? archive.listings().publishedSince(countingSince) : List.of());
     if (endless) {
       countingSince = 0;
     } else if (countingSince == 0) {
-      countingSince = archive.lastPublished() + 1;
+      countingSince = archive.listings().lastFiled() + 1;
     }
     save();
     runWhile(

@@ -66,7 +66,7 @@ public final class DifferenceCarver {
   private record Ballot(
       GridProjection projection, int width, int height, byte[] votes, double lean) {}
 
-  private DifferenceCarver(Grid grid, List<Contrast> views) {
+  private DifferenceCarver(Grid grid, List<Contrast> views, boolean changing) {
     List<Vector3> directions =
         views.stream().map(view -> view.camera().directionFrom(grid.centre())).toList();
     Vector3 end =
@@ -85,17 +85,25 @@ public final class DifferenceCarver {
                 })
             .sorted(Comparator.comparingDouble(Ballot::lean))
             .toArray(Ballot[]::new);
-    clearShare =
-        Viewing.of(views.stream().map(Contrast::camera).toList(), grid.centre()).cloudsChange()
-            ? CHANGING_CLEAR_SHARE
-            : CLEAR_SHARE;
+    clearShare = changing ? CHANGING_CLEAR_SHARE : CLEAR_SHARE;
     leastSpan = LEAST_SPAN * Arrays.stream(ballots).mapToDouble(Ballot::lean).max().orElse(0);
   }
 
   /** Returns the voxels above the ground that may hold cloud. */
   public static Hull carve(Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain) {
+    return carve(
+        grid,
+        sun,
+        exposures,
+        terrain,
+        Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).swept());
+  }
+
+  /** Does the same, and keeps more if the clouds are taken to change between the views. */
+  public static Hull carve(
+      Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain, boolean changing) {
     List<Contrast> views = exposures.stream().map(exposure -> new Contrast(exposure, sun)).toList();
-    DifferenceCarver carver = new DifferenceCarver(grid, views);
+    DifferenceCarver carver = new DifferenceCarver(grid, views, changing);
     // A few shadows place even ground too loosely to carve by.
     boolean mapped = exposures.stream().anyMatch(exposure -> exposure.clear().isPresent());
     float[] ground = terrain.under(grid);

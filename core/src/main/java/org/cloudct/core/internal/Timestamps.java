@@ -30,7 +30,7 @@ public final class Timestamps {
           "(?i)"
               + DATE
               + "[T_ -]?(\\d\\d)[:._-]?(\\d\\d)[:._-]?(\\d\\d)"
-              + "(?:(?:[.,]|[_-](?=(?:\\d{3}){1,3}(?![0-9])))(\\d{1,9})\\d*)?(\\+\\d\\d(?::?\\d\\d)?|-(?:0\\d|1[0-2]):?[03]0(?=[._]))?(?![0-9])");
+              + "(?:(?:[.,]|_(?=(?:\\d{3}){1,3}(?![0-9])))(\\d{1,9})\\d*)?(\\+\\d\\d(?::?\\d\\d)?|-\\d\\d:\\d\\d)?(?![0-9])");
   private static final Pattern DAY_OF_YEAR =
       Pattern.compile("^(\\d{4})[-/:](\\d{3})(?:[Tt :/_-]|$)");
   private static final Pattern NAMED_MONTH =

@@ -26,6 +26,8 @@ public record Viewing(
   /** A small cumulus keeps its shape for about so many seconds. */
   private static final double UNCHANGING = 60;
 
+  private static final double FEATURE_LIFE = 200;
+
   private static final double LOWEST_ORBIT = 100_000;
 
   /** The usual error of a reported attitude, radians. */
@@ -71,6 +73,14 @@ public record Viewing(
    */
   public boolean cloudsChange() {
     return swept || seconds > UNCHANGING;
+  }
+
+  /**
+   * Whether the views span so long that only the clouds' outlines last, which show one velocity and
+   * no more.
+   */
+  public boolean outlastsFeatures() {
+    return seconds > FEATURE_LIFE;
   }
 
   public boolean isFromOrbit() {

@@ -37,7 +37,11 @@ public enum QualityFlag {
       false,
       "the images show a mosaic of 2 x 2 pixels that no calibration states; it was averaged out."
           + " Give polariser_angle"),
-  UNFAMILIAR_BAND(false, "the band is outside 600 to 700 nm, unlike that of training");
+  UNFAMILIAR_BAND(false, "the band is outside 600 to 700 nm, unlike that of training"),
+  UNFAMILIAR_TIMING(
+      false,
+      "the views span over a minute, and the model knows only views of one moment, so its intervals"
+          + " are too narrow");
 
   private final boolean withholds;
   private final String meaning;

@@ -53,6 +53,12 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
   /** Features are taken to be at least so far above the clouds' base, m. */
   private static final double SHALLOWEST = 300;
 
+  /**
+   * Shadows that differ from the clouds by more than this across the track, m/s, are something
+   * else.
+   */
+  private static final double MOST_DISAGREEMENT = 2;
+
   private static final int FEWEST_TRACKS = 10;
 
   /**
@@ -130,7 +136,13 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
                 .orElseThrow();
       }
     }
-    if (rough.isEmpty() && tracks.size() < FEWEST_TRACKS) {
+    boolean lost = rough.isEmpty() && tracks.size() < FEWEST_TRACKS;
+    Optional<Vector3> travelled =
+        found.steady() ? travelled(exposures, found, lost) : Optional.empty();
+    if (travelled.isPresent()) {
+      return finding(Drift.steady(travelled.get()), found.ambiguity(), BEST_FROM_SHADOWS);
+    }
+    if (lost) {
       Finding unknown = expected(exposures);
       Set<QualityFlag> flags = EnumSet.of(QualityFlag.UNREGISTERED);
       flags.addAll(unknown.flags());
@@ -141,8 +153,25 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
         tracks.isEmpty() ? Layout.PLANE : Robust.median(tracks.stream().mapToDouble(Track::height));
     Drift drift = found.current().statedAt(height);
     return ambiguity.hidesHeight()
-        ? placed(layout, window(layout, tracks, height), drift, ambiguity, terrain)
+        ? placed(layout, window(layout, tracks, height), drift, ambiguity, terrain, found.steady())
         : finding(drift, ambiguity, Math.min(wind.sigma(), ambiguity.sigma()));
+  }
+
+  /**
+   * Over minutes, shadows travel far enough to give the drift by themselves, unless the clouds say
+   * otherwise.
+   */
+  private Optional<Vector3> travelled(
+      List<Exposure> exposures, DriftUnknowns clouds, boolean lost) {
+    return CloudDrift.estimate(exposures, sun)
+        .filter(
+            shadows ->
+                lost
+                    || Math.abs(
+                            shadows
+                                .minus(clouds.current().velocity())
+                                .dot(clouds.ambiguity().across()))
+                        < MOST_DISAGREEMENT);
   }
 
   /**
@@ -189,7 +218,12 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
   }
 
   private Finding placed(
-      Layout layout, Grid window, Drift seen, Ambiguity ambiguity, Terrain terrain) {
+      Layout layout,
+      Grid window,
+      Drift seen,
+      Ambiguity ambiguity,
+      Terrain terrain,
+      boolean steady) {
     List<Exposure> views = Viewing.spread(layout.exposures(), Exposure::camera, layout.centre());
     RoughCloud cloud =
         RoughCloud.of(
@@ -221,7 +255,10 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
                   shadows.get().speed(), Math.hypot(BEST_FROM_SHADOWS, shadows.get().sigma())));
     }
     return finding(
-        ambiguity.faster(drift, opinion.speed(), shadows.map(ShadowFit.Finding::shear).orElse(0.0)),
+        ambiguity.faster(
+            drift,
+            opinion.speed(),
+            shadows.filter(any -> !steady).map(ShadowFit.Finding::shear).orElse(0.0)),
         ambiguity,
         opinion.sigma());
   }

@@ -3,12 +3,13 @@ package org.cloudct.core.registration;
 import java.util.List;
 import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Viewing;
 
 /**
  * The drift as unknowns of a bundle adjustment: velocity and shear on three axes, and the shadows'
  * own velocity. Each is a change from the drift that the views are already relative to.
  */
-record DriftUnknowns(Drift current, Ambiguity ambiguity, Wind wind) {
+record DriftUnknowns(Drift current, Ambiguity ambiguity, Wind wind, boolean steady) {
   static final int COUNT = 8;
 
   private static final int SHEAR = 3;
@@ -28,7 +29,8 @@ record DriftUnknowns(Drift current, Ambiguity ambiguity, Wind wind) {
     return new DriftUnknowns(
         new Drift(velocity, Vector3.ZERO, Layout.PLANE),
         Ambiguity.of(layout.cameras(), layout.centre()),
-        wind);
+        wind,
+        Viewing.of(layout.cameras(), layout.centre()).outlastsFeatures());
   }
 
   private Vector3 axis(int unknown) {
@@ -37,7 +39,8 @@ record DriftUnknowns(Drift current, Ambiguity ambiguity, Wind wind) {
 
   /** What the views cannot show stays as it is, since the least bias would carry it far. */
   private boolean isHeld(int unknown) {
-    return unknown < SHADOW && unknown % SHEAR == 0 && ambiguity.hidesHeight();
+    return unknown < SHADOW
+        && ((steady && unknown >= 2) || (unknown % SHEAR == 0 && ambiguity.hidesHeight()));
   }
 
   double priorSigma(int unknown) {
@@ -87,6 +90,6 @@ record DriftUnknowns(Drift current, Ambiguity ambiguity, Wind wind) {
       velocity = velocity.plus(axis(n).times(changes[n]));
       shear = shear.plus(axis(n).times(changes[SHEAR + n]));
     }
-    return new DriftUnknowns(new Drift(velocity, shear, current.height()), ambiguity, wind);
+    return new DriftUnknowns(new Drift(velocity, shear, current.height()), ambiguity, wind, steady);
   }
 }

@@ -2,8 +2,10 @@ package org.cloudct.core.registration;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.Rotation;
 import org.cloudct.core.geometry.Vector3;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.MatrixUtils;
@@ -26,8 +28,8 @@ public final class FieldShift {
     RealMatrix normal =
         MatrixUtils.createRealIdentityMatrix(3).scalarMultiply(1 / (VAGUEST * VAGUEST));
     for (Camera camera : cameras) {
-      for (Vector3 axis : List.of(camera.rotation().x(), camera.rotation().y())) {
-        ArrayRealVector row = vector(axis.times(1 / range(camera)));
+      for (Vector3 slope : slopes(camera)) {
+        ArrayRealVector row = vector(slope);
         normal = normal.add(row.outerProduct(row));
       }
     }
@@ -52,12 +54,14 @@ public final class FieldShift {
     for (int v = 0; v < cameras.size(); v++) {
       Camera camera = cameras.get(v);
       Pixel gap = camera.project(centre).minus(others.get(v).project(centre));
+      List<Vector3> slopes = slopes(camera);
       sum =
           sum.plus(
-              camera
-                  .rotation()
-                  .applyInverse(new Vector3(gap.col(), gap.row(), 0))
-                  .times(1 / camera.focalLength() / range(camera)));
+              slopes
+                  .get(0)
+                  .times(gap.col())
+                  .plus(slopes.get(1).times(gap.row()))
+                  .times(1 / camera.focalLength()));
     }
     double[] shift = covariance.operate(vector(sum)).toArray();
     return new Vector3(shift[0], shift[1], shift[2]);
@@ -99,8 +103,19 @@ public final class FieldShift {
             .orElse(0));
   }
 
-  private double range(Camera camera) {
-    return camera.position().minus(centre).length();
+  /**
+   * Returns how the centre's column and row change as it moves, in focal lengths for each metre.
+   */
+  private List<Vector3> slopes(Camera camera) {
+    List<Pixel> steps =
+        Stream.of(Rotation.IDENTITY.x(), Rotation.IDENTITY.y(), Vector3.UP)
+            .map(step -> camera.project(centre.plus(step)).minus(camera.project(centre)))
+            .toList();
+    return Stream.of(
+            new Vector3(steps.get(0).col(), steps.get(1).col(), steps.get(2).col()),
+            new Vector3(steps.get(0).row(), steps.get(1).row(), steps.get(2).row()))
+        .map(slope -> slope.isFinite() ? slope.times(1 / camera.focalLength()) : Vector3.ZERO)
+        .toList();
   }
 
   private static ArrayRealVector vector(Vector3 v) {

@@ -71,6 +71,11 @@ record TileAssembly(BatchViews views, Hull hull, Posteriors posteriors, boolean 
         >= TOP_VOXELS) {
       flags.add(QualityFlag.CLOUD_AT_TOP);
     }
+    Viewing viewing =
+        Viewing.of(hull.views().stream().map(Contrast::camera).toList(), hull.grid().centre());
+    if (!config.timed() && !viewing.swept() && viewing.cloudsChange()) {
+      flags.add(QualityFlag.UNFAMILIAR_TIMING);
+    }
     if (!config.earth() && !isMatte()) {
       flags.add(QualityFlag.UNFAMILIAR_SURFACE);
     }

@@ -132,8 +132,10 @@ public record NetworkConfig(
   /** Carves as the network's training did, by views that are spread as they were there. */
   public Hull carve(Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain) {
     List<Exposure> spread = Viewing.spread(exposures, Exposure::camera, grid.centre());
+    Viewing viewing = Viewing.of(spread.stream().map(Exposure::camera).toList(), grid.centre());
     return earth
-        ? DifferenceCarver.carve(grid, sun, spread, terrain)
+        ? DifferenceCarver.carve(
+            grid, sun, spread, terrain, timed ? viewing.cloudsChange() : viewing.swept())
         : SpaceCarver.carve(grid, sun, spread);
   }
 

@@ -24,6 +24,7 @@ import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.product.Product;
+import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.scene.LabelledScene;
@@ -103,7 +104,7 @@ class ModelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"sea, 8, 0.305", "land, 4, 0.29", "mosaic, 5, 0.3", "precursor, 3, 0.47"})
+  @CsvSource({"sea, 8, 0.305", "land, 4, 0.29"})
   void theHeadlineErrorsHold(String kind, int scenes, double limit) {
     try (Model model = new Model(ModelFile.shipped(), InferenceSettings.DEFAULT, 0)) {
       SceneReconstructor reconstructor =
@@ -118,6 +119,16 @@ class ModelTest {
       assertThat(scores.stream().mapToDouble(Scores::fullCoverage).average().orElseThrow())
           .isBetween(0.85, 0.95);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"mosaic-01, 0.29, false", "dim-01, 0.29, false", "precursor-02, 0.55, true"})
+  void theMissionsOwnScenesAreRecoveredAndALoneSatellitesAreFlagged(
+      String name, double limit, boolean flagged) {
+    SceneFile file = open(name);
+    Product product = reconstruct(file.scene(), 2);
+    assertThat(Scores.of(product, file.truth()).epsilon()).isLessThan(limit);
+    assertThat(product.flags().contains(QualityFlag.UNFAMILIAR_TIMING)).isEqualTo(flagged);
   }
 
   @Test

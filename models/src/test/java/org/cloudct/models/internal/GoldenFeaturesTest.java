@@ -76,7 +76,10 @@ class GoldenFeaturesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"shipped, sea-02, 0", "shipped, precursor-01, 0", "airborne, sea-02, 0"})
+  @CsvSource({
+    "shipped, sea-02, 0.3121 0.0710 0.1193 0.3108 0.2756 0.0710 0.1193 0.4887",
+    "airborne, sea-02, 0.3121 0.0710 0.1193 0.1673 0.2457 0.0710 0.1193 0.1384"
+  })
   void eachShippedModelsInputsAreAsInTraining(String model, String scene, String expected) {
     assertThat(fingerprint(ModelFile.named(model).config(), scene))
         .containsExactly(

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.cloudct.core.Progress;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Field;
@@ -15,6 +16,7 @@ import org.cloudct.models.inference.Model;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.NetworkConfig;
 import org.cloudct.models.network.ProbeHull;
+import org.cloudct.models.network.Weights;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -91,5 +93,22 @@ class TrainerTest {
                 assertThat(resumed.weights().get(name).values())
                     .as(name)
                     .isEqualTo(matrix.values()));
+  }
+
+  @Test
+  void aModelThatIsToldTheTimesStartsAsItsParent() {
+    ModelFile parent = tinyParent(2);
+    List<float[]> both =
+        Stream.of(parent, Weights.grown(parent, parent.config().withTimes(), 1))
+            .map(
+                file -> {
+                  try (Model model =
+                      new Model(ModelFile.parse(file.toBytes()), InferenceSettings.DEFAULT, 0)) {
+                    assertThat(model.config()).isEqualTo(file.config());
+                    return model.infer(ProbeHull.of(file.config()), voxel -> true).probabilities();
+                  }
+                })
+            .toList();
+    assertThat(both.get(1)).isNotEmpty().containsExactly(both.get(0), within(1e-5f));
   }
 }

@@ -8,11 +8,13 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.functions.AggregateFunction;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.runtime.taskexecutor.GlobalAggregateManager;
 import org.apache.flink.streaming.api.operators.StreamingRuntimeContext;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,6 +23,9 @@ public final class LoadExchange implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LoadExchange.class);
   private static final String JVM = UUID.randomUUID().toString();
   private static final long PERIOD_MILLIS = 200;
+
+  /** One task speaks for all in its JVM. */
+  private static final AtomicReference<@Nullable LoadExchange> SPEAKER = new AtomicReference<>();
 
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "LoadExchange"));
@@ -35,7 +40,12 @@ public final class LoadExchange implements AutoCloseable {
     }
   }
 
-  private static void exchange(GlobalAggregateManager jobManager) {
+  private void exchange(GlobalAggregateManager jobManager) {
+    if (!equals(
+        SPEAKER.updateAndGet(
+            speaker -> speaker == null || speaker.timer.isShutdown() ? this : speaker))) {
+      return;
+    }
     Workload.Load own = Workload.own();
     try {
       // Flink passes only the JDK's classes here.
@@ -62,7 +72,9 @@ public final class LoadExchange implements AutoCloseable {
   @Override
   public void close() {
     timer.shutdownNow();
-    Workload.elsewhere(Workload.Load.NONE);
+    if (SPEAKER.compareAndSet(this, null)) {
+      Workload.elsewhere(Workload.Load.NONE);
+    }
   }
 
   /** Keeps each JVM's last report, until that JVM has been silent for a while. */
