@@ -4,11 +4,11 @@ import java.time.Instant;
 
 /** A clock for waits and periods, which does not jump when the machine's is set. */
 public final class SteadyClock {
-  private static final Instant ORIGIN = Instant.now().minusNanos(System.nanoTime());
 
   private SteadyClock() {}
 
+  /** Returns a reading, which means something only beside another. */
   public static Instant now() {
-    return ORIGIN.plusNanos(System.nanoTime());
+    return Instant.EPOCH.plusNanos(System.nanoTime());
   }
 }
