@@ -162,9 +162,13 @@ class GroundFindingTest {
                     .map(
                         view -> {
                           short[] counts = view.counts().clone();
-                          int level = (int) Exposure.of(view).background().at(0, 0);
-                          for (int p = 0; p < counts.length; p++) {
-                            counts[p] = (short) Math.max(level, counts[p]);
+                          Exposure exposure = Exposure.of(view);
+                          // A shadow still shows where it flattens the glint's slope or the noise.
+                          for (int p = 0, width = view.camera().width(); p < counts.length; p++) {
+                            double clear = exposure.clearLevel(p % width, p / width);
+                            counts[p] =
+                                (short)
+                                    Math.max(Math.ceil(clear + 2 * view.noise(clear)), counts[p]);
                           }
                           return new View(view.satellite(), view.camera(), counts, view.gain());
                         })

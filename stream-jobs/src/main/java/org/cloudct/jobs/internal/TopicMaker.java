@@ -1,5 +1,6 @@
 package org.cloudct.jobs.internal;
 
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -55,6 +56,9 @@ public final class TopicMaker {
                   made.add(topic);
                 }
               });
+      if (made.contains(settings.text(Setting.FRAMES_TOPIC))) {
+        awaitLeaders(admin, settings.text(Setting.FRAMES_TOPIC));
+      }
       List<String> absent =
           needed.stream()
               .map(settings::text)
@@ -84,6 +88,21 @@ public final class TopicMaker {
               + "': "
               + cause.getMessage(),
           e);
+    }
+  }
+
+  /**
+   * A new partition may turn a sender's first batch away and take its second. The first is then out
+   * of order for good, so senders must not start before every leader answers.
+   */
+  private static void awaitLeaders(Admin admin, String topic) {
+    Instant end = SteadyClock.now().plusMillis(PATIENCE_MILLIS);
+    try {
+      while (TopicExtent.of(admin, topic).isEmpty() && SteadyClock.now().isBefore(end)) {
+        LockSupport.parkNanos(50_000_000);
+      }
+    } catch (KafkaException e) {
+      LOG.debug("{} did not give its offsets", topic, e);
     }
   }
 
