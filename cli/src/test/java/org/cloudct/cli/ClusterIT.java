@@ -105,6 +105,20 @@ class ClusterIT {
     }
   }
 
+  private void awaitCheckpoint() {
+    long now = System.currentTimeMillis();
+    Commands.await(
+        () -> {
+          String job = flink.ask("/jobs").at("/jobs/0/id").asText();
+          return !job.isEmpty()
+              && flink
+                      .ask("/jobs/" + job + "/checkpoints")
+                      .at("/latest/completed/trigger_timestamp")
+                      .asLong()
+                  > now;
+        });
+  }
+
   /** Compose's own command and options, with its hosts and paths moved to this machine. */
   @Test
   void theComposeJobManagerResumesWithNewSettingsAfterItIsKilled() throws Exception {
@@ -146,14 +160,13 @@ class ClusterIT {
       link.send(halves.get(true));
       link.send(Link.blocks("standard-01", "before"));
       link.summary("before", 0);
-      String checkpoints = "/jobs/" + flink.ask("/jobs").at("/jobs/0/id").asText() + "/checkpoints";
-      long sent = System.currentTimeMillis();
-      Commands.await(
-          () -> flink.ask(checkpoints).at("/latest/completed/trigger_timestamp").asLong() > sent);
+      awaitCheckpoint();
       doomed.close();
       Files.writeString(
           folder.resolve("cluster.conf"), "extinction-step = 2\n", StandardOpenOption.APPEND);
       flink.start(entryPoint, arguments);
+      // The TaskManager runs the old tasks until it hears of the new JobManager.
+      awaitCheckpoint();
       link.send(halves.get(false));
       assertThat(link.summary("split", 0).getViewsCount())
           .as("views that waited through the restart")

@@ -11,7 +11,12 @@ import org.hipparchus.linear.RealVector;
 
 /** Finds the top of a smooth function of a few numbers, by Newton's method on its differences. */
 final class Peak {
-  private static final int ROUNDS = 3;
+  private static final int MOST_ROUNDS = 8;
+
+  /** A step shorter than this, in scales, ends the climb. */
+  private static final double SETTLED = 0.02;
+
+  private static final double DAMPING = 0.8;
 
   private Peak() {}
 
@@ -24,7 +29,8 @@ final class Peak {
   static double[] climb(ToDoubleFunction<double[]> function, double[] point, double[] scales) {
     int size = point.length;
     RealMatrix covariance = MatrixUtils.createRealIdentityMatrix(size);
-    for (int round = 0; round < ROUNDS; round++) {
+    double moved = SETTLED;
+    for (int round = 0; round < MOST_ROUNDS && moved >= SETTLED; round++) {
       ToDoubleFunction<RealVector> near =
           steps ->
               function.applyAsDouble(
@@ -51,13 +57,20 @@ final class Peak {
               n -> {
                 int a = n / size;
                 int b = n % size;
+                RealVector both = unit.getRowVector(a).add(unit.getRowVector(b));
+                // Differences to one side only would tilt a narrow ridge, and the climb would leave
+                // it.
                 fall[a][b] =
                     a == b
                         ? 2 * here - ahead[a] - behind[a]
-                        : ahead[a]
-                            + ahead[b]
-                            - here
-                            - near.applyAsDouble(unit.getRowVector(a).add(unit.getRowVector(b)));
+                        : (ahead[a]
+                                    + ahead[b]
+                                    + behind[a]
+                                    + behind[b]
+                                    - near.applyAsDouble(both)
+                                    - near.applyAsDouble(both.mapMultiply(-1)))
+                                / 2
+                            - here;
                 fall[b][a] = fall[a][b];
               });
       // Away from the top, the function may curve upward. Such a direction is taken to be flat.
@@ -75,9 +88,9 @@ final class Peak {
           covariance.operate(
               new ArrayRealVector(ahead).subtract(new ArrayRealVector(behind)).mapDivide(2));
       step = step.mapDivide(Math.max(1, step.getNorm() / 3));
-      for (int tries = 0; tries < 4 && near.applyAsDouble(step) < here; tries++) {
-        step = step.mapDivide(3);
-      }
+      // The steps are too wide to feel the function's roughness, so the top is where they balance.
+      moved = step.getNorm();
+      step = step.mapMultiply(DAMPING);
       for (int n = 0; n < size; n++) {
         point[n] += step.getEntry(n) * scales[n];
       }
