@@ -2,6 +2,7 @@ package org.cloudct.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,6 +84,26 @@ class MissionIT {
     }
 
     assertArchivedAsReconstructed(incoming, "mosaic-01", 20);
+
+    Dataset stored = ZarrReader.open(folder.resolve("archive/mosaic-01.zarr"));
+    Dataset direct = Dataset.read(folder.resolve("mosaic-01.nc"));
+    for (String name :
+        List.of(
+            "liquid_water_path", "effective_variance", "effective_variance_p95", "radius_source")) {
+      ToDoubleFunction<Dataset> mean =
+          product ->
+              Arrays.stream(product.get(name).doubles())
+                  .filter(value -> value > 0)
+                  .average()
+                  .orElseThrow();
+      assertThat(mean.applyAsDouble(stored))
+          .as(name)
+          .isCloseTo(mean.applyAsDouble(direct), withinPercentage(5));
+    }
+    assertThat(folder.resolve("archive/passes/mosaic-01/cloudbows.png")).isNotEmptyFile();
+    assertThat(folder.resolve("archive/passes/mosaic-01/index.html"))
+        .content()
+        .contains("cloudbows.png");
   }
 
   @Test

@@ -1,6 +1,8 @@
 package org.cloudct.client;
 
 import java.util.Arrays;
+import java.util.Optional;
+import org.cloudct.client.internal.DropletColumns;
 import org.cloudct.client.internal.TileColumns;
 import org.cloudct.client.internal.WaterColumns;
 import org.cloudct.proto.v1.PlacedGrid;
@@ -17,7 +19,16 @@ public enum ColumnQuantity {
   LIQUID_WATER_PATH_P05,
   LIQUID_WATER_PATH_P95,
   /** The z of the ground, m. */
-  GROUND_HEIGHT;
+  GROUND_HEIGHT,
+  /** Of the droplets near the cloud's top, where a cloudbow was seen. */
+  EFFECTIVE_VARIANCE,
+  EFFECTIVE_VARIANCE_P05,
+  EFFECTIVE_VARIANCE_P95,
+  /**
+   * In the cloud of polarised frames: 0 if its radius is assumed, 1 if it is borrowed from the
+   * cloudbow of clouds nearby, and 2 if it is measured.
+   */
+  RADIUS_SOURCE;
 
   /**
    * Returns a tile's values: NaN where unseen air could hold cloud, or if the tile has no water.
@@ -28,9 +39,14 @@ public enum ColumnQuantity {
     if (this == GROUND_HEIGHT) {
       return Arrays.copyOf(tile.ground(), columns);
     }
-    if (tile.water().isEmpty()) {
+    boolean ofDroplets = compareTo(GROUND_HEIGHT) > 0;
+    Optional<DropletColumns> droplets = tile.water().flatMap(WaterColumns::droplets);
+    if (ofDroplets ? droplets.isEmpty() : tile.water().isEmpty()) {
       Arrays.fill(values, Float.NaN);
       return values;
+    }
+    if (ofDroplets) {
+      return of(droplets.orElseThrow());
     }
     int top = grid.getNz() / 2;
     for (int n = 0; n < tile.voxels().length; n++) {
@@ -42,7 +58,7 @@ public enum ColumnQuantity {
       values[tile.voxels()[n] % columns] += (float) (perMetre * grid.getSpacing().getZ());
       top = extinction >= 1 ? Math.max(top, tile.voxels()[n] / columns + 1) : top;
     }
-    WaterColumns water = tile.water().get();
+    WaterColumns water = tile.water().orElseThrow();
     for (int c = 0; c < columns; c++) {
       values[c] =
           switch (this) {
@@ -56,6 +72,19 @@ public enum ColumnQuantity {
     // Air that is well above all of the tile's cloud is taken to be clear, seen or not.
     tile.unseen().get(0, (top + 1) * columns).stream()
         .forEach(n -> values[n % columns] = Float.NaN);
+    return values;
+  }
+
+  private float[] of(DropletColumns droplets) {
+    float[] values = (this == RADIUS_SOURCE ? droplets.sources() : droplets.variance()).clone();
+    for (int c = 0;
+        c < values.length && (this == EFFECTIVE_VARIANCE_P05 || this == EFFECTIVE_VARIANCE_P95);
+        c++) {
+      values[c] *=
+          (float)
+              Math.exp(
+                  this == EFFECTIVE_VARIANCE_P05 ? -droplets.spread()[c] : droplets.spread()[c]);
+    }
     return values;
   }
 }

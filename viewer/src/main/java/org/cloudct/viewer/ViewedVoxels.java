@@ -3,14 +3,17 @@ package org.cloudct.viewer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.product.DropletStatistic;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.Statistic;
@@ -28,10 +31,15 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
   private static final List<Statistic> EXTINCTION =
       List.of(Statistic.MEDIAN, Statistic.P05, Statistic.P95, Statistic.DEVIATION);
 
-  static final List<String> VARIABLES =
+  /** The variables that have a value for each voxel. Those of its column's droplets follow them. */
+  private static final List<String> VOLUMES =
       Stream.concat(
               EXTINCTION.stream().map(Statistic::variable),
               WaterStatistic.ALL.stream().map(WaterStatistic::variable))
+          .toList();
+
+  static final List<String> VARIABLES =
+      Stream.concat(VOLUMES.stream(), DropletStatistic.ALL.stream().map(DropletStatistic::variable))
           .toList();
 
   /** The columns that can be shown in colour: extinction, its deviation, water and radius. */
@@ -64,7 +72,7 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
           .forEach(
               n -> {
                 int row = Arrays.binarySearch(places, tile.tile().placeIn(grid, tile.voxels()[n]));
-                for (int c = 0; c < VARIABLES.size(); c++) {
+                for (int c = 0; c < VOLUMES.size(); c++) {
                   voxels.columns[c][row] =
                       c < EXTINCTION.size()
                           ? tile.values(EXTINCTION.get(c))[n]
@@ -72,7 +80,18 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
                 }
               });
     }
-    return voxels;
+    return voxels.withDroplets(statistic -> Optional.of(product.map(statistic)));
+  }
+
+  private ViewedVoxels withDroplets(Function<DropletStatistic, Optional<Plane>> maps) {
+    for (DropletStatistic statistic : DropletStatistic.ALL) {
+      float[] map = maps.apply(statistic).map(Plane::values).orElse(new float[0]);
+      for (int n = 0; n < places.length; n++) {
+        columns[VOLUMES.size() + statistic.ordinal()][n] =
+            map.length == 0 ? Float.NaN : map[grid.column(places[n])];
+      }
+    }
+    return this;
   }
 
   /** Reads a file, one variable in memory at a time. Only the extinction must be there. */
@@ -90,7 +109,7 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
         new ViewedVoxels(
             axes.grid(), places, new float[VARIABLES.size()][places.length], new BitSet());
     IntStream.range(0, best.length).filter(n -> Float.isNaN(best[n])).forEach(voxels.unseen::set);
-    for (int c = 0; c < VARIABLES.size(); c++) {
+    for (int c = 0; c < VOLUMES.size(); c++) {
       Quantity quantity =
           c < SHOWN.get(2)
               ? Quantity.EXTINCTION
@@ -104,7 +123,11 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
         voxels.columns[c][n] = all.length == 0 ? Float.NaN : all[places[n]];
       }
     }
-    return voxels;
+    return voxels.withDroplets(
+        statistic ->
+            dataset
+                .find(statistic.variable())
+                .map(variable -> axes.plane(variable, values -> values)));
   }
 
   /** Returns the columns that start at (i, j), as far as the grid has them. */

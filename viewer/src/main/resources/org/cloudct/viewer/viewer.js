@@ -308,6 +308,13 @@ class Viewer {
         rows.push([name, `${digits(best)} ${units}${interval}`]);
       }
     });
+    const [variance, low, high, source] = values.slice(Volume.COLUMNS.variance);
+    if (values[Volume.COLUMNS.radius] > 0 && source >= 0) {
+      rows.push(["The radius is", ["assumed", "borrowed from clouds nearby", "measured by the cloudbow"][Math.round(source)]]);
+    }
+    if (variance > 0) {
+      rows.push(["Effective variance", `${variance.toFixed(3)} at the top (90%: ${low.toFixed(3)} to ${high.toFixed(3)})`]);
+    }
     return rows;
   }
 }

@@ -25,7 +25,7 @@ function load(name) {
 class Volume {
   /** Columns of the table, as VoxelBlock writes them. Each quantity's interval follows it. */
   static get COLUMNS() {
-    return { extinction: 0, deviation: 3, water: 4, radius: 7, count: 10 };
+    return { extinction: 0, deviation: 3, water: 4, radius: 7, variance: 10, source: 13, count: 14 };
   }
 
   constructor(corner, voxel, size) {

@@ -47,7 +47,17 @@ final class CampaignOptions {
   @Option(names = "--wavelength", paramLabel = "NM", description = "The middle of the band.")
   private double wavelength = Detector.USUAL_WAVELENGTH;
 
+  @Option(
+      names = "--rescale-droplets",
+      paramLabel = "FACTOR",
+      description =
+          "Makes each scene's droplets up to so many times larger or smaller, at a fixed"
+              + " extinction. It is for checking the cloudbow's radius, and not for training.")
+  private double rescaling = 1;
+
   Campaign campaign() {
+    BadInputException.require(
+        rescaling >= 1 && rescaling <= 3, "--rescale-droplets must be 1 to 3");
     BadInputException.require(
         pass.matches("(?i)formation|scan|lone"), "--pass must be formation, scan or lone");
     BadInputException.require(
@@ -63,6 +73,7 @@ final class CampaignOptions {
         Pass.valueOf(pass.toUpperCase(Locale.ROOT)),
         new Instrument(camera.mosaic(), noise, camera.bitDepth()),
         wind == null ? OptionalDouble.empty() : OptionalDouble.of(wind),
-        wavelength);
+        wavelength,
+        rescaling);
   }
 }

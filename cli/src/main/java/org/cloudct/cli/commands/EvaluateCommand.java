@@ -30,6 +30,7 @@ import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.product.WaterErrors;
+import org.cloudct.core.product.internal.DropletErrors;
 import org.cloudct.core.registration.FieldShift;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
@@ -179,6 +180,9 @@ public final class EvaluateCommand implements Callable<Integer> {
               row.put("depth_coverage", water.depthCoverage());
               row.put("path_coverage", water.pathCoverage());
             });
+    if (product.hasDroplets()) {
+      row.putAll(DropletErrors.of(product, file.variance()));
+    }
     if (!viewing.isInstant()) {
       row.put("drift_error_m_s", prepared.registration().drift().minus(file.wind()).length());
       row.put("drift_sigma_m_s", prepared.registration().driftSigma());

@@ -64,10 +64,12 @@ public final class RenderCommand implements Runnable {
     WholeFiles.requireDistinct(path, out);
     SceneFile file = SceneFile.open(path);
     Field truth = file.truth();
+    List<Image> references = file.hasImages() ? file.images() : List.of();
+    boolean referencePolarised =
+        references.stream().anyMatch(image -> !image.polarised().isEmpty());
+    boolean polarised = referencePolarised || file.instrument().mosaic().isPresent();
     Renderer renderer =
-        paths == null
-            ? new FastRenderer(photons, file.instrument().mosaic().isPresent())
-            : new UnbiasedSolver(paths);
+        paths == null ? new FastRenderer(photons, polarised) : new UnbiasedSolver(paths, polarised);
     long began = System.nanoTime();
     List<Camera> cameras = file.cameras();
     List<Image> seen =
@@ -88,12 +90,22 @@ public final class RenderCommand implements Runnable {
             "rendered %d views in %.2f s",
             images.size(),
             (System.nanoTime() - began) / 1e9));
-    if (file.hasImages()) {
-      ImageDifference difference = ImageDifference.overCloud(images, file.images());
+    if (!references.isEmpty()) {
+      ImageDifference difference = ImageDifference.overCloud(images, references);
       Terminal.note(
           String.format(
               Locale.ROOT,
               "against the scene's own radiance, over cloudy pixels: mean %+.1f%%, RMS %.1f%%",
+              100 * difference.bias(),
+              100 * difference.rms()));
+    }
+    for (int v = 0; v < images.size() && referencePolarised; v++) {
+      ImageDifference difference = ImageDifference.ofPolarisation(images.get(v), references.get(v));
+      Terminal.note(
+          String.format(
+              Locale.ROOT,
+              "Q and U of view %d, over cloudy pixels: mean %+.1f%%, RMS %.1f%%",
+              v,
               100 * difference.bias(),
               100 * difference.rms()));
     }

@@ -170,6 +170,20 @@ public final class Panel {
     return this;
   }
 
+  /** Draws points with their errors, in the next colour. */
+  Panel bars(String name, double[] xs, double[] ys, double[] errors) {
+    Graphics2D ink = ink(name);
+    for (int n = 0; n < xs.length; n++) {
+      ink.fill(new Ellipse2D.Double(across(xs[n]) - 3, up(ys[n]) - 3, 6, 6));
+      ink.drawLine(
+          (int) across(xs[n]),
+          (int) up(ys[n] - errors[n]),
+          (int) across(xs[n]),
+          (int) up(ys[n] + errors[n]));
+    }
+    return this;
+  }
+
   /** Adds a line to the legend, and returns a pen in its colour that stays inside the frame. */
   private Graphics2D ink(String name) {
     pen.setColor(PALETTE.get(series++ % PALETTE.size()));

@@ -36,6 +36,7 @@ import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.WaterErrors;
+import org.cloudct.core.product.internal.DropletErrors;
 import org.cloudct.simulator.solar.SolarPower;
 
 /**
@@ -75,6 +76,7 @@ public final class WaterStudy {
             actual,
             IntStream.range(0, actual.length).filter(k -> actual[k] > 0).findFirst().orElse(0)));
     note("radius_error_network", WaterErrors.of(product, extinction, radius).radius());
+    note("radius_width", DropletErrors.radiusWidth(product));
     Map<Long, Double> cores =
         new CloudAnalysis(cloud, Sounding.BARBADOS, DropletSize.ofNumber(100), 1)
             .forecast().clouds().stream()

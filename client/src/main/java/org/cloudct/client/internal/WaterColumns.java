@@ -2,6 +2,7 @@ package org.cloudct.client.internal;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cloudct.client.MalformedMessageException;
 import org.cloudct.proto.v1.WaterTable;
@@ -18,7 +19,8 @@ public record WaterColumns(
     float[] depthLow,
     float[] depthHigh,
     float[] pathLow,
-    float[] pathHigh) {
+    float[] pathHigh,
+    Optional<DropletColumns> droplets) {
   /** Below these, optical depth and water path (g/m2) are sent on an even scale. */
   public static final double SMALL_DEPTH = 1;
 
@@ -58,7 +60,10 @@ public record WaterColumns(
             new float[columns],
             new float[columns],
             new float[columns],
-            new float[columns]);
+            new float[columns],
+            table.hasDroplets()
+                ? Optional.of(DropletColumns.decode(table.getDroplets(), step, occupied, columns))
+                : Optional.empty());
     for (int n = 0, radius = 0; n < count; n++) {
       radius += table.getRadius(n);
       water.radius[n] = (float) Math.exp(step * radius);

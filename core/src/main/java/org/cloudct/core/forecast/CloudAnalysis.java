@@ -26,6 +26,7 @@ import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.Interval;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.RadiusSource;
 
 /**
  * Splits a field into clouds, and compares each with a parcel that rose from its base without
@@ -253,7 +254,12 @@ public final class CloudAnalysis {
             : retrieved.orElseThrow().levels(voxels),
         core.length > 0,
         retrieved.map(known -> known.total(voxels, (double) columns)).orElse(Interval.UNKNOWN),
-        Arrays.stream(voxels).anyMatch(this::touchesUnknown));
+        Arrays.stream(voxels).anyMatch(this::touchesUnknown),
+        retrieved
+            .filter(known -> coreFraction.isEmpty())
+            .map(known -> known.source(voxels))
+            .orElse(RadiusSource.ASSUMED),
+        retrieved.map(known -> known.variance(voxels)).orElse(Interval.UNKNOWN));
   }
 
   private List<CoreLevel> adiabaticLevels(int[] core, Profile water) {

@@ -3,6 +3,7 @@ package org.cloudct.core.forecast;
 import java.util.List;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.Interval;
+import org.cloudct.core.product.RadiusSource;
 
 /**
  * One cloud. Lengths are in metres.
@@ -17,6 +18,8 @@ import org.cloudct.core.product.Interval;
  * @param hasCore whether some of it is 100 m from its edge
  * @param water its liquid water, kg
  * @param cutOff whether it touches air that was not seen, so that it may be larger
+ * @param radiusSource what its radii rest on
+ * @param variance the effective variance of its droplets near its top, if a cloudbow shows it
  */
 public record CloudReport(
     Vector3 centre,
@@ -28,7 +31,36 @@ public record CloudReport(
     List<CoreLevel> core,
     boolean hasCore,
     Interval water,
-    boolean cutOff) {
+    boolean cutOff,
+    RadiusSource radiusSource,
+    Interval variance) {
+  /** Reports a cloud whose cloudbow was not seen. */
+  public CloudReport(
+      Vector3 centre,
+      double base,
+      double top,
+      double area,
+      double volume,
+      double opticalDepth,
+      List<CoreLevel> core,
+      boolean hasCore,
+      Interval water,
+      boolean cutOff) {
+    this(
+        centre,
+        base,
+        top,
+        area,
+        volume,
+        opticalDepth,
+        core,
+        hasCore,
+        water,
+        cutOff,
+        RadiusSource.ASSUMED,
+        Interval.UNKNOWN);
+  }
+
   /** Reports a cloud whose water is not known. */
   public CloudReport(
       Vector3 centre,

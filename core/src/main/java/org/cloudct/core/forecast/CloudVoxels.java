@@ -92,7 +92,8 @@ public record CloudVoxels(
                     new CloudWater(
                         new float[voxels.length],
                         new float[voxels.length],
-                        CloudWater.maps(product::map)))
+                        CloudWater.maps(product::map),
+                        product.hasDroplets() ? CloudWater.dropletMaps(product::map) : Map.of()))
                 : Optional.empty(),
             product.ground(),
             product.flags());

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Plane;
@@ -12,6 +13,7 @@ import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.product.ColumnStatistic;
+import org.cloudct.core.product.DropletStatistic;
 import org.cloudct.core.product.Interval;
 import org.cloudct.core.product.WaterStatistic;
 import org.cloudct.core.units.Quantity;
@@ -22,8 +24,18 @@ import org.cloudct.core.units.Quantity;
  * @param radius of each voxel's droplets, um
  * @param sigma standard deviation of its logarithm
  * @param columns every statistic of the grid's columns
+ * @param droplets every statistic of their droplets, or none if the frames were not polarised
  */
-public record CloudWater(float[] radius, float[] sigma, Map<ColumnStatistic, Plane> columns) {
+public record CloudWater(
+    float[] radius,
+    float[] sigma,
+    Map<ColumnStatistic, Plane> columns,
+    Map<DropletStatistic, Plane> droplets) {
+  /** Makes the water of unpolarised frames. */
+  public CloudWater(float[] radius, float[] sigma, Map<ColumnStatistic, Plane> columns) {
+    this(radius, sigma, columns, Map.of());
+  }
+
   /** Reads the water of some voxels, if a file has it all. */
   static Optional<CloudWater> of(Dataset dataset, GridAxes axes, int[] voxels) {
     if (Stream.concat(
@@ -59,7 +71,27 @@ public record CloudWater(float[] radius, float[] sigma, Map<ColumnStatistic, Pla
                               ? Quantity.WATER_PATH.read(
                                   variable.name(), variable.text("units"), values)
                               : values);
-                })));
+                }),
+            DropletStatistic.ALL.stream()
+                    .allMatch(statistic -> dataset.find(statistic.variable()).isPresent())
+                ? dropletMaps(
+                    statistic -> axes.plane(dataset.get(statistic.variable()), values -> values))
+                : Map.of()));
+  }
+
+  static Map<DropletStatistic, Plane> dropletMaps(Function<DropletStatistic, Plane> map) {
+    return DropletStatistic.ALL.stream().collect(Collectors.toMap(statistic -> statistic, map));
+  }
+
+  /** Returns a statistic of one column's droplets; NaN if it is not known. */
+  double of(DropletStatistic statistic, int column) {
+    Plane map = droplets.get(statistic);
+    return map == null ? Double.NaN : map.values()[column];
+  }
+
+  /** Whether a column's radii come from a cloudbow, its own or its neighbours'. */
+  boolean isFitted(int column) {
+    return of(DropletStatistic.SOURCE, column) > 0;
   }
 
   static Map<ColumnStatistic, Plane> maps(Function<ColumnStatistic, Plane> map) {

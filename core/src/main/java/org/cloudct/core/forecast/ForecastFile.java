@@ -20,6 +20,7 @@ import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.product.ColumnStatistic;
+import org.cloudct.core.product.DropletStatistic;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.WaterStatistic;
@@ -142,6 +143,30 @@ public final class ForecastFile {
             "1",
             "1 if the cloud touches air that was not seen",
             cloud -> cloud.cutOff() ? 1 : 0),
+        perCloud(
+            forecast,
+            "cloud_radius_source",
+            "1",
+            DropletStatistic.SOURCE.meaning(),
+            cloud -> cloud.radiusSource().ordinal()),
+        perCloud(
+            forecast,
+            "cloud_effective_variance",
+            "1",
+            DropletStatistic.VARIANCE.meaning(),
+            cloud -> cloud.variance().best()),
+        perCloud(
+            forecast,
+            "cloud_effective_variance_p05",
+            "1",
+            DropletStatistic.VARIANCE_P05.meaning(),
+            cloud -> cloud.variance().low()),
+        perCloud(
+            forecast,
+            "cloud_effective_variance_p95",
+            "1",
+            DropletStatistic.VARIANCE_P95.meaning(),
+            cloud -> cloud.variance().high()),
         perCloud(
             forecast,
             "cloud_water",

@@ -3,7 +3,9 @@ package org.cloudct.core.forecast;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.cloud.Adiabat;
 import org.cloudct.core.cloud.Microphysics;
@@ -11,13 +13,16 @@ import org.cloudct.core.cloud.Profile;
 import org.cloudct.core.cloud.Sounding;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.product.ColumnStatistic;
+import org.cloudct.core.product.DropletStatistic;
 import org.cloudct.core.product.Interval;
+import org.cloudct.core.product.RadiusSource;
 import org.cloudct.core.product.WaterErrors;
 
 /**
  * The droplets and water of a cloud, from its product's own radii. The network has learnt the
  * trades' adiabat. Air that condenses water faster or slower holds that much more or less in the
- * same extinction, so water and radius both scale with the adiabatic amount.
+ * same extinction, so water and radius both scale with the adiabatic amount. A radius from a
+ * cloudbow owes nothing to the adiabat, and is kept.
  */
 final class RetrievedWater {
   /** Drops must grow through a layer this deep before they can fall as rain, m. */
@@ -64,7 +69,39 @@ final class RetrievedWater {
 
   /** Returns a voxel's effective radius, um. */
   double radius(int voxel) {
-    return water.radius()[cloud.row(voxel)] * shift[grid.k(voxel)];
+    return water.radius()[cloud.row(voxel)] * shift(voxel);
+  }
+
+  private double shift(int voxel) {
+    return water.isFitted(grid.column(voxel)) ? 1 : shift[grid.k(voxel)];
+  }
+
+  /** Returns what most of a cloud's radii rest on. */
+  RadiusSource source(int[] voxels) {
+    double middle =
+        Robust.median(
+            Arrays.stream(voxels)
+                .mapToDouble(voxel -> water.of(DropletStatistic.SOURCE, grid.column(voxel)))
+                .map(source -> source > 0 ? source : 0));
+    return middle >= 2
+        ? RadiusSource.MEASURED
+        : middle >= 1 ? RadiusSource.BORROWED : RadiusSource.ASSUMED;
+  }
+
+  /** Returns the effective variance near a cloud's top. Its columns share their errors. */
+  Interval variance(int[] voxels) {
+    int[] columns =
+        Arrays.stream(voxels).map(grid::column).distinct().filter(water::isFitted).toArray();
+    ToDoubleFunction<DropletStatistic> mean =
+        statistic ->
+            Arrays.stream(columns)
+                .mapToDouble(column -> water.of(statistic, column))
+                .average()
+                .orElse(Double.NaN);
+    return new Interval(
+        mean.applyAsDouble(DropletStatistic.VARIANCE),
+        mean.applyAsDouble(DropletStatistic.VARIANCE_P05),
+        mean.applyAsDouble(DropletStatistic.VARIANCE_P95));
   }
 
   /** Returns its liquid water, g/m3. */
@@ -78,7 +115,7 @@ final class RetrievedWater {
     float[] plain = new float[shifted.length];
     for (int voxel : cloud.voxels()) {
       shifted[grid.column(voxel)] += (float) content(voxel);
-      plain[grid.column(voxel)] += (float) (content(voxel) / shift[grid.k(voxel)]);
+      plain[grid.column(voxel)] += (float) (content(voxel) / shift(voxel));
     }
     return CloudWater.maps(
         statistic -> {

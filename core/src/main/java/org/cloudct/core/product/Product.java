@@ -2,6 +2,7 @@ package org.cloudct.core.product;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -146,6 +147,24 @@ public record Product(
     return map(tile -> tile.values(statistic));
   }
 
+  /** Whether the product is of polarised frames, and so says what its radii rest on. */
+  public boolean hasDroplets() {
+    return tiles.stream().anyMatch(tile -> tile.droplets().isPresent());
+  }
+
+  public Plane map(DropletStatistic statistic) {
+    return map(tile -> tile.values(statistic));
+  }
+
+  /** Returns the cloudbows of the large clouds, the largest first. */
+  public List<Cloudbow> cloudbows() {
+    return tiles.stream()
+        .flatMap(tile -> tile.droplets().stream())
+        .flatMap(droplets -> droplets.cloudbows().stream())
+        .sorted(Comparator.comparingDouble(bow -> -bow.area()))
+        .toList();
+  }
+
   /** Returns the z of the ground under every column, m. */
   public Plane ground() {
     return map(ProductTile::groundHeights);
@@ -241,6 +260,16 @@ public record Product(
                   columns(
                       statistic.variable(),
                       statistic.units(),
+                      statistic.meaning(),
+                      () -> map(statistic).values())));
+    }
+    if (hasDroplets()) {
+      DropletStatistic.ALL.forEach(
+          statistic ->
+              variables.add(
+                  columns(
+                      statistic.variable(),
+                      "1",
                       statistic.meaning(),
                       () -> map(statistic).values())));
     }

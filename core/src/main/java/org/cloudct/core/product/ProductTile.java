@@ -2,6 +2,7 @@ package org.cloudct.core.product;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
@@ -128,6 +129,18 @@ public record ProductTile(
         .takeWhile(n -> grid.k(n) <= Math.max(top, grid.nz() / 2))
         .forEach(n -> values[grid.column(n)] = Float.NaN);
     return values;
+  }
+
+  /** Returns a statistic of each column's droplets; NaN where it is not known. */
+  public float[] values(DropletStatistic statistic) {
+    return droplets()
+        .orElseGet(() -> TileDroplets.blank(tile.grid().nx() * tile.grid().ny(), List.of()))
+        .columns(statistic);
+  }
+
+  /** Returns what polarised light showed, if the frames had any. */
+  public Optional<TileDroplets> droplets() {
+    return water.flatMap(TileWater::droplets);
   }
 
   /** Returns the z of the ground under each column, m. */

@@ -1,5 +1,6 @@
 package org.cloudct.core.product;
 
+import java.util.Optional;
 import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.tiling.Tile;
@@ -13,6 +14,7 @@ import org.cloudct.core.tiling.Tile;
  * @param lowFactor on the water that the 5th percentile of extinction and the median radius imply
  * @param highFactor the same for the 95th
  * @param pathLow with {@code pathHigh}, the interval of liquid water path, g/m2
+ * @param droplets present if the frames were polarised
  */
 public record TileWater(
     float[] radius,
@@ -22,7 +24,43 @@ public record TileWater(
     float[] depthLow,
     float[] depthHigh,
     float[] pathLow,
-    float[] pathHigh) {
+    float[] pathHigh,
+    Optional<TileDroplets> droplets) {
+  /** Makes the water of unpolarised frames. */
+  public TileWater(
+      float[] radius,
+      float[] spread,
+      float[] lowFactor,
+      float[] highFactor,
+      float[] depthLow,
+      float[] depthHigh,
+      float[] pathLow,
+      float[] pathHigh) {
+    this(
+        radius,
+        spread,
+        lowFactor,
+        highFactor,
+        depthLow,
+        depthHigh,
+        pathLow,
+        pathHigh,
+        Optional.empty());
+  }
+
+  public TileWater withDroplets(TileDroplets known) {
+    return new TileWater(
+        radius,
+        spread,
+        lowFactor,
+        highFactor,
+        depthLow,
+        depthHigh,
+        pathLow,
+        pathHigh,
+        Optional.of(known));
+  }
+
   /** Returns zeros, to be filled in. */
   public static TileWater blank(Tile tile, int voxels) {
     int columns = tile.grid().nx() * tile.grid().ny();

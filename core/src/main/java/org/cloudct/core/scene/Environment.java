@@ -10,9 +10,17 @@ import org.cloudct.core.BadInputException;
  * @param surfaceAlbedo Lambertian, 0 to 1; under a wind, that of the water beneath the waves
  * @param aerosolDepth optical depth of haze, 0 to 2
  * @param windSpeed m/s; present if the surface is a sea
+ * @param effectiveVariance of the droplets' gamma distribution, 0.005 to 0.3
  */
 public record Environment(
-    double wavelengthNm, double surfaceAlbedo, double aerosolDepth, OptionalDouble windSpeed) {
+    double wavelengthNm,
+    double surfaceAlbedo,
+    double aerosolDepth,
+    OptionalDouble windSpeed,
+    double effectiveVariance) {
+  /** The effective variance of the paper's droplets. */
+  public static final double USUAL_VARIANCE = 0.1;
+
   /** The mission's red band over the sea. */
   public static final Environment OCEAN = new Environment(672, 0.05);
 
@@ -29,10 +37,24 @@ public record Environment(
         aerosolDepth >= 0 && aerosolDepth <= 2,
         "aerosol_optical_depth is %s; it must be 0 to 2",
         aerosolDepth);
+    BadInputException.require(
+        effectiveVariance >= 0.005 && effectiveVariance <= 0.3,
+        "effective_variance is %s; it must be 0.005 to 0.3",
+        effectiveVariance);
+  }
+
+  /** Describes droplets of the usual variance. */
+  public Environment(
+      double wavelengthNm, double surfaceAlbedo, double aerosolDepth, OptionalDouble windSpeed) {
+    this(wavelengthNm, surfaceAlbedo, aerosolDepth, windSpeed, USUAL_VARIANCE);
   }
 
   /** Describes matte ground under clear air. */
   public Environment(double wavelengthNm, double surfaceAlbedo) {
     this(wavelengthNm, surfaceAlbedo, 0, OptionalDouble.empty());
+  }
+
+  public Environment withVariance(double variance) {
+    return new Environment(wavelengthNm, surfaceAlbedo, aerosolDepth, windSpeed, variance);
   }
 }

@@ -21,9 +21,7 @@ public record ImageDifference(double bias, double rms) {
     double squares = 0;
     for (int v = 0; v < images.size(); v++) {
       float[] reference = references.get(v).radiance();
-      double threshold =
-          CLOUDY
-              * Robust.median(IntStream.range(0, reference.length).mapToDouble(p -> reference[p]));
+      double threshold = threshold(reference);
       for (int p = 0; p < reference.length; p++) {
         if (reference[p] > threshold) {
           double difference = images.get(v).radiance()[p] - reference[p];
@@ -35,5 +33,33 @@ public record ImageDifference(double bias, double rms) {
     }
     return new ImageDifference(
         sum / level.getSum(), Math.sqrt(squares / level.getCount()) / level.getAverage());
+  }
+
+  /** Compares Q and U over those pixels, as vectors, against the reference's polarised radiance. */
+  public static ImageDifference ofPolarisation(Image image, Image reference) {
+    double threshold = threshold(reference.radiance());
+    double[] sums = new double[2];
+    double[] errors = new double[2];
+    double squares = 0;
+    double referenceSquares = 0;
+    for (int p = 0; p < reference.radiance().length; p++) {
+      for (int c = 0; c < 2 && reference.radiance()[p] > threshold; c++) {
+        double value = reference.polarised().get(c)[p];
+        double error = image.polarised().get(c)[p] - value;
+        sums[c] += value;
+        errors[c] += error;
+        squares += error * error;
+        referenceSquares += value * value;
+      }
+    }
+    double along = errors[0] * sums[0] + errors[1] * sums[1];
+    return new ImageDifference(
+        Math.copySign(Math.hypot(errors[0], errors[1]) / Math.hypot(sums[0], sums[1]), along),
+        Math.sqrt(squares / referenceSquares));
+  }
+
+  private static double threshold(float[] reference) {
+    return CLOUDY
+        * Robust.median(IntStream.range(0, reference.length).mapToDouble(p -> reference[p]));
   }
 }

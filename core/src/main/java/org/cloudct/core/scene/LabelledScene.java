@@ -105,6 +105,10 @@ public record LabelledScene(
                 List.of(
                     volume("effective_radius", "um", sizes),
                     volume("liquid_water", "g m-3", Microphysics.liquidWater(truth, sizes)))));
+    if (environment.effectiveVariance() != Environment.USUAL_VARIANCE
+        || raw.get(0).calibration().mosaic().isPresent()) {
+      variables.add(scalar("effective_variance", "1", environment.effectiveVariance()));
+    }
     if (environment.aerosolDepth() > 0) {
       variables.add(scalar("aerosol_optical_depth", "1", environment.aerosolDepth()));
     }

@@ -116,8 +116,14 @@ public final class SceneFile {
               optional("surface_albedo")
                   .orElse(wind.isPresent() ? 0 : Environment.OCEAN.surfaceAlbedo()),
               optional("aerosol_optical_depth").orElse(0),
-              wind);
+              wind,
+              variance().orElse(Environment.USUAL_VARIANCE));
         });
+  }
+
+  /** Reads the true effective variance of the droplets, if the file states it. */
+  public OptionalDouble variance() {
+    return optional("effective_variance");
   }
 
   private double wavelength() {

@@ -65,6 +65,12 @@ public record CoxMunk(double windSpeed) {
     return Math.pow(across(cosine, WATER_INDEX), 2) / fresnel(cosine) - 1;
   }
 
+  /** Returns the share of a diagonal polarisation that the glint keeps, -1 to 1. */
+  public static double diagonalShare(Vector3 toSun, Vector3 toCamera) {
+    double cosine = toSun.plus(toCamera).length() / 2;
+    return across(cosine, WATER_INDEX) * along(cosine, WATER_INDEX) / fresnel(cosine);
+  }
+
   /** Returns the amplitude that is mirrored of light polarised across the plane of incidence. */
   private static double across(double cosine, double index) {
     return (cosine - index * refracted(cosine, index))

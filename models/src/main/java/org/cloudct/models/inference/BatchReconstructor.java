@@ -68,13 +68,11 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
               }
               return false;
             });
+    TileAssembly assembly =
+        new TileAssembly(
+            views, hull, posteriors, new WaterAssembly(views, hull, posteriors), keepDistributions);
     List<ProductTile> tiles =
-        batch.tiles().stream()
-            .map(
-                tile ->
-                    new TileAssembly(views, hull, posteriors, keepDistributions)
-                        .tile(tile, model.config()))
-            .toList();
+        batch.tiles().stream().map(tile -> assembly.tile(tile, model.config())).toList();
     return new Result(tiles, hull.size(), carvingSeconds, (System.nanoTime() - carved) / 1e9);
   }
 

@@ -4,7 +4,6 @@ import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -12,24 +11,25 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.Contrast;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.product.Distributions;
-import org.cloudct.core.product.Interval;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
-import org.cloudct.core.product.TileWater;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
 import org.cloudct.models.network.NetworkConfig;
-import org.cloudct.models.network.WaterScores;
 
 /** Cuts a batch's posteriors into tiles, and says what is amiss with each. */
-record TileAssembly(BatchViews views, Hull hull, Posteriors posteriors, boolean keepDistributions) {
+record TileAssembly(
+    BatchViews views,
+    Hull hull,
+    Posteriors posteriors,
+    WaterAssembly water,
+    boolean keepDistributions) {
   /** A tile of which the images leave more than this share uncarved is unlike those of training. */
   private static final double DENSE_SHARE = 0.7;
 
@@ -88,9 +88,7 @@ record TileAssembly(BatchViews views, Hull hull, Posteriors posteriors, boolean 
         keepDistributions
             ? Optional.of(new Distributions(bins, posteriors.bins().width(), whole.array()))
             : Optional.empty(),
-        config.earth()
-            ? Optional.of(water(tile, rows, voxels, statistics[Statistic.MEAN.ordinal()]))
-            : Optional.empty(),
+        config.earth() ? Optional.of(water.of(tile, rows, voxels, statistics)) : Optional.empty(),
         views.terrain().under(grid));
   }
 
@@ -116,33 +114,5 @@ record TileAssembly(BatchViews views, Hull hull, Posteriors posteriors, boolean 
             .summaryStatistics();
     return views.exposures().stream().allMatch(e -> e.clear().isEmpty())
         && !(levels.getMax() > 1.5 * levels.getMin());
-  }
-
-  private TileWater water(Tile tile, int[] rows, int[] voxels, float[] means) {
-    TileWater water = TileWater.blank(tile, rows.length);
-    for (int n = 0; n < rows.length; n++) {
-      WaterScores scores = posteriors.water().orElseThrow();
-      int row = rows[n];
-      int column = tile.grid().column(voxels[n]);
-      double depth = means[n] * tile.grid().spacing().z() / 1000;
-      double path =
-          Microphysics.liquidWater(means[n], scores.radius(row)) * tile.grid().spacing().z();
-      water.radius()[n] = (float) scores.radius(row);
-      water.spread()[n] = (float) (Interval.NORMAL_95 * scores.radiusSigma(row));
-      water.lowFactor()[n] = (float) scores.waterFactor(row, 0);
-      water.highFactor()[n] = (float) scores.waterFactor(row, 1);
-      water.depthLow()[column] += (float) (depth * scores.share(row, WaterScores.OPTICAL_DEPTH, 0));
-      water.depthHigh()[column] +=
-          (float) (depth * scores.share(row, WaterScores.OPTICAL_DEPTH, 1));
-      water.pathLow()[column] += (float) (path * scores.share(row, WaterScores.WATER_PATH, 0));
-      water.pathHigh()[column] += (float) (path * scores.share(row, WaterScores.WATER_PATH, 1));
-    }
-    for (float[] bounds :
-        List.of(water.depthLow(), water.depthHigh(), water.pathLow(), water.pathHigh())) {
-      for (int c = 0; c < bounds.length; c++) {
-        bounds[c] = Math.max(0, bounds[c]);
-      }
-    }
-    return water;
   }
 }

@@ -23,11 +23,13 @@ import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.ColumnStatistic;
 import org.cloudct.core.product.Interval;
+import org.cloudct.core.product.RadiusSource;
 import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.proto.v1.CloudEntry;
 import org.cloudct.proto.v1.CloudForecast;
 import org.cloudct.proto.v1.ForecastRecord;
 import org.cloudct.proto.v1.GroundMap;
+import org.cloudct.proto.v1.RadiusOrigin;
 import org.cloudct.proto.v1.SolarForecast;
 
 /** Forecasts on the wire. */
@@ -120,6 +122,13 @@ public final class Forecasts {
           .setWaterP05((float) cloud.water().low())
           .setWaterP95((float) cloud.water().high());
     }
+    entry.setRadiusOriginValue(RadiusOrigin.RADIUS_ASSUMED_VALUE + cloud.radiusSource().ordinal());
+    if (!Double.isNaN(cloud.variance().best())) {
+      entry
+          .setEffectiveVariance((float) cloud.variance().best())
+          .setEffectiveVarianceP05((float) cloud.variance().low())
+          .setEffectiveVarianceP95((float) cloud.variance().high());
+    }
     cloud
         .core()
         .forEach(
@@ -203,7 +212,18 @@ public final class Forecasts {
                             ? new Interval(
                                 cloud.getWater(), cloud.getWaterP05(), cloud.getWaterP95())
                             : Interval.UNKNOWN,
-                        cloud.getCutOff()))
+                        cloud.getCutOff(),
+                        switch (cloud.getRadiusOrigin()) {
+                          case RADIUS_MEASURED -> RadiusSource.MEASURED;
+                          case RADIUS_BORROWED -> RadiusSource.BORROWED;
+                          default -> RadiusSource.ASSUMED;
+                        },
+                        cloud.hasEffectiveVariance()
+                            ? new Interval(
+                                cloud.getEffectiveVariance(),
+                                cloud.getEffectiveVarianceP05(),
+                                cloud.getEffectiveVarianceP95())
+                            : Interval.UNKNOWN))
             .toList();
     Map<ColumnStatistic, Plane> columns = new EnumMap<>(ColumnStatistic.class);
     COLUMNS.forEach(

@@ -13,6 +13,7 @@ import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.core.scene.Detector;
+import org.cloudct.core.scene.Polarisation;
 import org.cloudct.core.scene.View;
 import org.cloudct.core.surface.Terrain;
 import org.cloudct.core.tiling.Batch;
@@ -42,14 +43,15 @@ public final class Orders {
       PackedPixels packed = PackedPixels.pack(view.counts(), 0, view.counts().length);
       BatchOrder.Window.Builder window = order.addWindowsBuilder();
       view.camera().scan().map(Geometries::encode).ifPresent(window::setScan);
+      view.polarisation()
+          .ifPresent(
+              channels -> window.setStokesQ(bytes(channels.q())).setStokesU(bytes(channels.u())));
       exposure
           .clear()
           .ifPresent(
               clear ->
                   window
-                      .setClearLevels(
-                          ByteString.copyFrom(
-                              NumberType.SHORT.toBytes(clear.levels(), ByteOrder.LITTLE_ENDIAN)))
+                      .setClearLevels(bytes(clear.levels()))
                       .setClearDoubts(ByteString.copyFrom(clear.doubts())));
       window
           .setSatellite(view.satellite())
@@ -61,6 +63,7 @@ public final class Orders {
           .setTimeSeconds(view.camera().time())
           .setLean(Geometries.encode(view.camera().lean()))
           .setNoise(RawFrames.encode(view.detector().noise()))
+          .setWavelength(view.detector().wavelengthNm())
           .setPixels(packed.pixels())
           .setInvalid(packed.invalid())
           .addAllBackground(Arrays.stream(background.terms()).boxed().toList())
@@ -79,6 +82,15 @@ public final class Orders {
       mesh.addHeights(height);
     }
     return order.build();
+  }
+
+  private static ByteString bytes(short[] values) {
+    return ByteString.copyFrom(NumberType.SHORT.toBytes(values, ByteOrder.LITTLE_ENDIAN));
+  }
+
+  private static short[] shorts(ByteString bytes, int count) {
+    return (short[])
+        NumberType.SHORT.read(bytes.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN), count);
   }
 
   private static Terrain terrain(BatchOrder.Mesh mesh) {
@@ -102,13 +114,7 @@ public final class Orders {
         : Optional.of(
             new ClearPicture(
                 window.getIntrinsics().getWidth(),
-                (short[])
-                    NumberType.SHORT.read(
-                        window
-                            .getClearLevels()
-                            .asReadOnlyByteBuffer()
-                            .order(ByteOrder.LITTLE_ENDIAN),
-                        doubts.length),
+                shorts(window.getClearLevels(), doubts.length),
                 doubts));
   }
 
@@ -136,9 +142,17 @@ public final class Orders {
         window.getGain(),
         window.hasNumber() ? window.getNumber() : window.getSatellite(),
         window.hasNoise()
-            ? new Detector(RawFrames.decode(window.getNoise()), Detector.USUAL_WAVELENGTH, false)
+            ? new Detector(
+                RawFrames.decode(window.getNoise()),
+                window.getWavelength() > 0 ? window.getWavelength() : Detector.USUAL_WAVELENGTH,
+                false)
             : Detector.PAPER,
-        Optional.empty());
+        window.getStokesQ().isEmpty()
+            ? Optional.empty()
+            : Optional.of(
+                new Polarisation(
+                    shorts(window.getStokesQ(), counts.length),
+                    shorts(window.getStokesU(), counts.length))));
   }
 
   public static BatchViews decode(BatchOrder order) {

@@ -119,7 +119,8 @@ public final class Tiles {
                     WaterTables.encode(
                         tile,
                         water,
-                        WaterTables.LOG_STEP * (float) Math.min(4, entropyStep / ENTROPY_STEP))));
+                        WaterTables.step(water)
+                            * (float) Math.min(4, entropyStep / ENTROPY_STEP))));
     int[] ground =
         IntStream.range(0, tile.ground().length).map(n -> Math.round(tile.ground()[n])).toArray();
     if (Arrays.stream(ground).anyMatch(height -> height != 0)) {

@@ -26,6 +26,7 @@ import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.TileDroplets;
 import org.cloudct.core.product.TileWater;
 import org.cloudct.core.tiling.Tile;
 import org.cloudct.proto.v1.AcquisitionSummary;
@@ -85,6 +86,13 @@ class ClientEditionTest {
             values ->
                 IntStream.range(0, values.length)
                     .forEach(v -> values[v] = random.nextFloat(0.1f, 3)));
+    TileDroplets droplets = TileDroplets.blank(ground.length, List.of());
+    for (int voxel : voxels) {
+      int column = tile.grid().column(voxel);
+      droplets.sources()[column] = column % 3;
+      droplets.variance()[column] = random.nextFloat(0.01f, 0.2f);
+      droplets.spread()[column] = random.nextFloat();
+    }
     return Tiles.encode(
             new ProductTile(
                 tile,
@@ -93,7 +101,7 @@ class ClientEditionTest {
                 unseen,
                 Set.of(),
                 Optional.empty(),
-                Optional.of(water),
+                Optional.of(n == 0 ? water : water.withDroplets(droplets)),
                 ground),
             edition,
             0.1,

@@ -113,10 +113,13 @@ public final class SceneSampler {
                 CloudSource.USUAL_DROPLETS)
             : SizedCloud.mixed(even, droplets, cut.base(), matte ? 0 : random.nextDouble());
     Field cloud = sized.extinction();
+    campaign.rescale(sized.radius(), random);
     Optional<Field> radius = Optional.of(sized.radius());
     Look look =
         flightWind.isPresent() ? fromAircraft(cloud, random) : fromOrbit(cloud, matte, random);
-    Environment environment = environment(family.ground(), look.standard(), random);
+    Environment environment =
+        environment(family.ground(), look.standard(), random)
+            .withVariance(campaign.variance(random));
     List<Camera> cameras = look.shots().stream().map(Pass.Shot::camera).toList();
     List<ImageTerms> terms = List.of();
     List<Image> images;
@@ -132,7 +135,10 @@ public final class SceneSampler {
               .toList();
     } else {
       List<ImageTerms> parts =
-          new MovingCloud(cloud, matte ? Optional.empty() : radius, look.drift())
+          new MovingCloud(
+                  cloud,
+                  matte && campaign.instrument().mosaic().isEmpty() ? Optional.empty() : radius,
+                  look.drift())
               .terms(fast(cloud), environment, look.sun(), cameras, random.nextLong());
       images =
           matte

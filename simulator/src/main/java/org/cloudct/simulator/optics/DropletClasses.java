@@ -2,12 +2,13 @@ package org.cloudct.simulator.optics;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cloudct.core.scene.Environment;
 
-/** The effective radii, from 4 to 20 um, at which the phase function is tabulated. */
+/** The effective radii, from 2.5 to 30 um, at which the phase function is tabulated. */
 public final class DropletClasses {
-  private static final int COUNT = 12;
-  private static final double SMALLEST = 4;
-  private static final double STEP = Math.log(20 / SMALLEST) / (COUNT - 1);
+  private static final int COUNT = 30;
+  private static final double SMALLEST = 2.5;
+  private static final double STEP = Math.log(30 / SMALLEST) / (COUNT - 1);
 
   private DropletClasses() {}
 
@@ -18,8 +19,14 @@ public final class DropletClasses {
 
   /** Returns the phase function of each class. */
   public static List<PhaseFunction> phases(double wavelengthNm) {
+    return phases(wavelengthNm, Environment.USUAL_VARIANCE);
+  }
+
+  /** Does the same for any effective variance. */
+  public static List<PhaseFunction> phases(double wavelengthNm, double variance) {
     return IntStream.range(0, COUNT)
-        .mapToObj(n -> Scatterer.ofRadius(wavelengthNm, SMALLEST * Math.exp(n * STEP)).phase())
+        .mapToObj(
+            n -> Scatterer.droplets(wavelengthNm, SMALLEST * Math.exp(n * STEP), variance).phase())
         .toList();
   }
 }

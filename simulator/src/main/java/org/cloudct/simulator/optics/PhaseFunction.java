@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The density of the scattering direction, in 1/sr: it integrates to 1 over the sphere. */
 public final class PhaseFunction {
@@ -19,6 +20,7 @@ public final class PhaseFunction {
   private final double[][] ratios;
 
   private final double integral;
+  private volatile @Nullable BlurredBow bow;
   private final Map<Double, PhaseFunction> capped = new ConcurrentHashMap<>();
   private final float[] quantiles = new float[QUANTILES + 1];
 
@@ -66,7 +68,7 @@ public final class PhaseFunction {
     return Math.cos(Math.PI * angle / ANGLES);
   }
 
-  private static double[] tabulate(DoubleUnaryOperator shape) {
+  static double[] tabulate(DoubleUnaryOperator shape) {
     return IntStream.rangeClosed(0, ANGLES)
         .mapToDouble(a -> shape.applyAsDouble(cosine(a)))
         .toArray();
@@ -82,7 +84,25 @@ public final class PhaseFunction {
     return ratios.length == 0 ? 0 : -between(ratios[0], cosine);
   }
 
-  private static double between(double[] table, double cosine) {
+  /** Returns the whole matrix at the cosine of a scattering angle. */
+  public Mueller matrix(double cosine) {
+    return ratios.length == 0
+        ? Mueller.DEPOLARISING
+        : new Mueller(
+            between(ratios[0], cosine), 1, between(ratios[1], cosine), between(ratios[2], cosine));
+  }
+
+  /** Returns the polarised light of paths that other droplets have turned a little. */
+  public BlurredBow blurredBow() {
+    BlurredBow made = bow;
+    if (made == null) {
+      made = new BlurredBow(this);
+      bow = made;
+    }
+    return made;
+  }
+
+  static double between(double[] table, double cosine) {
     double place = Math.acos(Math.max(-1, Math.min(1, cosine))) / Math.PI * ANGLES;
     int a = Math.min(ANGLES - 1, (int) place);
     return table[a] + (place - a) * (table[a + 1] - table[a]);
@@ -119,6 +139,7 @@ public final class PhaseFunction {
   }
 
   private PhaseFunction cap(double share) {
+    double[] cosines = tabulate(mu -> mu);
     double low = 0;
     double high = density[0];
     for (int round = 0; round < 40; round++) {
@@ -128,7 +149,7 @@ public final class PhaseFunction {
         sum +=
             Math.PI
                 * (Math.min(level, density[a]) + Math.min(level, density[a + 1]))
-                * (cosine(a) - cosine(a + 1));
+                * (cosines[a] - cosines[a + 1]);
       }
       if (sum < share) {
         low = level;

@@ -12,7 +12,7 @@ import org.cloudct.core.scene.ImageTerms;
  * Renders one line of sight a pixel from a {@link LightField}. Training sets are made this way.
  *
  * @param photonsPerVoxel solar photons for each cloudy voxel
- * @param polarised whether images get Q and U, which are those of the first scattering
+ * @param polarised whether images get Q and U, which are those of paths with one wide turn
  */
 public record FastRenderer(int photonsPerVoxel, boolean polarised) implements Renderer {
   /** Renders intensity alone. */

@@ -2,6 +2,7 @@ package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.simulator.optics.PhaseFunction;
 import org.cloudct.simulator.surface.Surface;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +38,13 @@ public final class Sight {
 
   private final LightField light;
   private final double[] singles;
-  private final double[] degrees;
+
+  /**
+   * By class of droplets, the polarised light of paths that went straight, were diffracted, and
+   * were refracted.
+   */
+  private final double[][] bows;
+
   private final CellWalk walk;
   private final int view;
 
@@ -46,7 +53,7 @@ public final class Sight {
     this.view = view;
     walk = new CellWalk(light.medium);
     singles = new double[light.sky.phases().size()];
-    degrees = new double[singles.length];
+    bows = new double[singles.length][];
   }
 
   /** Returns the radiance, 1/sr, seen from a point along a downward unit direction. */
@@ -83,12 +90,14 @@ public final class Sight {
     double toSpace = air.transmittance(height, -ray.z());
     double sum = 0;
     double bow = 0;
+    double sharpBow = 0;
     do {
       int size = light.sky.sizeClass(walk.cell);
       if (Double.isNaN(singles[size])) {
         singles[size] = single * light.sky.phases().get(size).density(ray.dot(light.sun));
-        degrees[size] =
-            polarises ? light.sky.phases().get(size).polarisation(ray.dot(light.sun)) : 0;
+        if (polarises) {
+          bows[size] = bows(light.sky.phases().get(size), ray.dot(light.sun));
+        }
       }
       double length = walk.leave - walk.enter;
       int steps =
@@ -104,7 +113,10 @@ public final class Sight {
                 from.z() + distance * ray.z());
         double emitted = veil + toSpace * (singles[size] * sunlight + light.source.at(walk, view));
         sum += stopped * emitted;
-        bow += stopped * degrees[size] * singles[size] * sunlight;
+        if (polarises) {
+          sharpBow += stopped * sunlight * bows[size][0];
+          bow += stopped * sunlight * blend(bows[size], (through - stopped / 2) * sunlight, kept);
+        }
         through -= stopped;
         if (visitor != null) {
           visitor.step(walk, length / steps, stopped * toSpace, sum + through * emitted);
@@ -113,10 +125,32 @@ public final class Sight {
     } while (through > 1e-3 && walk.next());
     scattered = sum + through * scattered;
     if (polarises) {
+      // The bow is nearly all polarised, so the intensity loses what the blur takes from it.
+      scattered += toSpace * single * (bow - sharpBow);
       polarised =
-          toSpace * bow + (1 - through) * air.pathPolarised(height, ray) + through * polarised;
+          toSpace * single * bow
+              + (1 - through) * air.pathPolarised(height, ray)
+              + through * polarised;
     }
     transmittance *= through;
     return scattered + transmittance * leaving;
+  }
+
+  private static double[] bows(PhaseFunction phase, double cosine) {
+    return new double[] {
+      phase.density(cosine) * phase.polarisation(cosine),
+      phase.blurredBow().diffracted(cosine),
+      phase.blurredBow().refracted(cosine)
+    };
+  }
+
+  /**
+   * Weighs those by their shares of the light that is passed, given the share of scattering that
+   * stops it.
+   */
+  private static double blend(double[] bows, double passed, double kept) {
+    double straight = Math.pow(passed, 1 / kept - 1);
+    double unrefracted = Math.pow(passed, Math.max(0, 0.5 / kept - 1));
+    return straight * bows[0] + (unrefracted - straight) * bows[1] + (1 - unrefracted) * bows[2];
   }
 }

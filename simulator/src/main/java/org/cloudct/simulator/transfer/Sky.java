@@ -53,7 +53,7 @@ public record Sky(
   /** Returns a sky in standard air. Its droplets are standard unless the medium has sizes. */
   public static Sky of(Medium cloud, Environment environment, SunPosition sun) {
     double wavelength = environment.wavelengthNm();
-    Scatterer standard = Scatterer.standardDroplets(wavelength);
+    Scatterer standard = Scatterer.droplets(wavelength, 10, environment.effectiveVariance());
     Surface surface = Surface.of(environment);
     return new Sky(
         cloud,
@@ -63,7 +63,9 @@ public record Sky(
         sun,
         surface,
         Haze.of(environment.aerosolDepth(), wavelength),
-        cloud.sized ? DropletClasses.phases(wavelength) : List.of(standard.phase()));
+        cloud.sized
+            ? DropletClasses.phases(wavelength, environment.effectiveVariance())
+            : List.of(standard.phase()));
   }
 
   /** Returns this sky over another surface. */

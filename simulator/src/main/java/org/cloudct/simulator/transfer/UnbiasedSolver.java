@@ -7,22 +7,28 @@ import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.scene.Image;
+import org.cloudct.core.surface.CoxMunk;
 import org.cloudct.simulator.optics.Air;
+import org.cloudct.simulator.optics.Mueller;
 import org.cloudct.simulator.optics.PhaseFunction;
+import org.cloudct.simulator.surface.Surface;
 
 /**
  * Monte Carlo transfer with no approximation: the whole phase function, air and surface on every
  * path. Radiance is traced backward from the sensor, with a local estimate toward the sun.
  *
  * @param paths per pixel or per flux estimate
+ * @param polarised whether Stokes vectors are carried through every scattering, and images get Q
+ *     and U
  */
-public record UnbiasedSolver(int paths) implements Renderer {
+public record UnbiasedSolver(int paths, boolean polarised) implements Renderer {
   private static final double OPAQUE = 18;
   private static final double ROULETTE_WORTH = 0.5;
 
@@ -36,7 +42,22 @@ public record UnbiasedSolver(int paths) implements Renderer {
    */
   public record Fluxes(double reflected, double transmitted, double absorbed) {}
 
-  private record Branch(Vector3 from, Vector3 direction, double weight) {}
+  /**
+   * Radiance, 1/sr. Q is the light polarised in the vertical plane of its direction, less that
+   * across it.
+   */
+  public record Stokes(double i, double q, double u) {}
+
+  private record Branch(Vector3 from, StokesResponse response, double weight) {
+    Vector3 direction() {
+      return response.back();
+    }
+  }
+
+  /** Solves for intensity alone. */
+  public UnbiasedSolver(int paths) {
+    this(paths, false);
+  }
 
   public UnbiasedSolver {
     BadInputException.require(paths > 0, "the number of paths must be positive");
@@ -46,9 +67,9 @@ public record UnbiasedSolver(int paths) implements Renderer {
   public List<Image> render(Sky sky, List<Camera> cameras, long seed) {
     List<Image> images = new ArrayList<>();
     for (Camera camera : cameras) {
-      float[] radiance = new float[camera.width() * camera.height()];
+      float[][] channels = new float[polarised ? 3 : 1][camera.width() * camera.height()];
       long first = (long) images.size() << 32;
-      IntStream.range(0, radiance.length)
+      IntStream.range(0, channels[0].length)
           .parallel()
           .forEach(
               p -> {
@@ -56,16 +77,26 @@ public record UnbiasedSolver(int paths) implements Renderer {
                 Photon photon = new Photon(sky.cloud(), random);
                 int row = p / camera.width();
                 Vector3 ray = camera.ray(p % camera.width(), row);
-                double sum = 0;
+                double[] sums = new double[channels.length];
                 for (int n = 0; n < paths; n++) {
-                  photon.launch(camera.positionAt(row), ray);
-                  sum += traceBack(sky, photon, random);
+                  traceBack(
+                      sky,
+                      new Branch(camera.positionAt(row), sensor(ray, camera.rotation().y()), 1),
+                      photon,
+                      random,
+                      sums);
                 }
-                radiance[p] = (float) (sum / paths);
+                for (int s = 0; s < sums.length; s++) {
+                  channels[s][p] = (float) (sums[s] / paths);
+                }
               });
-      images.add(new Image(camera, radiance));
+      images.add(new Image(camera, channels[0], List.of(channels).subList(1, channels.length)));
     }
     return images;
+  }
+
+  private StokesResponse sensor(Vector3 ray, Vector3 y) {
+    return polarised ? StokesResponse.ofSensor(ray, y) : StokesResponse.ofIntensity(ray);
   }
 
   /**
@@ -73,11 +104,28 @@ public record UnbiasedSolver(int paths) implements Renderer {
    * it.
    */
   public double meanRadiance(Sky sky, Vector3 direction, long seed) {
-    return mean(
-        sky,
-        direction.times(-1),
-        seed,
-        (photon, random) -> new double[] {traceBack(sky, photon, random)})[0];
+    return meanStokes(sky, direction, seed).i();
+  }
+
+  /**
+   * Does the same with Q and U, which are 0 unless the solver is polarised. Light that goes down is
+   * taken at the surface, without the sun's beam.
+   */
+  public Stokes meanStokes(Sky sky, Vector3 direction, long seed) {
+    Vector3 level = direction.cross(Vector3.UP);
+    StokesResponse sensor =
+        sensor(direction.times(-1), level.length() < 1e-9 ? new Vector3(0, 1, 0) : level);
+    double[] mean =
+        mean(
+            sky,
+            sensor.back(),
+            seed,
+            (photon, random) -> {
+              double[] sums = new double[3];
+              traceBack(sky, new Branch(photon.position(), sensor, 1), photon, random, sums);
+              return sums;
+            });
+    return new Stokes(mean[0], mean[1], mean[2]);
   }
 
   /** Follows sunlight forward through a periodic sky. */
@@ -108,7 +156,7 @@ public record UnbiasedSolver(int paths) implements Renderer {
                     new Vector3(
                         random.nextDouble() * extent.x(),
                         random.nextDouble() * extent.y(),
-                        Collision.TOP),
+                        heading.z() < 0 ? Collision.TOP : 0),
                     heading);
                 double[] score = trace.apply(photon, random);
                 for (int s = 0; s < score.length; s++) {
@@ -147,12 +195,12 @@ public record UnbiasedSolver(int paths) implements Renderer {
     }
   }
 
-  private static double traceBack(Sky sky, Photon photon, SplittableRandom random) {
+  /** Adds one path's score of each of the sensor's parameters to the sums. */
+  private static void traceBack(
+      Sky sky, Branch first, Photon photon, SplittableRandom random, double[] sums) {
     Vector3 sun = sky.sun().direction();
     PhaseFunction lobe = sky.scatterer().phase();
-    Deque<Branch> branches =
-        new ArrayDeque<>(List.of(new Branch(photon.position(), photon.direction(), 1)));
-    double radiance = 0;
+    Deque<Branch> branches = new ArrayDeque<>(List.of(first));
     while (!branches.isEmpty()) {
       Branch branch = branches.pop();
       photon.launch(branch.from(), branch.direction());
@@ -180,23 +228,33 @@ public record UnbiasedSolver(int paths) implements Renderer {
                   - (sky.air().depthAbove(place.z()) + sky.haze().depthAbove(place.z())) / sun.z());
       if (event == Collision.SURFACE) {
         Vector3 back = branch.direction().times(-1);
-        radiance +=
-            weight
-                * sky.surface().direct(place.x(), place.y(), sun, back)
-                * sunlight
-                * sun.z()
-                / Math.PI;
+        Surface surface = sky.surface();
+        Function<Vector3, StokesResponse> reflected =
+            from -> branch.response().before(from, () -> reflection(surface, place, from, back));
+        reflected
+            .apply(sun)
+            .receive(
+                weight
+                    * surface.direct(place.x(), place.y(), sun, back)
+                    * sunlight
+                    * sun.z()
+                    / Math.PI,
+                sums);
         photon.diffuseFrom(Vector3.UP);
         branches.push(
             new Branch(
                 place,
-                photon.direction(),
-                weight * sky.surface().direct(place.x(), place.y(), photon.direction(), back)));
+                reflected.apply(photon.direction()),
+                weight * surface.direct(place.x(), place.y(), photon.direction(), back)));
         continue;
       }
 
       weight *= event == Collision.DROPLET ? sky.scatterer().albedo() : 1;
-      radiance += weight * sunlight * phase.density(branch.direction().dot(sun));
+      Function<Vector3, StokesResponse> scattered =
+          from -> branch.response().before(from, () -> phase.matrix(from.dot(branch.direction())));
+      scattered
+          .apply(sun)
+          .receive(weight * sunlight * phase.density(branch.direction().dot(sun)), sums);
       // The ordinary path and the side path share the weight by the balance heuristic.
       for (int path = random.nextDouble() < SUNWARD_CHANCE ? 2 : 1; path > 0; path--) {
         photon.aim(path == 2 ? sun : branch.direction());
@@ -204,9 +262,22 @@ public record UnbiasedSolver(int paths) implements Renderer {
         double density = phase.density(photon.direction().dot(branch.direction()));
         double sunward = SUNWARD_CHANCE * lobe.density(photon.direction().dot(sun));
         branches.push(
-            new Branch(place, photon.direction(), weight * density / (density + sunward)));
+            new Branch(
+                place,
+                scattered.apply(photon.direction()),
+                weight * density / (density + sunward)));
       }
     }
-    return radiance;
+  }
+
+  /** Only the part that water mirrors keeps or gives polarisation. */
+  private static Mueller reflection(Surface surface, Vector3 place, Vector3 from, Vector3 to) {
+    double mirrored = surface.mirrored(place.x(), place.y(), from, to);
+    if (!(mirrored > 0)) {
+      return Mueller.DEPOLARISING;
+    }
+    double share = mirrored / surface.direct(place.x(), place.y(), from, to);
+    return new Mueller(
+        -share * CoxMunk.polarisation(from, to), share, share * CoxMunk.diagonalShare(from, to), 0);
   }
 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.core.geometry.GeodeticPoint;
@@ -27,6 +28,7 @@ final class Pages {
   static final int ROWS = 200;
 
   static final String THUMBNAIL = "thumbnail.png";
+  static final String CLOUDBOWS = "cloudbows.png";
 
   private static final String HEAD =
       """
@@ -131,11 +133,14 @@ final class Pages {
     return share < 0 ? "&ndash;" : Math.round(100 * share) + "%";
   }
 
-  /** Returns a pass's page, given what each of its forecasts says, by the name of its files. */
+  /**
+   * Returns a pass's page, given which files its folder has, and what each of its forecasts says,
+   * by the name of its files.
+   */
   static String pass(
       AcquisitionSummary summary,
       PassEntry entry,
-      boolean hasViewer,
+      Predicate<String> has,
       Map<String, String> forecasts) {
     String id = escape(RecordKeys.acquisition(summary.getEdition()));
     String name = link(entry.name());
@@ -162,7 +167,7 @@ final class Pages {
                         + ".</p>\n")
             .collect(Collectors.joining())
         + "<p>"
-        + (hasViewer
+        + (has.test(Viewer.PAGE)
             ? "<a href=\"" + own + Viewer.PAGE + "\"><b>See it in 3D</b></a>"
             : "<code>cloudct view</code> shows its store in 3D")
         + " &middot; <a href=\""
@@ -176,6 +181,12 @@ final class Pages {
         + "</p>\n<img src=\""
         + name
         + ".png\" alt=\"A view, extinction and uncertainty\">\n"
+        + (has.test(CLOUDBOWS)
+            ? "<img loading=\"lazy\" src=\""
+                + own
+                + CLOUDBOWS
+                + "\" alt=\"Each large cloud's cloudbow, with its fit\">\n"
+            : "")
         + forecasts.entrySet().stream()
             .map(
                 forecast -> {

@@ -13,6 +13,7 @@ import java.util.Optional;
 import javax.imageio.ImageIO;
 import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.archive.ArchiveName;
+import org.cloudct.cli.pictures.CloudbowPictures;
 import org.cloudct.cli.pictures.ProductPictures;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.core.WholeFiles;
@@ -66,12 +67,16 @@ public final class Showcase {
         .isPresent();
   }
 
-  /** Writes a product's viewer and its thumbnail. */
+  /** Writes a product's viewer, its cloudbows and its thumbnail. */
   public void illustrate(String id, Product product) {
     String name = ArchiveName.of(id);
     Path folder = PassEntry.folder(archive, name);
     WholeFiles.deleteTree(folder.resolve("data"));
     new Viewer(folder, id, "../../" + Pages.link(name) + ".png").write(product);
+    WholeFiles.deleteTree(folder.resolve(Pages.CLOUDBOWS));
+    if (!product.cloudbows().isEmpty()) {
+      Archive.draw(() -> CloudbowPictures.of(product.cloudbows()), folder.resolve(Pages.CLOUDBOWS));
+    }
     ImageIO.setUseCache(false);
     WholeFiles.write(
         folder.resolve(Pages.THUMBNAIL),
@@ -111,7 +116,7 @@ public final class Showcase {
         bare.withRow(Pages.row(summary, bare, Files.exists(folder.resolve(Pages.THUMBNAIL))));
     WholeFiles.write(
         folder.resolve("index.html"),
-        Pages.pass(summary, entry, Files.exists(folder.resolve(Viewer.PAGE)), findings.forecasts())
+        Pages.pass(summary, entry, file -> Files.exists(folder.resolve(file)), findings.forecasts())
             .getBytes(StandardCharsets.UTF_8));
     catalogue.put(entry);
     if (!refused) {

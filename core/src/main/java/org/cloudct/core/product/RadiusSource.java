@@ -1,0 +1,11 @@
+package org.cloudct.core.product;
+
+/** What the size of a cloud's droplets rests on. Files give the ordinal. */
+public enum RadiusSource {
+  /** Brightness and the clouds of training, which leave the droplet number nearly free. */
+  ASSUMED,
+  /** The cloudbow of the clouds nearby, since its own is too faint. */
+  BORROWED,
+  /** Its own cloudbow. */
+  MEASURED
+}
