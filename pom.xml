@@ -15,6 +15,7 @@
 
   <modules>
     <module>proto</module>
+    <module>onboard</module>
     <module>client</module>
     <module>core</module>
     <module>telemetry</module>
