@@ -15,6 +15,7 @@ import org.cloudct.cli.commands.ExportCommand;
 import org.cloudct.cli.commands.ExtractCommand;
 import org.cloudct.cli.commands.ForecastCommand;
 import org.cloudct.cli.commands.IngestCommand;
+import org.cloudct.cli.commands.PackCommand;
 import org.cloudct.cli.commands.PlotCommand;
 import org.cloudct.cli.commands.PosteriorCommand;
 import org.cloudct.cli.commands.ReconstructCommand;
@@ -29,6 +30,7 @@ import org.cloudct.cli.commands.SoakCommand;
 import org.cloudct.cli.commands.StudyCommand;
 import org.cloudct.cli.commands.TailCommand;
 import org.cloudct.cli.commands.TrainCommand;
+import org.cloudct.cli.commands.UnpackCommand;
 import org.cloudct.cli.commands.VerifyCommand;
 import org.cloudct.cli.commands.ViewCommand;
 import org.cloudct.core.Notes;
@@ -62,6 +64,8 @@ import picocli.CommandLine.Command;
       PlotCommand.class,
       ViewCommand.class,
       ExtractCommand.class,
+      PackCommand.class,
+      UnpackCommand.class,
       RenderCommand.class,
       SimulateCommand.class,
       TrainCommand.class,

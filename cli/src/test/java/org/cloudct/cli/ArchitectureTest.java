@@ -28,6 +28,8 @@ class ArchitectureTest {
         + " org.cloudct.jobs org.cloudct.cli org.apache.flink ai.djl org.slf4j com.fasterxml",
     "ingest, org.cloudct.jobs org.cloudct.cli org.apache.flink ai.djl",
     "doctor, org.cloudct.cli",
+    "onboard, org.cloudct.core org.cloudct.proto org.cloudct.client org.cloudct.models org.apache"
+        + " com.google ai.djl",
     "telemetry, org.cloudct.proto org.cloudct.operators org.cloudct.ingest org.cloudct.cli",
     "cli.trials, org.cloudct.cli.commands",
     "viewer, org.cloudct.proto org.cloudct.simulator org.cloudct.models org.cloudct.operators"

@@ -27,7 +27,8 @@ class MissionIT {
 
   @TempDir Path folder;
 
-  private void assertArchivedAsReconstructed(Path incoming, String name, int views) {
+  private void assertArchivedAsReconstructed(Path incoming, Path source, int views) {
+    String name = WholeFiles.baseName(source);
     Commands.run(
         "ingest",
         incoming,
@@ -53,7 +54,7 @@ class MissionIT {
             summary.getEdition().getTileCount())
         .forEach(archive::add);
     archive.add(summary);
-    Commands.run("reconstruct", Commands.scene(name), "--out", folder);
+    Commands.run("reconstruct", source, "--out", folder);
     Dataset stored = ZarrReader.open(archive.store(name));
     Dataset direct = Dataset.read(folder.resolve(name + ".nc"));
     double[] a = stored.get("extinction").doubles();
@@ -83,7 +84,7 @@ class MissionIT {
       Files.copy(file, incoming.resolve(file.getFileName()));
     }
 
-    assertArchivedAsReconstructed(incoming, "mosaic-01", 20);
+    assertArchivedAsReconstructed(incoming, Commands.scene("mosaic-01"), 20);
 
     Dataset stored = ZarrReader.open(folder.resolve("archive/mosaic-01.zarr"));
     Dataset direct = Dataset.read(folder.resolve("mosaic-01.nc"));
@@ -114,6 +115,31 @@ class MissionIT {
         "--folder",
         folder.resolve("incoming"),
         "--telemetry");
-    assertArchivedAsReconstructed(folder.resolve("incoming"), "precursor-01", 7);
+    assertArchivedAsReconstructed(folder.resolve("incoming"), Commands.scene("precursor-01"), 7);
+  }
+
+  @Test
+  void aPackedPassStaysPackedUntilItIsUsed() throws IOException {
+    Path scene = Files.copy(Commands.scene("sea-01"), folder.resolve("packed-sea.nc.gz"));
+    Path packed = folder.resolve("incoming/packed-sea.pack");
+    Commands.run("pack", scene, "--out", packed);
+
+    assertArchivedAsReconstructed(packed.getParent(), packed, 10);
+
+    assertThat(
+            ZarrReader.open(folder.resolve("archive/packed-sea.zarr"))
+                .attributes()
+                .get("packing_steps")
+                .toString())
+        .startsWith("0:3.00 1:3.00");
+    assertThat(
+            LINK.await(
+                    Setting.ACQUISITIONS_TOPIC,
+                    AcquisitionSummary.parser(),
+                    found -> found.getEdition().getAcquisitionId().equals("packed-sea"),
+                    1)
+                .get(0)
+                .getFrameBytes())
+        .isCloseTo(Files.size(packed), withinPercentage(5));
   }
 }

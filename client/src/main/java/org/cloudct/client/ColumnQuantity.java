@@ -28,7 +28,9 @@ public enum ColumnQuantity {
    * In the cloud of polarised frames: 0 if its radius is assumed, 1 if it is borrowed from the
    * cloudbow of clouds nearby, and 2 if it is measured.
    */
-  RADIUS_SOURCE;
+  RADIUS_SOURCE,
+  /** The light that the answer leaves unexplained in its pictures, over the cloud's. */
+  MISFIT;
 
   /**
    * Returns a tile's values: NaN where unseen air could hold cloud, or if the tile has no water.
@@ -38,6 +40,10 @@ public enum ColumnQuantity {
     float[] values = new float[columns];
     if (this == GROUND_HEIGHT) {
       return Arrays.copyOf(tile.ground(), columns);
+    }
+    if (this == MISFIT) {
+      Arrays.fill(values, Float.NaN);
+      return tile.misfit().length > 0 ? tile.misfit() : values;
     }
     boolean ofDroplets = compareTo(GROUND_HEIGHT) > 0;
     Optional<DropletColumns> droplets = tile.water().flatMap(WaterColumns::droplets);

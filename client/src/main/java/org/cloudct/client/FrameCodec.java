@@ -11,6 +11,7 @@ import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.FrameBlockOrBuilder;
 import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Intrinsics;
+import org.cloudct.proto.v1.SensorNoise;
 
 /** Cuts frames into the blocks of {@code cloudct.frames}, and joins them again. */
 public final class FrameCodec {
@@ -19,6 +20,9 @@ public final class FrameCodec {
 
   /** That of frames which state a mosaic, their noise or their band. */
   public static final int SENSOR_SCHEMA_VERSION = 2;
+
+  /** That of frames whose pixels are packed. */
+  public static final int PACKED_SCHEMA_VERSION = 3;
 
   /** The largest record that fits Kafka's default limits with room for a dead letter's wrapping. */
   public static final int MOST_BYTES = 1_000_000;
@@ -48,10 +52,24 @@ public final class FrameCodec {
     Intrinsics size = frame.header().getIntrinsics();
     FrameHeader header =
         frame.header().toBuilder()
+            .clearPacking()
             .setRowsPerBlock(Math.max(1, Math.min(size.getHeight(), pixels / size.getWidth())))
             .build();
     return IntStream.range(0, blockCount(header))
-        .mapToObj(index -> block(frame, header, index))
+        .mapToObj(
+            index -> {
+              int from = firstPixel(header, index);
+              int count = pixelCount(header, index);
+              return block(
+                  frame,
+                  header,
+                  index,
+                  FrameBlock.newBuilder()
+                      .setPixels(BitPacking.pack(frame.levels(), from, count, bits))
+                      .setInvalid(
+                          ByteString.copyFrom(
+                              frame.invalid().get(from, from + count).toByteArray())));
+            })
         .toList();
   }
 
@@ -65,16 +83,11 @@ public final class FrameCodec {
     }
   }
 
-  private static FrameBlock block(RawFrame frame, FrameHeader header, int index) {
+  /** Finishes a block that has its pixels. */
+  static FrameBlock block(RawFrame frame, FrameHeader header, int index, FrameBlock.Builder block) {
     int from = firstPixel(header, index);
     int count = pixelCount(header, index);
-    FrameBlock.Builder block =
-        FrameBlock.newBuilder()
-            .setSchemaVersion(schemaVersion(header))
-            .setHeader(header)
-            .setIndex(index)
-            .setPixels(BitPacking.pack(frame.levels(), from, count, bitDepth(header)))
-            .setInvalid(ByteString.copyFrom(frame.invalid().get(from, from + count).toByteArray()));
+    block.setSchemaVersion(schemaVersion(header)).setHeader(header).setIndex(index);
     if (frame.darkLevels().length > 0) {
       block.setDarkLevels(Payloads.floats(frame.darkLevels(), from, count));
     }
@@ -95,20 +108,25 @@ public final class FrameCodec {
     boolean flat = blocks.stream().anyMatch(block -> !block.getFlatField().isEmpty());
     RawFrame frame =
         new RawFrame(
-            header,
+            unpacked(header),
             new short[pixels],
             new BitSet(),
             new float[dark ? pixels : 0],
             new float[flat ? pixels : 0]);
     frame.invalid().set(0, pixels);
+    PackedBlocks packed = header.hasPacking() ? new PackedBlocks(header) : null;
     for (FrameBlock block : blocks) {
       if (block.getDarkLevels().isEmpty() == dark || block.getFlatField().isEmpty() == flat) {
         continue;
       }
       int from = firstPixel(header, block.getIndex());
       int count = pixelCount(header, block.getIndex());
-      BitPacking.unpack(block.getPixels(), frame.levels(), from, count, bitDepth(header));
-      frame.invalid().clear(from, from + count);
+      if (packed != null) {
+        packed.unpack(block, frame.levels(), frame.invalid(), from);
+      } else {
+        BitPacking.unpack(block.getPixels(), frame.levels(), from, count, bitDepth(header));
+        frame.invalid().clear(from, from + count);
+      }
       BitSet.valueOf(block.getInvalid().asReadOnlyByteBuffer()).get(0, count).stream()
           .forEach(n -> frame.invalid().set(from + n));
       if (dark) {
@@ -121,12 +139,37 @@ public final class FrameCodec {
     return frame;
   }
 
-  /** Refuses a block whose pixels or maps do not fill its rows. */
+  /**
+   * Returns the header that a frame has once it is unpacked. Its noise then holds that of the
+   * rounding.
+   */
+  private static FrameHeader unpacked(FrameHeader header) {
+    if (header.getPacking().getStep() == 0) {
+      return header;
+    }
+    SensorNoise own = header.getPacking().getNoise();
+    double factor = PackedBlocks.varianceFactor(header);
+    return header.toBuilder()
+        .setNoise(
+            SensorNoise.newBuilder()
+                .setElectronsPerLevel(own.getElectronsPerLevel() / factor)
+                .setReadElectrons(own.getReadElectrons() / Math.sqrt(factor)))
+        .build();
+  }
+
+  /**
+   * Refuses a block whose pixels or maps do not fill its rows, or that is packed and does not
+   * unpack.
+   */
   public static void checkLengths(FrameBlock block) {
     int count = pixelCount(block.getHeader(), block.getIndex());
     int bits = bitDepth(block.getHeader());
+    if (block.getHeader().hasPacking()) {
+      new PackedBlocks(block.getHeader()).check(block);
+    }
     MalformedMessageException.require(
-        block.getPixels().size() == BitPacking.bytesFor(count, bits),
+        block.getHeader().hasPacking()
+            || block.getPixels().size() == BitPacking.bytesFor(count, bits),
         "the pixels do not fill the block's rows at %d bits each",
         bits);
     MalformedMessageException.require(
@@ -140,6 +183,9 @@ public final class FrameCodec {
    * its fields then refuses them.
    */
   public static int schemaVersion(FrameHeader header) {
+    if (header.hasPacking()) {
+      return PACKED_SCHEMA_VERSION;
+    }
     return header.hasMosaic() || header.hasNoise() || header.getWavelength() != 0
         ? SENSOR_SCHEMA_VERSION
         : SCHEMA_VERSION;
@@ -163,7 +209,7 @@ public final class FrameCodec {
         * header.getIntrinsics().getWidth();
   }
 
-  private static int firstPixel(FrameHeader header, int index) {
+  static int firstPixel(FrameHeader header, int index) {
     return index * header.getRowsPerBlock() * header.getIntrinsics().getWidth();
   }
 

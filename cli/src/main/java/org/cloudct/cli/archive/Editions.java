@@ -56,6 +56,14 @@ public final class Editions {
             tiles.stream().mapToDouble(CloudTile::getEntropyStep).max().orElse(0)));
     attributes.putAll(
         Product.motion(Geometries.decode(summary.getShear()), summary.getDriftSigma()));
+    attributes.putAll(
+        Product.packing(
+            summary.getViewsList().stream()
+                .collect(
+                    Collectors.toMap(
+                        view -> view.hasNumber() ? view.getNumber() : view.getSatellite(),
+                        ViewReport::getPackingStep,
+                        Math::max))));
     String calibrations =
         summary.getViewsList().stream()
             .map(ViewReport::getCalibration)

@@ -7,7 +7,9 @@ import org.cloudct.cli.trials.BacklogBenchmark;
 import org.cloudct.cli.trials.BenchInput;
 import org.cloudct.cli.trials.Benchmark;
 import org.cloudct.cli.trials.FilingBenchmark;
+import org.cloudct.cli.trials.PackingBenchmark;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.scene.SceneFile;
 import org.cloudct.simulator.dataset.CloudClass;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -70,6 +72,16 @@ public final class BenchCommand implements Runnable {
       description = "Cloud cover, up to 0.8. Without it, that of the simulation.")
   private @Nullable Double cover;
 
+  @Option(names = "--packed", description = "Sends the frames packed, at the usual step.")
+  private boolean packed;
+
+  @Option(
+      names = "--codec",
+      paramLabel = "SCENE",
+      description =
+          "Times the on-board codec instead, on a full frame that repeats this scene's first view.")
+  private @Nullable Path repeated;
+
   @Option(names = "--prepare", description = "Renders the input into the cache, and times nothing.")
   private boolean prepare;
 
@@ -87,6 +99,10 @@ public final class BenchCommand implements Runnable {
     BadInputException.require(
         (acquisitions == null || acquisitions > 0) && (tiles == null || tiles > 0),
         "--latency and --endurance must be positive");
+    if (repeated != null) {
+      Terminal.printFigures(PackingBenchmark.run(SceneFile.open(repeated)), json);
+      return;
+    }
     if (passes != null) {
       BadInputException.require(passes > 0, "--archive must be positive");
       Terminal.printFigures(FilingBenchmark.run(options.settings(), passes), json);
@@ -118,7 +134,8 @@ public final class BenchCommand implements Runnable {
                 : benchmark.throughput(
                     input,
                     errors.mispointing(
-                        ground == CloudClass.Ground.MATTE ? 0 : USUAL_POINTING_DEGREES)),
+                        ground == CloudClass.Ground.MATTE ? 0 : USUAL_POINTING_DEGREES),
+                    packed),
         json);
   }
 }

@@ -151,7 +151,11 @@ public final class EvaluateCommand implements Callable<Integer> {
                 : prepared);
     double seconds = (System.nanoTime() - began) / 1e9;
     if (!product.flags().isEmpty()) {
-      Terminal.note(path + ": " + QualityFlag.describe(product.flags()));
+      Terminal.note(
+          path
+              + ": "
+              + QualityFlag.describe(product.flags())
+              + product.diagnosis().map(cause -> "; " + cause).orElse(""));
     }
 
     Scores scores = Scores.of(product, truth);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.station.PackedPass;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.product.Product;
@@ -13,6 +14,7 @@ import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.inference.Model;
 import org.cloudct.models.inference.SceneReconstructor;
+import org.cloudct.operators.internal.FrameFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Parameters;
     description = "Reconstructs scenes without a broker, and writes DIR/<base name>.nc.",
     footer = "%nExample: cloudct reconstruct data/scenes/field-01.nc.gz --out products")
 public final class ReconstructCommand implements Callable<Integer> {
-  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files.")
+  @Parameters(arity = "1..*", paramLabel = "SCENE", description = "Scene files, or packed passes.")
   private List<Path> scenes;
 
   @Option(
@@ -49,10 +51,17 @@ public final class ReconstructCommand implements Callable<Integer> {
                 !written.contains(target),
                 "an earlier file has the same base name, and its product would be overwritten");
             scenes.forEach(input -> WholeFiles.requireDistinct(input, target));
+            SceneFile scene =
+                FrameFiles.holdsBlocks(file)
+                    ? new SceneFile(
+                        file.toString(),
+                        BadInputException.naming(
+                            file, () -> PackedPass.unpack(FrameFiles.read(file))))
+                    : SceneFile.open(file);
             Product product =
-                method.reconstruct(
-                    reconstructor,
-                    reconstructor.preparation().prepare(SceneFile.open(file).scene()));
+                method
+                    .reconstruct(reconstructor, reconstructor.preparation().prepare(scene.scene()))
+                    .with(Product.packing(scene.packingSteps()));
             product.toDataset().write(target);
             written.add(target);
             product
@@ -65,6 +74,7 @@ public final class ReconstructCommand implements Callable<Integer> {
                                 + QualityFlag.describe(List.of(flag))
                                 + ": "
                                 + flag.meaning()));
+            product.diagnosis().ifPresent(cause -> Terminal.note(file + ": " + cause));
             Terminal.print("%s", target);
           });
     }

@@ -4,6 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.studies.FaultStudy;
+import org.cloudct.cli.studies.LightStudy;
+import org.cloudct.cli.studies.PackingStudy;
 import org.cloudct.cli.studies.RadiusStudy;
 import org.cloudct.cli.studies.RegistrationStudy;
 import org.cloudct.cli.studies.SingleVoxelStudy;
@@ -11,8 +14,10 @@ import org.cloudct.cli.studies.VeiledCoreStudy;
 import org.cloudct.cli.studies.WaterStudy;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Field;
+import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.inference.Model;
+import org.cloudct.models.inference.SceneReconstructor;
 import org.cloudct.operators.settings.Setting;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -34,7 +39,10 @@ public final class StudyCommand implements Callable<Integer> {
     CORE,
     RADIUS,
     WATER,
-    REGISTRATION
+    REGISTRATION,
+    FAULTS,
+    LIGHT,
+    PACKING
   }
 
   @Parameters(
@@ -43,13 +51,16 @@ public final class StudyCommand implements Callable<Integer> {
       description =
           "voxel: one voxel against Bayes' rule. core: the veiled core. radius: droplet size by the"
               + " paper's method. water: droplet size, rain, cloud water and sunlight against the"
-              + " truth. registration: seeded trials with fewer and mispointed views.")
+              + " truth. registration: seeded trials with fewer and mispointed views. faults:"
+              + " seeded trials with faults put in, of which the check should flag all that do"
+              + " harm. light: fits the check's model of light. packing: error against bits a"
+              + " pixel.")
   private Study study;
 
   @Parameters(
       index = "1..*",
       paramLabel = "SCENE",
-      description = "For radius, water and registration: scenes that hold their truth.")
+      description = "For all but voxel and core: scenes that hold their truth.")
   private @Nullable List<Path> scenes;
 
   @Option(
@@ -65,7 +76,10 @@ public final class StudyCommand implements Callable<Integer> {
   @Option(names = "--steps", paramLabel = "N", description = "For voxel and core: training steps.")
   private int steps = 1200;
 
-  @Option(names = "--trials", paramLabel = "N", description = "For registration: how many.")
+  @Option(
+      names = "--trials",
+      paramLabel = "N",
+      description = "For registration and faults: how many.")
   private int trials = 300;
 
   @Option(names = "--seed", description = "Seeds the scenes and the training.")
@@ -78,11 +92,15 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (study == Study.WATER || study == Study.REGISTRATION) {
+    if (study.compareTo(Study.WATER) >= 0) {
       if (scenes == null || trials < 1) {
         throw new BadInputException("this study needs scenes, and one trial or more");
       }
-      return study == Study.WATER ? water(scenes) : registration(scenes);
+      return switch (study) {
+        case WATER -> water(scenes);
+        case LIGHT -> light(scenes);
+        default -> trials(scenes);
+      };
     }
     if (study != Study.RADIUS) {
       BadInputException.require(
@@ -101,13 +119,35 @@ public final class StudyCommand implements Callable<Integer> {
     return radius(scenes, droplets);
   }
 
-  private int registration(List<Path> files) {
+  private int trials(List<Path> files) {
     try (Model model = options.load()) {
+      SceneReconstructor reconstructor = options.reconstructor(model, false);
       Terminal.printFigures(
-          RegistrationStudy.run(files, options.reconstructor(model, false), trials, seed, out),
+          switch (study) {
+            case FAULTS -> FaultStudy.run(files, reconstructor, trials, seed, out);
+            case PACKING -> PackingStudy.run(files, reconstructor, out);
+            default -> RegistrationStudy.run(files, reconstructor, trials, seed, out);
+          },
           json);
     }
     return 0;
+  }
+
+  private int light(List<Path> files) {
+    LightStudy light = new LightStudy();
+    try (Model model = options.load()) {
+      SceneReconstructor reconstructor = options.reconstructor(model, false);
+      int status =
+          Terminal.forEach(
+              files,
+              path -> {
+                PreparedScene scene =
+                    reconstructor.preparation().prepare(SceneFile.open(path).scene());
+                light.add(scene, reconstructor.reconstruct(scene));
+              });
+      Terminal.printFigures(light.finish(out), json);
+      return status;
+    }
   }
 
   private int water(List<Path> files) {

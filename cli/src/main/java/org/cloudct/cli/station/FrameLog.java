@@ -1,14 +1,8 @@
 package org.cloudct.cli.station;
 
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,10 +12,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
-import org.cloudct.core.BadInputException;
-import org.cloudct.core.WholeFiles;
 import org.cloudct.operators.intake.FrameCheck;
 import org.cloudct.operators.internal.CalibrationShelf;
+import org.cloudct.operators.internal.FrameFiles;
 import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -34,41 +27,21 @@ import org.cloudct.proto.v1.FrameHeader;
 /** A file of frame blocks: a signature line, then each block after its length as a varint. */
 public final class FrameLog {
 
-  private static final byte[] SIGNATURE = "cloudct frames 1\n".getBytes(StandardCharsets.US_ASCII);
-
   private FrameLog() {}
 
-  /** Whether a file is named as a frame log. */
+  /** Whether a file is named as a frame log or as packed frames, or starts as they do. */
   public static boolean isLog(Path path) {
-    return path.toString().matches("(?i).*\\.frames(\\.gz)?");
+    return path.toString().matches("(?i).*\\.frames(\\.gz)?")
+        || FrameFiles.isPacked(path)
+        || FrameFiles.holdsBlocks(path);
   }
 
   public static void write(Path path, List<FrameBlock> blocks) {
-    WholeFiles.write(
-        path,
-        out -> {
-          out.write(SIGNATURE);
-          for (FrameBlock block : blocks) {
-            block.writeDelimitedTo(out);
-          }
-        });
+    FrameFiles.write(path, blocks);
   }
 
   public static List<FrameBlock> read(Path path) {
-    InputStream in = new ByteArrayInputStream(WholeFiles.read(path));
-    try {
-      BadInputException.require(
-          Arrays.equals(in.readNBytes(SIGNATURE.length), SIGNATURE),
-          "%s: not a frame log of version 1",
-          path);
-      List<FrameBlock> blocks = new ArrayList<>();
-      while (in.available() > 0) {
-        blocks.add(FrameBlock.parseDelimitedFrom(in));
-      }
-      return blocks;
-    } catch (IOException e) {
-      throw new BadInputException(path + ": the frame log is truncated or damaged", e);
-    }
+    return FrameFiles.read(path);
   }
 
   /**

@@ -13,11 +13,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.ProgressBar;
 import org.cloudct.cli.station.FrameLog;
+import org.cloudct.cli.station.PackedPass;
 import org.cloudct.cli.station.Pause;
 import org.cloudct.core.Progress;
 import org.cloudct.core.forecast.CloudVoxels;
@@ -59,6 +61,12 @@ public record Benchmark(Settings settings) {
 
   /** Sends one wide acquisition through the warm job. */
   public Map<String, Object> throughput(BenchInput input, Mispointing errors) {
+    return throughput(input, errors, false);
+  }
+
+  /** Does the same with frames that may be packed. */
+  public Map<String, Object> throughput(BenchInput input, Mispointing errors, boolean packed) {
+    UnaryOperator<List<FrameBlock>> sent = blocks -> packed ? PackedPass.repack(blocks) : blocks;
     BenchInput small = input.small();
     small.prepare();
     input.prepare();
@@ -66,9 +74,9 @@ public record Benchmark(Settings settings) {
     Pipeline.Passage passage;
     try (Pipeline pipeline = new Pipeline(settings)) {
       for (int n = 0; n < WARM_UP_PASSES; n++) {
-        pipeline.pass(small.blocks("warm-up-" + n, errors));
+        pipeline.pass(sent.apply(small.blocks("warm-up-" + n, errors)));
       }
-      List<FrameBlock> blocks = input.blocks("timed", errors);
+      List<FrameBlock> blocks = sent.apply(input.blocks("timed", errors));
       awaitQuiet();
       Map<String, Double> before = totals();
       passage = pipeline.pass(blocks);

@@ -19,6 +19,7 @@ import org.cloudct.proto.v1.VoxelTable;
  *     and entropy
  * @param ground its z under each column, m; none where it is at 0
  * @param posterior as it was sent; of no bins if it was not
+ * @param misfit of each column; none if the tile was not checked
  */
 public record TileColumns(
     int nx,
@@ -28,7 +29,11 @@ public record TileColumns(
     BitSet unseen,
     Optional<WaterColumns> water,
     float[] ground,
-    PosteriorTable posterior) {
+    PosteriorTable posterior,
+    float[] misfit) {
+  /** The step in which a column's misfit is sent. */
+  public static final float MISFIT_STEP = 1f / 16;
+
   /** Columns along a tile's side. */
   public static final int SIDE = 32;
 
@@ -87,7 +92,17 @@ public record TileColumns(
             ? Optional.of(WaterColumns.decode(table.getWater(), voxels, nx * ny))
             : Optional.empty(),
         ground(table, nx * ny),
-        table.getPosterior());
+        table.getPosterior(),
+        misfit(table, nx * ny));
+  }
+
+  private static float[] misfit(VoxelTable table, int columns) {
+    float[] misfit = new float[table.getMisfit().size()];
+    MalformedMessageException.require(
+        misfit.length == 0 || misfit.length == columns, "the tile's misfit does not fit it");
+    IntStream.range(0, misfit.length)
+        .forEach(c -> misfit[c] = MISFIT_STEP * (table.getMisfit().byteAt(c) & 0xff));
+    return misfit;
   }
 
   /** Returns the columns of the tile at some place along an axis; none if it is outside. */

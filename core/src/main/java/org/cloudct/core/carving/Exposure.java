@@ -1,6 +1,7 @@
 package org.cloudct.core.carving;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.scene.View;
@@ -12,6 +13,17 @@ import org.cloudct.core.scene.View;
  * @param clear present over patterned ground, of which the background is then the mean
  */
 public record Exposure(View view, Background background, Optional<ClearPicture> clear) {
+  /** The reflectance that ground and air are taken to have where cloud hides them all. */
+  public static final double HIDDEN_GROUND = 0.05;
+
+  /** Ground that is brighter than this, such as snow, hides cloud. */
+  public static final double BRIGHTEST_GROUND = 0.4;
+
+  /** Where less of an image than this is at one level, no even surface has been seen. */
+  public static final double LEAST_EVEN = 0.1;
+
+  private static final int MOST_SAMPLES = 5000;
+
   /** Makes the exposure of an even surface. */
   public Exposure(View view, Background background) {
     this(view, background, Optional.empty());
@@ -24,6 +36,49 @@ public record Exposure(View view, Background background, Optional<ClearPicture> 
 
   public static Exposure of(View view) {
     return new Exposure(view, BackgroundFit.of(view));
+  }
+
+  /** Makes the exposure of ground that cloud hides, and that is taken to have some reflectance. */
+  public static Exposure assumed(View view, SunPosition sun, double reflectance) {
+    double level = reflectance / of(view, 0).reflectancePerLevel(sun);
+    return of(view, level);
+  }
+
+  private static Exposure of(View view, double level) {
+    return new Exposure(
+        view, new Background(new double[] {level, 0, 0, 0, 0, 0}, view.noise(level), 0));
+  }
+
+  /**
+   * Returns this exposure, unless its background is even in so few places that its spread there
+   * says nothing, as under cirrus. The median and the spread of the whole image then take its
+   * place.
+   */
+  public Exposure allowingForUnevenness() {
+    if (clear.isPresent() || background.share() >= LEAST_EVEN) {
+      return this;
+    }
+    double[] levels =
+        IntStream.iterate(
+                0,
+                p -> p < view.counts().length,
+                p -> p + (view.counts().length / MOST_SAMPLES | 1))
+            .mapToDouble(p -> view.counts()[p])
+            .filter(level -> level >= 0)
+            .sorted()
+            .toArray();
+    if (levels.length == 0) {
+      return this;
+    }
+    double middle = levels[levels.length / 2];
+    // Cloud fills the bright side, so the dark side gives the deviation. Smoothing does not lessen
+    // it.
+    return new Exposure(
+        view,
+        new Background(
+            new double[] {middle, 0, 0, 0, 0, 0},
+            Math.max(background.spread(), 1.5 * (middle - levels[levels.length / 6])),
+            background.share()));
   }
 
   public Camera camera() {

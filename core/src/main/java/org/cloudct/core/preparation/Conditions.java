@@ -10,9 +10,11 @@ import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.Viewing;
+import org.cloudct.core.preparation.internal.GroundSurvey;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.View;
+import org.cloudct.core.surface.CoxMunk;
 
 /** Tells when a scene is unlike those that the method works on. */
 final class Conditions {
@@ -22,13 +24,12 @@ final class Conditions {
   /** An even background that is brighter than this could be a deck of cloud. */
   private static final double BRIGHT = 0.22;
 
-  /** Ground that is brighter than this, such as snow, hides cloud. */
-  private static final double BRIGHT_GROUND = 0.4;
+  /** The glint of a calm sea stays below this reflectance, and all else far below. */
+  private static final double BRIGHTEST = 20;
 
   /** A view glints if it is this bright, and twice as bright as the darkest. */
   private static final double GLINT = 0.12;
 
-  private static final double LEAST_CLEAR_SHARE = 0.04;
   private static final double SATURATED_SHARE = 0.001;
   private static final double SIZE_RATIO = 1.3;
 
@@ -44,8 +45,44 @@ final class Conditions {
     return sun.zenithDegrees() > DARK_DEGREES || exposures.isEmpty();
   }
 
-  /** Judges a scene, in which the ground was or was not found. */
-  static Set<QualityFlag> of(Scene scene, List<Exposure> exposures, boolean groundFound) {
+  /** Whether a sunlit scene could be as bright as a view is. */
+  static boolean isPossible(Exposure exposure, SunPosition sun) {
+    return exposure.backgroundReflectance(sun) < BRIGHTEST;
+  }
+
+  /** Judges what the views show of the ground. A map of it is judged tile by tile instead. */
+  static Set<QualityFlag> ofGround(Scene scene, List<Exposure> exposures, GroundSurvey ground) {
+    Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
+    double[] levels =
+        exposures.stream()
+            .mapToDouble(e -> e.backgroundReflectance(scene.sun()))
+            .sorted()
+            .toArray();
+    if (exposures.stream()
+        .anyMatch(
+            e ->
+                e.backgroundReflectance(scene.sun()) > Math.max(GLINT, 2 * levels[0])
+                    && CoxMunk.couldGlint(
+                        scene.sun().direction(),
+                        e.camera().directionFrom(scene.grid().centre()),
+                        (e.backgroundReflectance(scene.sun()) - levels[0]) / 2))) {
+      flags.add(QualityFlag.SUN_GLINT);
+    }
+    // Glint spares the darker views.
+    if (exposures.get(0).clear().isEmpty()
+        && levels[levels.length / 5]
+            > (ground.terrain().isPresent() ? Exposure.BRIGHTEST_GROUND : BRIGHT)) {
+      flags.add(QualityFlag.BRIGHT_SURFACE);
+    }
+    if (ground.terrain().isEmpty()
+        && median(exposures, e -> e.background().share()) < Exposure.LEAST_EVEN) {
+      flags.add(QualityFlag.GROUND_ASSUMED);
+    }
+    return flags;
+  }
+
+  /** Judges a scene's sun, cameras and pixels. */
+  static Set<QualityFlag> ofViews(Scene scene, List<Exposure> exposures) {
     Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
     if (scene.sun().zenithDegrees() > LOW_SUN_DEGREES) {
       flags.add(QualityFlag.LOW_SUN);
@@ -53,25 +90,6 @@ final class Conditions {
     if (isDark(scene.sun(), exposures)) {
       flags.add(QualityFlag.TOO_DARK);
       return flags;
-    }
-    double[] levels =
-        exposures.stream()
-            .mapToDouble(e -> e.backgroundReflectance(scene.sun()))
-            .sorted()
-            .toArray();
-    if (levels[levels.length - 1] > Math.max(GLINT, 2 * levels[0])) {
-      flags.add(QualityFlag.SUN_GLINT);
-    }
-    // Glint spares the darker views.
-    if (levels[levels.length / 5] > (groundFound ? BRIGHT_GROUND : BRIGHT)) {
-      flags.add(QualityFlag.BRIGHT_SURFACE);
-    }
-    // Cloud mistaken for a background is uneven; an even, bright deck cannot be told from bright
-    // ground.
-    if (median(exposures, e -> e.background().share()) < LEAST_CLEAR_SHARE
-        || (flags.contains(QualityFlag.BRIGHT_SURFACE)
-            && median(exposures, e -> e.background().share()) < 0.5)) {
-      flags.add(QualityFlag.OVERCAST);
     }
     Vector3 voxel = scene.grid().spacing();
     // Models know pixels of 20 m from orbit, or of 10 m from an aircraft.

@@ -4,14 +4,13 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.Viewing;
-import org.cloudct.core.preparation.internal.ClearPictures;
 import org.cloudct.core.preparation.internal.GroundSurvey;
+import org.cloudct.core.preparation.internal.UpperLayers;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.DriftFinder;
 import org.cloudct.core.registration.PassRegistrar;
@@ -59,8 +58,17 @@ public record Preparation(
             .filter(
                 e ->
                     e.camera().directionFrom(centre).z() > 0.1
-                        && e.backgroundReflectance(scene.sun()) > 1e-3)
+                        && e.backgroundReflectance(scene.sun()) > 1e-3
+                        && Conditions.isPossible(e, scene.sun()))
             .toList();
+    if (2 * all.stream().filter(e -> !Conditions.isPossible(e, scene.sun())).count() > all.size()) {
+      return new PreparedScene(
+          scene.grid(),
+          scene.sun(),
+          List.of(),
+          Registration.trusting(all, centre, attitudeSigmaDegrees),
+          Set.of(QualityFlag.IMPOSSIBLE_RADIANCE));
+    }
     Viewing viewing = Viewing.of(exposures.stream().map(Exposure::camera).toList(), centre);
     DriftFinder motion = new DriftFinder(scene.sun(), scene.grid(), wind, cloudHeight);
     Registration registration = Registration.trusting(exposures, centre, attitudeSigmaDegrees);
@@ -75,20 +83,25 @@ public record Preparation(
       }
     }
     List<Exposure> used = registration.apply(exposures);
+    flags.addAll(Conditions.ofViews(scene, used));
+    UpperLayers layers =
+        dark ? UpperLayers.none(scene.grid()) : UpperLayers.find(used, scene.sun(), scene.grid());
+    used = layers.removedFrom(used, scene.sun());
+
     // The ground stands still, so it is found before the clouds' drift is taken out.
-    Optional<GroundSurvey> ground =
-        dark ? Optional.empty() : GroundSurvey.of(used, scene.sun(), scene.grid());
-    if (ground.isPresent() && ground.get().patterned()) {
-      used = ClearPictures.attach(used, scene.sun(), scene.grid(), ground.get().terrain());
+    GroundSurvey ground =
+        dark ? GroundSurvey.NOTHING : GroundSurvey.of(used, scene.sun(), scene.grid());
+    used = ground.cleared(used, scene.sun(), scene.grid());
+    if (!dark) {
+      flags.addAll(Conditions.ofGround(scene, used, ground));
     }
-    flags.addAll(Conditions.of(scene, used, ground.isPresent()));
     if (!dark) {
       DriftFinder.Finding drift =
           register
-              ? motion.find(used, ground.map(GroundSurvey::terrain).orElse(Terrain.FLAT))
+              ? motion.find(used, ground.terrain().orElse(Terrain.FLAT))
               : motion.expected(used);
       Map<Integer, Double> gains =
-          register && viewing.needsRegistering()
+          register && viewing.needsRegistering() && !ground.isHidden()
               ? Radiometry.corrections(used, scene.sun(), centre)
               : Map.of();
       flags.addAll(drift.flags());
@@ -111,6 +124,7 @@ public record Preparation(
         used,
         registration.dropping(all),
         flags,
-        ground.map(GroundSurvey::terrain));
+        ground.terrain(),
+        layers::over);
   }
 }

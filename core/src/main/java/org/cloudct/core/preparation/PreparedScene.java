@@ -4,8 +4,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.cloudct.core.Limits;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.cloud.UpperLayer;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
@@ -17,6 +19,7 @@ import org.cloudct.core.surface.Terrain;
  * A scene whose usable views are registered and calibrated to each other.
  *
  * @param terrain present if the images show where the ground is
+ * @param upperLayers gives the layer above the grid, if any, through which a place is seen
  */
 public record PreparedScene(
     Grid grid,
@@ -24,7 +27,19 @@ public record PreparedScene(
     List<Exposure> exposures,
     Registration registration,
     Set<QualityFlag> flags,
-    Optional<Terrain> terrain) {
+    Optional<Terrain> terrain,
+    Function<Vector3, Optional<UpperLayer>> upperLayers) {
+  /** Makes a scene with no cloud above its grid. */
+  public PreparedScene(
+      Grid grid,
+      SunPosition sun,
+      List<Exposure> exposures,
+      Registration registration,
+      Set<QualityFlag> flags,
+      Optional<Terrain> terrain) {
+    this(grid, sun, exposures, registration, flags, terrain, place -> Optional.empty());
+  }
+
   /** Makes a scene whose ground is taken to be at z = 0. */
   public PreparedScene(
       Grid grid,
@@ -49,7 +64,8 @@ public record PreparedScene(
         exposures,
         registration,
         flags,
-        terrain);
+        terrain,
+        upperLayers);
   }
 
   /** Moves every camera, and so the reconstructed field, by an offset in metres. */
@@ -70,7 +86,8 @@ public record PreparedScene(
             .toList(),
         registration,
         flags,
-        terrain.map(found -> found.shifted(offset)));
+        terrain.map(found -> found.shifted(offset)),
+        upperLayers);
   }
 
   /** Returns this scene without one view, given by its number. */
@@ -81,13 +98,14 @@ public record PreparedScene(
         exposures.stream().filter(e -> e.view().number() != view).toList(),
         registration,
         flags,
-        terrain);
+        terrain,
+        upperLayers);
   }
 
   public PreparedScene flagged(QualityFlag flag) {
     Set<QualityFlag> more = EnumSet.of(flag);
     more.addAll(flags);
-    return new PreparedScene(grid, sun, exposures, registration, more, terrain);
+    return new PreparedScene(grid, sun, exposures, registration, more, terrain, upperLayers);
   }
 
   /** Returns the numbers of the views that are used. */

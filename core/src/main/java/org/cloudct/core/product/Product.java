@@ -1,16 +1,15 @@
 package org.cloudct.core.product;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Field;
@@ -19,9 +18,6 @@ import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.netcdf.GridAxes;
-import org.cloudct.core.netcdf.NumberType;
-import org.cloudct.core.netcdf.Variable;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.registration.Registration;
 
@@ -51,7 +47,7 @@ public record Product(
   public static final String GROUND = "ground_height";
 
   public static final List<String> AXES = List.of("z", "y", "x");
-  private static final byte MASK_FILL = -1;
+  static final byte MASK_FILL = -1;
 
   /** Where on Earth and when the images were taken. */
   public record Whereabouts(Site site, Instant time) {}
@@ -124,6 +120,30 @@ public record Product(
             driftSigma);
   }
 
+  /**
+   * Returns the attribute that gives the step to which each view, by its number, was rounded on
+   * board; none if no view was.
+   */
+  public static Map<String, Object> packing(Map<Integer, Double> steps) {
+    return steps.values().stream().allMatch(step -> step == 0)
+        ? Map.of()
+        : Map.of(
+            "packing_steps",
+            new TreeMap<>(steps)
+                .entrySet().stream()
+                    .map(
+                        view ->
+                            String.format(Locale.ROOT, "%d:%.2f", view.getKey(), view.getValue()))
+                    .collect(Collectors.joining(" ")));
+  }
+
+  /** Returns this product with more attributes. */
+  public Product with(Map<String, Object> more) {
+    Map<String, Object> all = new TreeMap<>(attributes);
+    all.putAll(more);
+    return new Product(grid, tiles, all, whereabouts);
+  }
+
   /** Returns a statistic on the whole grid, NaN where nothing is known. */
   public Field field(Statistic statistic) {
     Field field = Field.zeros(grid);
@@ -170,7 +190,7 @@ public record Product(
     return map(ProductTile::groundHeights);
   }
 
-  private Plane map(Function<ProductTile, float[]> columns) {
+  Plane map(Function<ProductTile, float[]> columns) {
     float[] values = new float[grid.nx() * grid.ny()];
     for (ProductTile tile : tiles) {
       float[] own = columns.apply(tile);
@@ -187,6 +207,19 @@ public record Product(
     return field;
   }
 
+  /** Returns the cause that the check names most often, if it found a fault. */
+  public Optional<String> diagnosis() {
+    return tiles.stream()
+        .flatMap(tile -> tile.check().stream())
+        .map(TileCheck::diagnosis)
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.groupingBy(text -> text, TreeMap::new, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey);
+  }
+
   public Set<QualityFlag> flags() {
     return tiles.stream()
         .flatMap(tile -> tile.flags().stream())
@@ -195,125 +228,7 @@ public record Product(
 
   /** Describes the product by the CF conventions. No volume is built until it is asked for. */
   public Dataset toDataset() {
-    Map<String, Object> global = new TreeMap<>(attributes);
-    global.putAll(
-        Map.of(
-            "Conventions",
-            "CF-1.10",
-            "title",
-            "Cloud extinction from multi-view images",
-            "source",
-            "CloudCT ground-station processor, ProbCT method",
-            "product_format",
-            FORMAT,
-            "z_reference",
-            zReference(),
-            "quality_flags",
-            QualityFlag.describe(flags())));
-    List<Variable> variables = new ArrayList<>(GridAxes.variables(grid));
-    whereabouts.ifPresent(known -> variables.addAll(Geolocation.variables(grid, known)));
-    for (Statistic statistic : Statistic.ALL) {
-      Map<String, Object> described = described(statistic.units(), statistic.meaning());
-      if (statistic == Statistic.MEDIAN) {
-        described.putAll(
-            Map.of(
-                ESTIMATE,
-                attributes.getOrDefault(ESTIMATE, "median"),
-                "standard_name",
-                "volume_extinction_coefficient_in_air_due_to_cloud_particles"));
-      }
-      variables.add(
-          volume(
-              statistic.variable(), NumberType.FLOAT, described, () -> field(statistic).values()));
-    }
-    variables.add(
-        volume(
-            MASK,
-            NumberType.BYTE,
-            new TreeMap<>(
-                Map.of(
-                    "units",
-                    "1",
-                    "long_name",
-                    "1 where space carving kept the voxel",
-                    "_FillValue",
-                    MASK_FILL)),
-            () -> maskBytes(mask())));
-    variables.add(
-        columns(
-            GROUND,
-            "m",
-            "z of the ground: as the images show it, and else 0",
-            () -> ground().values()));
-    if (hasWater()) {
-      WaterStatistic.ALL.forEach(
-          statistic ->
-              variables.add(
-                  volume(
-                      statistic.variable(),
-                      NumberType.FLOAT,
-                      described(statistic.units(), statistic.meaning()),
-                      () -> field(statistic).values())));
-      ColumnStatistic.ALL.forEach(
-          statistic ->
-              variables.add(
-                  columns(
-                      statistic.variable(),
-                      statistic.units(),
-                      statistic.meaning(),
-                      () -> map(statistic).values())));
-    }
-    if (hasDroplets()) {
-      DropletStatistic.ALL.forEach(
-          statistic ->
-              variables.add(
-                  columns(
-                      statistic.variable(),
-                      "1",
-                      statistic.meaning(),
-                      () -> map(statistic).values())));
-    }
-    return new Dataset(global, variables);
-  }
-
-  private String zReference() {
-    return "z is measured from "
-        + whereabouts
-            .map(
-                known ->
-                    known.site().curved()
-                        ? "the WGS 84 ellipsoid"
-                        : "the plane that touches the WGS 84 ellipsoid at the origin")
-            .orElse("the zero of the scene's own z")
-        + "; the ground is at z = "
-        + GROUND;
-  }
-
-  private static Map<String, Object> described(String units, String meaning) {
-    return new TreeMap<>(Map.of("units", units, "long_name", meaning, "_FillValue", Float.NaN));
-  }
-
-  private Variable columns(String name, String units, String meaning, Supplier<Object> source) {
-    return new Variable(
-        name,
-        List.of("y", "x"),
-        List.of(grid.ny(), grid.nx()),
-        NumberType.FLOAT,
-        located(described(units, meaning)),
-        source);
-  }
-
-  private Map<String, Object> located(Map<String, Object> described) {
-    if (whereabouts.isPresent()) {
-      described.putAll(Geolocation.REFERENCES);
-    }
-    return described;
-  }
-
-  private Variable volume(
-      String name, NumberType type, Map<String, Object> described, Supplier<Object> source) {
-    return new Variable(
-        name, AXES, List.of(grid.nz(), grid.ny(), grid.nx()), type, located(described), source);
+    return new ProductFile(this).dataset();
   }
 
   /** Returns a mask as files store it. */

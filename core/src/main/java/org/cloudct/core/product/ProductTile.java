@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.cloudct.core.cloud.UpperLayer;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.tiling.Tile;
@@ -20,6 +21,8 @@ import org.cloudct.core.tiling.Tile;
  * @param unseen voxels of which nothing is known
  * @param water present if the model gives it
  * @param ground the z of the ground under each column, m; none where it is at 0
+ * @param check present if the answer was held to its pictures
+ * @param upperLayer present if cloud lies above the grid
  */
 public record ProductTile(
     Tile tile,
@@ -29,7 +32,32 @@ public record ProductTile(
     Set<QualityFlag> flags,
     Optional<Distributions> distributions,
     Optional<TileWater> water,
-    float[] ground) {
+    float[] ground,
+    Optional<TileCheck> check,
+    Optional<UpperLayer> upperLayer) {
+  /** Makes a tile that was not checked. */
+  public ProductTile(
+      Tile tile,
+      int[] voxels,
+      float[][] statistics,
+      BitSet unseen,
+      Set<QualityFlag> flags,
+      Optional<Distributions> distributions,
+      Optional<TileWater> water,
+      float[] ground) {
+    this(
+        tile,
+        voxels,
+        statistics,
+        unseen,
+        flags,
+        distributions,
+        water,
+        ground,
+        Optional.empty(),
+        Optional.empty());
+  }
+
   /** Makes a tile of extinction alone, over ground at z = 0. */
   public ProductTile(
       Tile tile,
@@ -57,17 +85,42 @@ public record ProductTile(
       estimates[n] = tile.valueIn(whole, voxels[n]);
     }
     changed[Statistic.MEDIAN.ordinal()] = estimates;
-    return new ProductTile(tile, voxels, changed, unseen, flags, distributions, water, ground);
+    return new ProductTile(
+        tile, voxels, changed, unseen, flags, distributions, water, ground, check, upperLayer);
   }
 
   public ProductTile withWater(TileWater known) {
     return new ProductTile(
-        tile, voxels, statistics, unseen, flags, distributions, Optional.of(known), ground);
+        tile,
+        voxels,
+        statistics,
+        unseen,
+        flags,
+        distributions,
+        Optional.of(known),
+        ground,
+        check,
+        upperLayer);
+  }
+
+  /** Returns this tile with what its check and the search above the grid found. */
+  public ProductTile with(Optional<TileCheck> newCheck, Optional<UpperLayer> layer) {
+    return new ProductTile(
+        tile, voxels, statistics, unseen, flags, distributions, water, ground, newCheck, layer);
   }
 
   public ProductTile withoutDistributions() {
     return new ProductTile(
-        tile, voxels, statistics, unseen, flags, Optional.empty(), water, ground);
+        tile,
+        voxels,
+        statistics,
+        unseen,
+        flags,
+        Optional.empty(),
+        water,
+        ground,
+        check,
+        upperLayer);
   }
 
   /** Returns the lowest voxel of each column of which nothing is known. */

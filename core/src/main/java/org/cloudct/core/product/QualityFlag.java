@@ -20,8 +20,8 @@ public enum QualityFlag {
   UNFAMILIAR_GRID(false, "the voxels or pixels are over 30% larger or smaller than in training"),
   COARSENED(false, "values were rounded more coarsely to fit the byte budget"),
   TOO_DARK(true, "the sun is over 75 degrees from the zenith, or the images are black"),
-  BRIGHT_SURFACE(true, "the background is too bright to tell cloud from it"),
-  OVERCAST(true, "too little clear surface shows to carve space"),
+  BRIGHT_SURFACE(true, "snow, salt or low fog is too bright to tell cloud from it"),
+  OVERCAST(true, "cloud fills the views, and shows too little texture to be placed"),
   FAILED(true, "processing failed; the log has the cause"),
   DENSE_CLOUD(
       false, "little clear air shows around the cloud, so its shape is less sure than stated"),
@@ -41,7 +41,20 @@ public enum QualityFlag {
   UNFAMILIAR_TIMING(
       false,
       "the views span over a minute, and the model knows only views of one moment, so its intervals"
-          + " are too narrow");
+          + " are too narrow"),
+  MISFIT(
+      false,
+      "the answer does not explain its pictures, so its intervals were widened; the diagnosis names"
+          + " the likeliest cause"),
+  IMPOSSIBLE_RADIANCE(
+      true, "no sunlit scene is as bright as these images; check the gain and its units"),
+  GROUND_ASSUMED(
+      false,
+      "no ground was recognised, so it is taken to be dark and level. If this is snow or sand, the"
+          + " cloud is false"),
+  CLOUD_DECK(false, "a deck covers the tile, and would hide any cloud below it"),
+  UPPER_LAYER(false, "a layer of cloud lies above the grid; air that it hides is unseen"),
+  UNSUITED_MODEL(false, "the model was trained for another platform or another camera");
 
   private final boolean withholds;
   private final String meaning;

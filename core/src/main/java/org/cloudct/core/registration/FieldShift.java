@@ -3,6 +3,7 @@ package org.cloudct.core.registration;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cloudct.core.Robust;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Rotation;
@@ -17,6 +18,15 @@ import org.hipparchus.linear.RealMatrix;
 public final class FieldShift {
   /** Without any view, the position is taken to be known to this many metres per radian. */
   private static final double VAGUEST = 1e8;
+
+  /**
+   * A view strays if it is off by so many times the usual one's pixels, to which the method's own
+   * error is added.
+   */
+  private static final double STRAY = 5;
+
+  private static final double LEAST_PIXELS = 0.3;
+  private static final int FEWEST_WITNESSES = 6;
 
   private final List<Camera> cameras;
   private final Vector3 centre;
@@ -65,6 +75,44 @@ public final class FieldShift {
     }
     double[] shift = covariance.operate(vector(sum)).toArray();
     return new Vector3(shift[0], shift[1], shift[2]);
+  }
+
+  /**
+   * Does the same without any view that is off by far more than all the rest, which would else drag
+   * the field along.
+   */
+  Vector3 betweenMost(List<Camera> others) {
+    if (cameras.size() > FEWEST_WITNESSES) {
+      for (int odd = 0; odd < cameras.size(); odd++) {
+        List<Camera> rest = without(others, odd);
+        FieldShift without = new FieldShift(without(cameras, odd), centre);
+        Vector3 shift = without.between(rest);
+        double usual =
+            Robust.median(
+                IntStream.range(0, rest.size())
+                    .mapToDouble(
+                        v ->
+                            without
+                                .cameras
+                                .get(v)
+                                .project(centre)
+                                .minus(rest.get(v).project(centre.plus(shift)))
+                                .length()));
+        if (cameras
+                .get(odd)
+                .project(centre)
+                .minus(others.get(odd).project(centre.plus(shift)))
+                .length()
+            > STRAY * (usual + LEAST_PIXELS)) {
+          return without.betweenMost(rest);
+        }
+      }
+    }
+    return between(others);
+  }
+
+  private static List<Camera> without(List<Camera> all, int odd) {
+    return IntStream.range(0, all.size()).filter(v -> v != odd).mapToObj(all::get).toList();
   }
 
   /**

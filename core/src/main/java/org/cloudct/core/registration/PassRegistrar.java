@@ -3,7 +3,6 @@ package org.cloudct.core.registration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
@@ -40,9 +39,7 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
   private boolean glints(Exposure exposure, double darkest) {
     double excess = exposure.backgroundReflectance(sun) - darkest;
     Vector3 toCamera = exposure.camera().directionFrom(grid.centre());
-    return excess > darkest / 2
-        && DoubleStream.of(1, 3, 7, 15)
-            .anyMatch(speed -> new CoxMunk(speed).glint(sun.direction(), toCamera) > excess / 2);
+    return excess > darkest / 2 && CoxMunk.couldGlint(sun.direction(), toCamera, excess / 2);
   }
 
   /**

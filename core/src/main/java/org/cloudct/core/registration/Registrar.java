@@ -237,7 +237,7 @@ public record Registrar(double sigmaDegrees) {
     // The images say next to nothing of this shift, so small biases in the features would move it
     // far.
     Vector3 shift =
-        freedom.between(solution.members().stream().map(m -> m.corrected().camera()).toList());
+        freedom.betweenMost(solution.members().stream().map(m -> m.corrected().camera()).toList());
     List<Registration.Correction> corrections =
         new ArrayList<>(
             solution.members().stream()

@@ -3,7 +3,6 @@ package org.cloudct.core.scene;
 import java.nio.FloatBuffer;
 import java.nio.ShortBuffer;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,7 +13,6 @@ import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.netcdf.Dataset;
-import org.cloudct.core.netcdf.GridAxes;
 import org.cloudct.core.netcdf.Variable;
 
 /**
@@ -66,12 +64,9 @@ public record LabelledScene(
   /** Writes a scene file. All views must have one size. */
   public void write(Path path, String title) {
     ViewVariables views = new ViewVariables(raw);
-    List<Variable> variables = new ArrayList<>(GridAxes.variables(scene.grid()));
-    variables.addAll(views.all());
+    List<Variable> variables = new RawScene(scene.grid(), scene.sun(), raw).variables();
     variables.addAll(
         List.of(
-            scalar("sun_zenith", "degree", scene.sun().zenithDegrees()),
-            scalar("sun_azimuth", "degree", scene.sun().azimuthDegrees()),
             scalar("wavelength", "nm", environment.wavelengthNm()),
             scalar("surface_albedo", "1", environment.surfaceAlbedo()),
             volume("extinction", "km-1", truth)));
@@ -160,7 +155,7 @@ public record LabelledScene(
         Map.of("units", units));
   }
 
-  private static Variable scalar(String name, String units, double value) {
+  static Variable scalar(String name, String units, double value) {
     return Variable.of(name, List.of(), List.of(), new double[] {value}, Map.of("units", units));
   }
 }

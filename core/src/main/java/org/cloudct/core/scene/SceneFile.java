@@ -6,8 +6,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
@@ -86,6 +88,18 @@ public final class SceneFile {
   public List<Integer> satellites() {
     return BadInputException.naming(
         source, () -> new RawViewReader(dataset).satellites(cameras().size()));
+  }
+
+  /**
+   * Reads the step to which each view was rounded on board, by its number; none if the file is
+   * silent.
+   */
+  public Map<Integer, Double> packingSteps() {
+    double[] steps =
+        dataset.find(RawScene.PACKING_STEP).map(Variable::doubles).orElse(new double[0]);
+    return IntStream.range(0, steps.length)
+        .boxed()
+        .collect(Collectors.toMap(view -> view, view -> steps[view]));
   }
 
   /** Reads what kind of sensor took the views. */

@@ -1,6 +1,7 @@
 package org.cloudct.core.scene;
 
-import java.nio.ShortBuffer;
+import java.nio.FloatBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +11,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cloudct.core.camera.CameraCalibration;
+import org.cloudct.core.camera.Distortion;
 import org.cloudct.core.camera.Mosaic;
 import org.cloudct.core.camera.RawView;
 import org.cloudct.core.geometry.Camera;
@@ -20,16 +23,21 @@ import org.cloudct.core.netcdf.Variable;
 record ViewVariables(List<RawView> views) {
   List<Variable> all() {
     Camera first = views.get(0).camera();
-    ShortBuffer counts = ShortBuffer.allocate(views.size() * first.width() * first.height());
+    IntBuffer counts = IntBuffer.allocate(views.size() * first.width() * first.height());
     for (RawView view : views) {
-      short[] levels = view.levels().clone();
-      view.invalid().stream().forEach(p -> levels[p] = View.MISSING);
-      counts.put(levels);
+      for (int p = 0; p < view.levels().length; p++) {
+        counts.put(view.invalid().get(p) ? View.MISSING : Short.toUnsignedInt(view.levels()[p]));
+      }
     }
     List<Variable> variables =
         new ArrayList<>(
             List.of(
-                pixels("counts", counts.array(), Map.of("units", "1")),
+                pixels(
+                    "counts",
+                    views.get(0).bitDepth() < Short.SIZE
+                        ? narrowed(counts.array())
+                        : counts.array(),
+                    Map.of("units", "1")),
                 each("gain", "sr-1", RawView::gain),
                 several("camera_position", "m", List.of("three"), v -> flat(v.camera().position())),
                 several(
@@ -66,7 +74,59 @@ record ViewVariables(List<RawView> views) {
       variables.add(each("row_seconds", "s", v -> v.camera().scan().orElseThrow().rowSeconds()));
     }
     variables.addAll(sensor());
+    variables.addAll(faults());
     return variables;
+  }
+
+  private static short[] narrowed(int[] levels) {
+    short[] narrow = new short[levels.length];
+    for (int p = 0; p < narrow.length; p++) {
+      narrow[p] = (short) levels[p];
+    }
+    return narrow;
+  }
+
+  private List<Variable> faults() {
+    List<Variable> variables = new ArrayList<>();
+    int darkest = views.stream().mapToInt(v -> v.calibration().darkLevels().length).max().orElse(0);
+    if (darkest == 1) {
+      variables.add(
+          each(
+              "dark_level",
+              "1",
+              v -> v.calibration().darkLevels().length == 0 ? 0 : v.calibration().darkLevels()[0]));
+    } else if (darkest > 1) {
+      variables.add(map("dark_level", CameraCalibration::darkLevels, 0));
+    }
+    if (views.stream().anyMatch(v -> v.calibration().flatField().length > 0)) {
+      variables.add(map("flat_field", CameraCalibration::flatField, 1));
+    }
+    if (views.stream().anyMatch(v -> v.calibration().distortion().isPresent())) {
+      variables.add(
+          Variable.of(
+              "distortion",
+              List.of("view", "five"),
+              List.of(views.size(), 5),
+              views.stream()
+                  .map(v -> v.calibration().distortion().orElse(Distortion.NONE))
+                  .flatMapToDouble(
+                      lens ->
+                          DoubleStream.of(lens.k1(), lens.k2(), lens.p1(), lens.p2(), lens.k3()))
+                  .toArray(),
+              Map.of("units", "1")));
+    }
+    return variables;
+  }
+
+  private Variable map(String name, Function<CameraCalibration, float[]> part, float otherwise) {
+    int pixels = views.get(0).levels().length;
+    FloatBuffer all = FloatBuffer.allocate(views.size() * pixels);
+    for (RawView view : views) {
+      float[] own = part.apply(view.calibration());
+      IntStream.range(0, pixels)
+          .forEach(p -> all.put(own.length == 0 ? otherwise : own[p % own.length]));
+    }
+    return pixels(name, all.array(), Map.of("units", "1"));
   }
 
   private List<Variable> sensor() {

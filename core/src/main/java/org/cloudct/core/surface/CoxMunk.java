@@ -1,5 +1,6 @@
 package org.cloudct.core.surface;
 
+import java.util.stream.DoubleStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Vector3;
 
@@ -47,6 +48,12 @@ public record CoxMunk(double windSpeed) {
         * secantSquared
         * secantSquared
         / (4 * slopeVariance() * toSun.z() * toCamera.z());
+  }
+
+  /** Whether a sea in some wind could glint with more than a reflectance factor. */
+  public static boolean couldGlint(Vector3 toSun, Vector3 toCamera, double reflectance) {
+    return DoubleStream.of(1, 3, 7, 15)
+        .anyMatch(speed -> new CoxMunk(speed).glint(toSun, toCamera) > reflectance);
   }
 
   /** Returns the share of unpolarised light that water mirrors, at the cosine of its incidence. */

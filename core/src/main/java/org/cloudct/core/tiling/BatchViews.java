@@ -1,10 +1,12 @@
 package org.cloudct.core.tiling;
 
 import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.cloudct.core.carving.Exposure;
+import org.cloudct.core.cloud.UpperLayer;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Frame;
 import org.cloudct.core.geometry.Grid;
@@ -25,7 +27,18 @@ public record BatchViews(
     SunPosition sun,
     List<Exposure> exposures,
     Set<QualityFlag> flags,
-    Terrain terrain) {
+    Terrain terrain,
+    Optional<UpperLayer> upperLayer) {
+  /** Makes views with no cloud above the grid. */
+  public BatchViews(
+      Batch batch,
+      SunPosition sun,
+      List<Exposure> exposures,
+      Set<QualityFlag> flags,
+      Terrain terrain) {
+    this(batch, sun, exposures, flags, terrain, Optional.empty());
+  }
+
   /** Makes views of a batch whose ground is at z = 0. */
   public BatchViews(
       Batch batch, SunPosition sun, List<Exposure> exposures, Set<QualityFlag> flags) {
@@ -83,7 +96,24 @@ public record BatchViews(
                           return level.map(frame -> frame.toInner(ground)).orElse(ground).z();
                         }))
             .orElse(Terrain.FLAT);
-    return new BatchViews(batch, sun, exposures, scene.flags(), terrain);
+    Optional<UpperLayer> layer = scene.upperLayers().apply(window.centre());
+    return new BatchViews(
+        batch,
+        sun,
+        exposures,
+        (layer.isPresent() ? scene.flagged(QualityFlag.UPPER_LAYER) : scene).flags(),
+        terrain,
+        layer);
+  }
+
+  public BatchViews withExposures(List<Exposure> others) {
+    return new BatchViews(batch, sun, others, flags, terrain, upperLayer);
+  }
+
+  public BatchViews flagged(QualityFlag flag) {
+    Set<QualityFlag> more = EnumSet.of(flag);
+    more.addAll(flags);
+    return new BatchViews(batch, sun, exposures, more, terrain, upperLayer);
   }
 
   /** Returns the same views, for one of the batch's tiles alone. */
@@ -94,7 +124,8 @@ public record BatchViews(
         sun,
         exposures.stream().flatMap(exposure -> crop(exposure, single.window()).stream()).toList(),
         flags,
-        terrain);
+        terrain,
+        upperLayer);
   }
 
   private static Optional<Exposure> crop(Exposure exposure, Grid window) {

@@ -19,6 +19,7 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.QualityFlag;
@@ -97,15 +98,40 @@ class PreparationTest {
   void hardConditionsAreFlagged() {
     SplittableRandom random = new SplittableRandom(1);
     assertThat(prepare(view -> repainted(view, (count, col) -> random.nextInt(500, 900))).flags())
-        .contains(QualityFlag.OVERCAST);
+        .as("noise")
+        .contains(QualityFlag.UNREGISTERED)
+        .doesNotContain(QualityFlag.OVERCAST);
+    assertThat(prepare(view -> view.withGain(1e300)).flags())
+        .containsExactly(QualityFlag.IMPOSSIBLE_RADIANCE);
+    assertThat(prepare(view -> view.satellite() == 3 ? view.withGain(1e300) : view).numbers())
+        .hasSize(9)
+        .doesNotContain(3);
     assertThat(prepare(view -> repainted(view, (count, col) -> 500 + count / 2)).flags())
         .contains(QualityFlag.BRIGHT_SURFACE);
-    assertThat(
-            prepare(
+    List<View> towardTheSun =
+        SCENE.views().stream()
+            .sorted(
+                Comparator.comparingDouble(
                     view ->
-                        repainted(view, (count, col) -> count + (view.satellite() == 3 ? 200 : 0)))
-                .flags())
-        .contains(QualityFlag.SUN_GLINT);
+                        -view.camera()
+                            .directionFrom(Vector3.ZERO)
+                            .plus(SCENE.sun().direction())
+                            .unit()
+                            .z()))
+            .toList();
+    for (int place : new int[] {0, 9}) {
+      assertThat(
+              prepare(
+                      view ->
+                          repainted(
+                              view,
+                              (count, col) ->
+                                  count + (view.equals(towardTheSun.get(place)) ? 200 : 0)))
+                  .flags()
+                  .contains(QualityFlag.SUN_GLINT))
+          .as("glint, only where a sea could give it")
+          .isEqualTo(place == 0);
+    }
     assertThat(
             Preparation.DEFAULT
                 .prepare(new Scene(SCENE.grid(), new SunPosition(68, 0), SCENE.views()))
@@ -224,5 +250,26 @@ class PreparationTest {
     assertThat(pixels < 0.5 || scene.flags().contains(QualityFlag.UNREGISTERED))
         .as("%.2f pixels", pixels)
         .isTrue();
+  }
+
+  @Test
+  void oneStrayViewDoesNotDragTheField() {
+    PreparedScene scene =
+        prepare(
+            view ->
+                view.satellite() == 8
+                    ? view.withCamera(view.camera().shifted(new Pixel(18, -9)))
+                    : view);
+
+    assertThat(scene.exposures()).hasSize(10);
+    assertThat(
+            scene
+                .exposures()
+                .get(0)
+                .camera()
+                .project(Vector3.ZERO)
+                .minus(SCENE.cameras().get(0).project(Vector3.ZERO))
+                .length())
+        .isLessThan(0.4);
   }
 }

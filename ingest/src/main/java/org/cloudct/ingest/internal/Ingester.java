@@ -26,6 +26,7 @@ import org.cloudct.client.RawFrame;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.internal.SteadyClock;
 import org.cloudct.operators.intake.FrameCheck;
+import org.cloudct.operators.internal.FrameFiles;
 import org.cloudct.operators.internal.PassRules;
 import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.operators.meters.internal.Registry;
@@ -169,7 +170,7 @@ public final class Ingester implements AutoCloseable {
   }
 
   private void update(Listing listing) {
-    List<Path> images = listing.files(GreyImage::isImage);
+    List<Path> images = listing.files(path -> GreyImage.isImage(path) || FrameFiles.isPacked(path));
     candidates.keySet().retainAll(new HashSet<>(images));
     for (Path image : images) {
       String stamp =
@@ -203,22 +204,9 @@ public final class Ingester implements AutoCloseable {
     return root.relativize(image).toString();
   }
 
-  private void attempt(Listing listing, Path image, Candidate candidate) {
-    RawFrame frame;
-    try {
-      frame = reader.read(listing, image);
-    } catch (Incomplete e) {
-      candidate.lack = String.valueOf(e.getMessage());
-      return;
-    } catch (BadInputException e) {
-      throw e;
-    } catch (RuntimeException e) {
-      // The same file would stop the watch at every start.
-      throw new BadInputException("it cannot be read: " + e, e);
-    }
-    candidate.lack = "";
+  private List<FrameBlock> fromImage(Listing listing, Path image) {
+    RawFrame frame = reader.read(listing, image);
     FrameHeader.Builder header = frame.header().toBuilder();
-
     if (header.getAcquisitionId().isEmpty()) {
       header.setAcquisitionId(journal.acquisition(frame.header(), PassRules.of(settings)));
     }
@@ -236,6 +224,57 @@ public final class Ingester implements AutoCloseable {
             cause -> {
               throw new BadInputException(cause);
             });
+    return blocks;
+  }
+
+  /**
+   * Packed blocks are sent as they are. One that is damaged costs only its rows, so it goes too,
+   * and the job makes it a dead letter.
+   */
+  private List<FrameBlock> fromPacked(Path file) {
+    List<FrameBlock> blocks = Incomplete.unless(() -> FrameFiles.read(file));
+    if (blocks.isEmpty()) {
+      throw new Incomplete("it holds no block");
+    }
+    List<String> faults =
+        blocks.stream()
+            .flatMap(
+                block ->
+                    refusal(
+                        block.toBuilder()
+                            .setReceiveTimeNs(block.getHeader().getCaptureTimeNs())
+                            .build())
+                        .stream())
+            .toList();
+    BadInputException.require(
+        faults.size() < blocks.size(), "%s", faults.isEmpty() ? "" : faults.get(0));
+    if (!faults.isEmpty()) {
+      report.note(
+          file
+              + ": "
+              + faults.size()
+              + " of its "
+              + blocks.size()
+              + " blocks will be dead letters: "
+              + faults.get(0));
+    }
+    return blocks;
+  }
+
+  private void attempt(Listing listing, Path image, Candidate candidate) {
+    List<FrameBlock> blocks;
+    try {
+      blocks = FrameFiles.isPacked(image) ? fromPacked(image) : fromImage(listing, image);
+    } catch (Incomplete e) {
+      candidate.lack = String.valueOf(e.getMessage());
+      return;
+    } catch (BadInputException | UncheckedIOException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      // The same file would stop the watch at every start.
+      throw new BadInputException("it cannot be read: " + e, e);
+    }
+    candidate.lack = "";
     FrameBlock.Builder stamp =
         FrameBlock.newBuilder().setReceiveTimeNs(Geometries.nanos(received(image)));
     // The job would take the blocks of a file that has changed for repeats.
@@ -267,7 +306,10 @@ public final class Ingester implements AutoCloseable {
     journal.noteSent(name(image), candidate.stamp);
     candidates.remove(image);
     SENT.increment();
-    report.sent(image, header.build());
+    blocks.stream()
+        .map(FrameBlock::getHeader)
+        .distinct()
+        .forEach(header -> report.sent(image, header));
   }
 
   private Optional<String> refusal(FrameBlock block) {

@@ -9,6 +9,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Objects;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.operators.internal.FrameFiles;
 
 /**
  * The files that were set aside, under their own paths in a folder of the watched one, each image
@@ -42,7 +43,7 @@ public record Rejects(Path root) {
       if (!Files.exists(home)) {
         move(file, home);
         WholeFiles.deleteTree(Path.of(file + REASON));
-        images += GreyImage.isImage(file) ? 1 : 0;
+        images += GreyImage.isImage(file) || FrameFiles.isPacked(file) ? 1 : 0;
       }
     }
     return images;

@@ -1,19 +1,32 @@
 package org.cloudct.models.features;
 
-import java.util.function.Function;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Vector3;
 
-/** The optical depth between the voxels of a hull and space. */
+/** The optical depths on either side of each voxel of a hull, without its own level's. */
 public final class OpticalDepths {
-  private OpticalDepths() {}
+  private final Hull hull;
+  private final Places places;
+  private final float[] extinction;
 
   /**
-   * Returns each voxel's, without its own level, along any upward unit direction. Extinction is in
-   * 1/km.
+   * The depths along one direction.
+   *
+   * @param before between each voxel and space
+   * @param behind between it and the surface
    */
-  public static Function<Vector3, float[]> above(Hull hull, float[] extinction) {
-    Places places = Places.of(hull);
-    return upward -> RayDepths.along(hull, places, extinction, upward).before();
+  public record Along(float[] before, float[] behind) {}
+
+  /** Takes a hull that has voxels, and their extinction, 1/km. */
+  public OpticalDepths(Hull hull, float[] extinction) {
+    this.hull = hull;
+    this.extinction = extinction;
+    places = Places.of(hull);
+  }
+
+  /** Returns them along an upward unit direction. */
+  public Along along(Vector3 upward) {
+    RayDepths depths = RayDepths.along(hull, places, extinction, upward);
+    return new Along(depths.before(), depths.behind());
   }
 }

@@ -3,7 +3,6 @@ package org.cloudct.models.inference;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntUnaryOperator;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
@@ -23,7 +22,7 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
   private static final int SMALL_TILE = 20_000;
 
   /** Bounds the memory of one pass, at about 2 GB. */
-  private static final int MOST_VOXELS = 400_000;
+  static final int MOST_VOXELS = 400_000;
 
   /** A batch's tiles, and what making them took. */
   public record Result(
@@ -35,8 +34,7 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
       return unknown(withheld(batch, views.flags()));
     }
     long began = System.nanoTime();
-    Hull hull =
-        model.config().carve(batch.window(), views.sun(), views.exposures(), views.terrain());
+    Hull hull = Answer.carve(model, views);
     return reconstruct(views, hull, (System.nanoTime() - began) / 1e9);
   }
 
@@ -55,22 +53,7 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
           ? unknown(withheld(views, QualityFlag.OVERCAST))
           : tileByTile(views, carvingSeconds);
     }
-    IntUnaryOperator[] places =
-        batch.tiles().stream().map(batch::into).toArray(IntUnaryOperator[]::new);
-    Posteriors posteriors =
-        model.infer(
-            hull,
-            voxel -> {
-              for (IntUnaryOperator place : places) {
-                if (place.applyAsInt(voxel) >= 0) {
-                  return true;
-                }
-              }
-              return false;
-            });
-    TileAssembly assembly =
-        new TileAssembly(
-            views, hull, posteriors, new WaterAssembly(views, hull, posteriors), keepDistributions);
+    TileAssembly assembly = new TileAssembly(Answer.of(model, views, hull), keepDistributions);
     List<ProductTile> tiles =
         batch.tiles().stream().map(tile -> assembly.tile(tile, model.config())).toList();
     return new Result(tiles, hull.size(), carvingSeconds, (System.nanoTime() - carved) / 1e9);

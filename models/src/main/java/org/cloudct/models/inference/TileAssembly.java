@@ -3,40 +3,78 @@ package org.cloudct.models.inference;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cloudct.core.carving.Contrast;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Pixel;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.product.Distributions;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.TileCheck;
+import org.cloudct.core.product.TileWater;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
 import org.cloudct.models.network.NetworkConfig;
 
 /** Cuts a batch's posteriors into tiles, and says what is amiss with each. */
-record TileAssembly(
-    BatchViews views,
-    Hull hull,
-    Posteriors posteriors,
-    WaterAssembly water,
-    boolean keepDistributions) {
+final class TileAssembly {
+  /** A tile of which cloud covers more than this share is under a deck. */
+  private static final double DECK_COVER = 0.75;
+
+  /**
+   * A tile is withheld if more than this share of its ground is too bright to see cloud against.
+   */
+  private static final double BRIGHT_SHARE = 0.25;
+
+  /**
+   * The factor by which each end of an interval moves outward, in an answer that does not fit its
+   * pictures.
+   */
+  private static final float WIDENING = 2;
+
   /** A tile of which the images leave more than this share uncarved is unlike those of training. */
   private static final double DENSE_SHARE = 0.7;
 
   /** Voxels of cloud on the top level from which a tile is flagged. */
   private static final int TOP_VOXELS = 8;
 
+  private final Answer answer;
+  private final BatchViews views;
+  private final Hull hull;
+  private final Posteriors posteriors;
+  private final WaterAssembly water;
+  private final boolean keepDistributions;
+
+  TileAssembly(Answer answer, boolean keepDistributions) {
+    this.answer = answer;
+    this.keepDistributions = keepDistributions;
+    views = answer.views();
+    hull = answer.hull();
+    posteriors = answer.posteriors();
+    water = new WaterAssembly(views, hull, posteriors);
+  }
+
   ProductTile tile(Tile tile, NetworkConfig config) {
+    if (isOnBrightGround(tile)) {
+      ProductTile blank =
+          ProductTile.withheld(tile, views.flagged(QualityFlag.BRIGHT_SURFACE).flags());
+      return config.earth() ? blank.withWater(TileWater.blank(tile, 0)) : blank;
+    }
     IntUnaryOperator place = views.batch().into(tile);
     int[] rows =
         IntStream.range(0, posteriors.voxels().length)
@@ -57,28 +95,31 @@ record TileAssembly(
     }
     BitSet unseen = new BitSet();
     hull.unseen().stream().map(place).filter(n -> n >= 0).forEach(unseen::set);
-    Set<QualityFlag> flags = new TreeSet<>(views.flags());
-    if (uncarvedShare(views.batch(), hull, tile) > DENSE_SHARE) {
-      flags.add(QualityFlag.DENSE_CLOUD);
-    }
+    BitSet kept = new BitSet();
+    Arrays.stream(voxels).forEach(kept::set);
     Grid grid = tile.grid();
-    if (IntStream.range(0, voxels.length)
-            .filter(
-                n ->
-                    grid.k(voxels[n]) == grid.nz() - 1
-                        && statistics[Statistic.MEDIAN.ordinal()][n] >= Scores.CLOUDY)
-            .count()
-        >= TOP_VOXELS) {
-      flags.add(QualityFlag.CLOUD_AT_TOP);
+    answer.check().missed().stream()
+        .map(place)
+        .filter(column -> column >= 0)
+        .forEach(
+            column ->
+                IntStream.range(0, grid.nz())
+                    .map(k -> column + grid.index(0, 0, k))
+                    .filter(voxel -> !kept.get(voxel))
+                    .forEach(unseen::set));
+    Optional<TileWater> wet =
+        config.earth() ? Optional.of(water.of(tile, rows, voxels, statistics)) : Optional.empty();
+    if (answer.diagnosis().isPresent()) {
+      widen(statistics, wet);
     }
-    Viewing viewing =
-        Viewing.of(hull.views().stream().map(Contrast::camera).toList(), hull.grid().centre());
-    if (!config.timed() && !viewing.swept() && viewing.cloudsChange()) {
-      flags.add(QualityFlag.UNFAMILIAR_TIMING);
-    }
-    if (!config.earth() && !isMatte()) {
-      flags.add(QualityFlag.UNFAMILIAR_SURFACE);
-    }
+    Set<QualityFlag> flags =
+        flags(
+            tile,
+            IntStream.range(0, voxels.length)
+                .filter(n -> statistics[Statistic.MEDIAN.ordinal()][n] >= Scores.CLOUDY)
+                .map(n -> voxels[n])
+                .toArray(),
+            config);
     return new ProductTile(
         tile,
         voxels,
@@ -88,8 +129,100 @@ record TileAssembly(
         keepDistributions
             ? Optional.of(new Distributions(bins, posteriors.bins().width(), whole.array()))
             : Optional.empty(),
-        config.earth() ? Optional.of(water.of(tile, rows, voxels, statistics)) : Optional.empty(),
-        views.terrain().under(grid));
+        wet,
+        views.terrain().under(grid),
+        Optional.of(check(tile, place)),
+        views.upperLayer());
+  }
+
+  private Set<QualityFlag> flags(Tile tile, int[] cloudy, NetworkConfig config) {
+    Set<QualityFlag> flags = new TreeSet<>(views.flags());
+    Grid grid = tile.grid();
+    if (uncarvedShare(views.batch(), hull, tile) > DENSE_SHARE) {
+      flags.add(QualityFlag.DENSE_CLOUD);
+    }
+    if (Arrays.stream(cloudy).filter(voxel -> grid.k(voxel) == grid.nz() - 1).count()
+        >= TOP_VOXELS) {
+      flags.add(QualityFlag.CLOUD_AT_TOP);
+    }
+    if (Arrays.stream(cloudy).map(grid::column).distinct().count()
+        > DECK_COVER * Tile.SIDE * Tile.SIDE) {
+      flags.add(QualityFlag.CLOUD_DECK);
+    }
+    Viewing viewing =
+        Viewing.of(hull.views().stream().map(Contrast::camera).toList(), hull.grid().centre());
+    if (!config.timed() && !viewing.swept() && viewing.cloudsChange()) {
+      flags.add(QualityFlag.UNFAMILIAR_TIMING);
+    }
+    if (!config.earth() && !isMatte()) {
+      flags.add(QualityFlag.UNFAMILIAR_SURFACE);
+    }
+    // Only models for an aircraft's views of thin cloud are shown a tomogram.
+    if (config.earth() && config.tomogram() == viewing.isFromOrbit()) {
+      flags.add(QualityFlag.UNSUITED_MODEL);
+    }
+    return flags;
+  }
+
+  /** Judges by the view with the least glint. */
+  private boolean isOnBrightGround(Tile tile) {
+    Exposure darkest =
+        Collections.min(
+            views.exposures(),
+            Comparator.comparingDouble(e -> e.backgroundReflectance(views.sun())));
+    Grid grid = tile.grid();
+    return darkest.clear().isPresent()
+        && IntStream.range(0, grid.nx() * grid.ny())
+                .filter(
+                    column -> {
+                      Vector3 place = grid.point(grid.i(column), grid.j(column), 0);
+                      Pixel pixel =
+                          darkest
+                              .camera()
+                              .project(
+                                  new Vector3(
+                                      place.x(),
+                                      place.y(),
+                                      views.terrain().at(place.x(), place.y())));
+                      return darkest.camera().contains(pixel)
+                          && darkest.reflectancePerLevel(views.sun())
+                                  * darkest.clearLevel(
+                                      (int) (pixel.col() + 0.5), (int) (pixel.row() + 0.5))
+                              > Exposure.BRIGHTEST_GROUND;
+                    })
+                .count()
+            > BRIGHT_SHARE * grid.nx() * grid.ny();
+  }
+
+  private static void widen(float[][] statistics, Optional<TileWater> wet) {
+    Stream.concat(
+            Stream.of(statistics[Statistic.P05.ordinal()]),
+            wet.stream().flatMap(known -> Stream.of(known.depthLow(), known.pathLow())))
+        .forEach(values -> scale(values, 1 / WIDENING));
+    Stream.concat(
+            Stream.of(
+                statistics[Statistic.P95.ordinal()], statistics[Statistic.DEVIATION.ordinal()]),
+            wet.stream()
+                .flatMap(known -> Stream.of(known.depthHigh(), known.pathHigh(), known.spread())))
+        .forEach(values -> scale(values, WIDENING));
+  }
+
+  private static void scale(float[] values, float factor) {
+    for (int n = 0; n < values.length; n++) {
+      values[n] *= factor;
+    }
+  }
+
+  private TileCheck check(Tile tile, IntUnaryOperator place) {
+    float[] window = answer.check().misfit();
+    float[] misfit = new float[tile.grid().nx() * tile.grid().ny()];
+    IntStream.range(0, window.length)
+        .filter(column -> place.applyAsInt(column) >= 0)
+        .forEach(column -> misfit[place.applyAsInt(column)] = window[column]);
+    return new TileCheck(
+        misfit,
+        Stream.concat(answer.check().fits().stream(), answer.dropped().stream()).toList(),
+        answer.diagnosis().orElse(""));
   }
 
   /** Returns the share of a tile's seen voxels above the ground that carving left. */

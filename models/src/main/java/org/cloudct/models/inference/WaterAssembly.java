@@ -49,20 +49,15 @@ final class WaterAssembly {
 
   private static Optional<MeasuredDroplets> measure(
       BatchViews views, Hull hull, Posteriors posteriors, WaterScores scores) {
-    int[] rows =
-        IntStream.range(0, posteriors.voxels().length)
-            .filter(n -> posteriors.quantile(n, 0.5) >= Scores.CLOUDY)
-            .toArray();
-    float[] extinction = new float[rows.length];
+    CloudyRows cloud = CloudyRows.of(posteriors, hull);
+    int[] rows = cloud.rows();
     float[] logRadius = new float[rows.length];
-    for (int n = 0; n < rows.length; n++) {
-      extinction[n] = posteriors.quantile(rows[n], 0.5);
-      logRadius[n] = (float) Math.log(scores.radius(rows[n]));
-    }
+    IntStream.range(0, rows.length)
+        .forEach(n -> logRadius[n] = (float) Math.log(scores.radius(rows[n])));
     return DropletRetrieval.measure(
         views.exposures(),
-        hull.withVoxels(Arrays.stream(rows).map(n -> posteriors.voxels()[n]).toArray()),
-        extinction,
+        cloud.hull(),
+        cloud.extinction(),
         logRadius,
         Robust.median(Arrays.stream(rows).mapToDouble(scores::radiusSigma)));
   }

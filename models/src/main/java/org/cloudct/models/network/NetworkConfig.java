@@ -9,6 +9,7 @@ import org.cloudct.core.carving.DifferenceCarver;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.SpaceCarver;
+import org.cloudct.core.carving.internal.DeckCarver;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.internal.Viewing;
@@ -133,10 +134,13 @@ public record NetworkConfig(
   public Hull carve(Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain) {
     List<Exposure> spread = Viewing.spread(exposures, Exposure::camera, grid.centre());
     Viewing viewing = Viewing.of(spread.stream().map(Exposure::camera).toList(), grid.centre());
-    return earth
-        ? DifferenceCarver.carve(
-            grid, sun, spread, terrain, timed ? viewing.cloudsChange() : viewing.swept())
-        : SpaceCarver.carve(grid, sun, spread);
+    if (!earth) {
+      return SpaceCarver.carve(grid, sun, spread);
+    }
+    Hull hull =
+        DifferenceCarver.carve(
+            grid, sun, spread, terrain, timed ? viewing.cloudsChange() : viewing.swept());
+    return viewing.swept() ? hull : DeckCarver.carve(hull);
   }
 
   public NetworkConfig withBins(Bins newBins) {

@@ -10,6 +10,7 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Drift;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.preparation.internal.ClearPictures;
 import org.cloudct.core.scene.Image;
 import org.cloudct.core.scene.ImageTerms;
@@ -19,6 +20,7 @@ import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.Sensor;
 import org.cloudct.core.surface.Terrain;
 import org.cloudct.models.network.NetworkConfig;
+import org.cloudct.simulator.dataset.HighLayer;
 import org.cloudct.simulator.dataset.Retake;
 
 /**
@@ -42,6 +44,19 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
   /** Share of the scenes on even surfaces that stand higher than the network is told. */
   private static final double RAISED_SHARE = 0.15;
 
+  /** Share of the scenes from orbit that lie under a high layer. */
+  private static final double VEILED_SHARE = 0.2;
+
+  /** Cloud that covers more of its grid than this hides the ground. */
+  private static final double DECK_COVER = 0.75;
+
+  /** What is done about the ground's picture. */
+  private enum Ground {
+    EVEN,
+    MAPPED,
+    HIDDEN
+  }
+
   /** Makes an example of extinction alone. */
   public Example(Hull hull, Field truth) {
     this(hull, truth, Optional.empty());
@@ -49,13 +64,14 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
 
   /** Carves a scene as it was stored, for a network for matte ground. */
   public static Example of(Scene scene, Field truth) {
-    return new Example(carve(scene, NetworkConfig.CASCADE, false, Terrain.FLAT, Drift.NONE), truth);
+    return new Example(
+        carve(scene, NetworkConfig.CASCADE, Ground.EVEN, Terrain.FLAT, Drift.NONE), truth);
   }
 
   /** Carves a file's scene as it was stored. */
   static Example of(SceneFile file, NetworkConfig shape) {
     return new Example(
-        carve(file.scene(), shape, isLand(file), Terrain.FLAT, drift(file)),
+        carve(file.scene(), shape, ground(file, file.truth()), Terrain.FLAT, drift(file)),
         file.truth(),
         file.radius());
   }
@@ -64,19 +80,40 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
     return Drift.steady(file.wind());
   }
 
-  private static boolean isLand(SceneFile file) {
-    return !file.hasImages() && file.environment().windSpeed().isEmpty();
+  private static Ground ground(SceneFile file, Field truth) {
+    Grid grid = truth.grid();
+    long covered =
+        IntStream.range(0, grid.size())
+            .filter(n -> truth.values()[n] > 0)
+            .map(grid::column)
+            .distinct()
+            .count();
+    return covered > DECK_COVER * grid.nx() * grid.ny()
+        ? Ground.HIDDEN
+        : !file.hasImages() && file.environment().windSpeed().isEmpty()
+            ? Ground.MAPPED
+            : Ground.EVEN;
   }
 
   /** As in production, the ground is mapped before the clouds' drift is taken out. */
   private static Hull carve(
-      Scene scene, NetworkConfig shape, boolean land, Terrain terrain, Drift drift) {
-    List<Exposure> exposures = scene.views().stream().map(Exposure::of).toList();
+      Scene scene, NetworkConfig shape, Ground ground, Terrain terrain, Drift drift) {
+    List<Exposure> exposures =
+        scene.views().stream()
+            .map(
+                view ->
+                    ground == Ground.HIDDEN
+                        ? Exposure.assumed(view, scene.sun(), Exposure.HIDDEN_GROUND)
+                        : Exposure.of(view))
+            .toList();
     return shape.carve(
         scene.grid(),
         scene.sun(),
-        (land ? ClearPictures.attach(exposures, scene.sun(), scene.grid(), terrain) : exposures)
+        (ground == Ground.MAPPED
+                ? ClearPictures.attach(exposures, scene.sun(), scene.grid(), terrain)
+                : exposures)
             .stream()
+                .map(e -> ground == Ground.HIDDEN ? e : e.allowingForUnevenness())
                 .map(e -> e.withView(e.view().withCamera(e.camera().relativeTo(drift))))
                 .toList(),
         terrain);
@@ -93,9 +130,21 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
         disturbed && !images.isEmpty()
             ? Disturbance.ofLight(images, truth, file.sun(), random)
             : images;
-    List<Image> taken = augment && shape.timed() ? Misplacement.sometimesAlone(lit, random) : lit;
+    Ground ground = ground(file, truth);
+    boolean cumulus =
+        augment
+            && shape.earth()
+            && ground != Ground.HIDDEN
+            && !lit.isEmpty()
+            && !Viewing.of(lit.get(0).camera()).swept();
+    List<Image> taken = cumulus && shape.timed() ? Misplacement.sometimesAlone(lit, random) : lit;
+    boolean alone = !taken.equals(lit);
+    if (cumulus && !alone && random.nextDouble() < VEILED_SHARE) {
+      HighLayer layer = HighLayer.random(random);
+      taken = lit.stream().map(image -> layer.over(image, file.sun())).toList();
+    }
     Drift drift =
-        taken.equals(lit)
+        !alone
             ? drift(file)
             : Misplacement.error(taken.stream().map(Image::camera).toList(), truth, random);
     Scene scene =
@@ -107,19 +156,20 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
                 disturbed && shape.earth()
                     ? Disturbance.expose(taken, random)
                     : Sensor.expose(taken, random));
-    boolean land = isLand(file);
+
     Terrain terrain =
-        augment && !land && random.nextDouble() < RAISED_SHARE
+        augment && ground != Ground.MAPPED && random.nextDouble() < RAISED_SHARE
             ? Terrain.level(-random.nextDouble(600))
             : Terrain.FLAT;
     Hull hull =
         carve(
             disturbed ? scene.withViews(Disturbance.apply(scene.views(), random)) : scene,
             shape,
-            land,
+            ground,
             terrain,
             drift);
-    return new Example(hull.withVoxels(window(hull, random)), truth, file.radius());
+    return new Example(
+        hull.withVoxels(window(hull, ground == Ground.HIDDEN, random)), truth, file.radius());
   }
 
   private static List<Image> retake(SceneFile file, boolean mayBlur, SplittableRandom random) {
@@ -139,10 +189,10 @@ public record Example(Hull hull, Field truth, Optional<Field> radius) {
         .toList();
   }
 
-  private static int[] window(Hull hull, SplittableRandom random) {
+  private static int[] window(Hull hull, boolean deck, SplittableRandom random) {
     Grid grid = hull.grid();
     int[] voxels = hull.voxels();
-    int most = grid.nx() <= LONE_SIDE ? MOST_LONE_VOXELS : MOST_VOXELS;
+    int most = grid.nx() <= LONE_SIDE && !deck ? MOST_LONE_VOXELS : MOST_VOXELS;
     int centre = voxels.length == 0 ? 0 : voxels[random.nextInt(voxels.length)];
     for (int side = Math.max(grid.nx(), grid.ny());
         voxels.length > most && side >= SMALLEST_WINDOW;

@@ -17,16 +17,16 @@ import org.cloudct.core.scene.Image;
  * the error that is left once the clouds' drift has been found. One rendering so serves for both.
  */
 final class Misplacement {
-  private static final double LONE_SHARE = 0.3;
+  private static final double LONE_SHARE = 0.18;
   private static final int USUAL_VIEWS = 7;
   private static final double ORBITAL_SPEED = 7617;
 
   // Standard deviations of the errors, in m/s and 1/s. The views show what is across the track.
-  private static final double ALONG = 0.4;
-  private static final double ALONG_IF_POOR = 1.2;
-  private static final double POOR_SHARE = 0.25;
+  private static final double ALONG = 0.3;
+  private static final double ALONG_IF_POOR = 0.9;
+  private static final double POOR_SHARE = 0.2;
   private static final double ACROSS = 0.08;
-  private static final double SHEAR_ALONG = 1e-3;
+  private static final double SHEAR_ALONG = 8e-4;
   private static final double SHEAR_ACROSS = 3e-4;
 
   private Misplacement() {}

@@ -24,7 +24,7 @@ import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.PlacedGrid;
 
 /**
- * Judges one record by itself, without allocating by any size that it claims.
+ * Judges one record by itself, without allocating past the stated limits.
  *
  * @param oldest how long before its receipt a frame may have been captured
  */
@@ -77,12 +77,12 @@ public record FrameCheck(Duration oldest) {
         "not a FrameBlock: it has no schema version and no header");
     require(
         block.getSchemaVersion() >= FrameCodec.SCHEMA_VERSION
-            && block.getSchemaVersion() <= FrameCodec.SENSOR_SCHEMA_VERSION,
+            && block.getSchemaVersion() <= FrameCodec.PACKED_SCHEMA_VERSION,
         Reason.UNKNOWN_SCHEMA,
         "schema version "
             + block.getSchemaVersion()
             + "; this release reads 1 to "
-            + FrameCodec.SENSOR_SCHEMA_VERSION);
+            + FrameCodec.PACKED_SCHEMA_VERSION);
     require(headerIsIntact, Reason.BAD_CHECKSUM, "the header does not match its checksum");
     require(
         block.getHeader().getSerializedSize() <= MOST_HEADER_BYTES,
@@ -96,7 +96,7 @@ public record FrameCheck(Duration oldest) {
     require(
         block.getSchemaVersion() >= FrameCodec.schemaVersion(header),
         Reason.BAD_HEADER,
-        "a header with a mosaic, noise or a wavelength needs schema version "
+        "a header with a packing, a mosaic, noise or a wavelength needs schema version "
             + FrameCodec.schemaVersion(header));
     checkSizes(header);
     require(
@@ -107,7 +107,9 @@ public record FrameCheck(Duration oldest) {
         FrameCodec.checksum(block) == block.getCrc32C(),
         Reason.BAD_CHECKSUM,
         "the pixels do not match their checksum");
-    attempt(Reason.BAD_HEADER, () -> FrameCodec.checkLengths(block));
+    attempt(
+        header.hasPacking() ? Reason.UNDECODABLE : Reason.BAD_HEADER,
+        () -> FrameCodec.checkLengths(block));
     attempt(Reason.BAD_POSE, () -> checkPose(Geometries.camera(header)));
     attempt(Reason.BAD_HEADER, () -> checkValues(header));
     Instant captured = Geometries.instant(header.getCaptureTimeNs());

@@ -70,6 +70,13 @@ public final class Orders {
           .addBackground(background.spread())
           .addBackground(background.share());
     }
+    views
+        .upperLayer()
+        .ifPresent(
+            layer ->
+                order
+                    .setUpperLayerHeight((float) layer.height())
+                    .setUpperLayerOpticalDepth((float) layer.opticalDepth()));
     Terrain terrain = views.terrain();
     BatchOrder.Mesh.Builder mesh =
         order
@@ -177,6 +184,7 @@ public final class Orders {
         Geometries.decode(order.getSun()),
         exposures,
         Tiles.decode(order.getFlagsList()),
-        terrain(order.getTerrain()));
+        terrain(order.getTerrain()),
+        Tiles.upperLayer(order.getUpperLayerHeight(), order.getUpperLayerOpticalDepth()));
   }
 }

@@ -12,12 +12,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.client.internal.TileColumns;
+import org.cloudct.core.cloud.UpperLayer;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.Distributions;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.TileCheck;
 import org.cloudct.core.tiling.Tile;
 import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.proto.v1.CloudTile;
@@ -75,7 +77,29 @@ public final class Tiles {
     }
     Vector3 centre = tile.tile().grid().centre();
     GeodeticPoint place = Geometries.site(edition.getGrid()).locate(centre.x(), centre.y());
-    return CloudTile.newBuilder()
+    CloudTile.Builder message = CloudTile.newBuilder();
+    tile.upperLayer()
+        .ifPresent(
+            layer ->
+                message
+                    .setUpperLayerHeight((float) layer.height())
+                    .setUpperLayerOpticalDepth((float) layer.opticalDepth()));
+    tile.check()
+        .ifPresent(
+            check -> {
+              message.setDiagnosis(check.diagnosis());
+              check
+                  .views()
+                  .forEach(
+                      view ->
+                          message
+                              .addViewChecksBuilder()
+                              .setNumber(view.number())
+                              .setMisfit((float) view.misfit())
+                              .setBrightness((float) view.brightness())
+                              .setDropped(view.dropped()));
+            });
+    return message
         .setSchemaVersion(Frames.SCHEMA_VERSION)
         .setEdition(edition)
         .setColumn(tile.tile().column())
@@ -121,6 +145,19 @@ public final class Tiles {
                         water,
                         WaterTables.step(water)
                             * (float) Math.min(4, entropyStep / ENTROPY_STEP))));
+    tile.check()
+        .map(TileCheck::misfit)
+        .ifPresent(
+            misfit -> {
+              byte[] steps = new byte[misfit.length];
+              IntStream.range(0, steps.length)
+                  .forEach(
+                      c ->
+                          steps[c] =
+                              (byte)
+                                  Math.min(255, Math.round(misfit[c] / TileColumns.MISFIT_STEP)));
+              table.setMisfit(ByteString.copyFrom(steps));
+            });
     int[] ground =
         IntStream.range(0, tile.ground().length).map(n -> Math.round(tile.ground()[n])).toArray();
     if (Arrays.stream(ground).anyMatch(height -> height != 0)) {
@@ -167,7 +204,28 @@ public final class Tiles {
             .filter(table -> table.getBins() > 0)
             .map(Tiles::distributions),
         columns.water().map(WaterTables::decode),
-        columns.ground());
+        columns.ground(),
+        Optional.of(columns.misfit())
+            .filter(misfit -> misfit.length > 0)
+            .map(
+                misfit ->
+                    new TileCheck(
+                        misfit,
+                        message.getViewChecksList().stream()
+                            .map(
+                                view ->
+                                    new TileCheck.ViewFit(
+                                        view.getNumber(),
+                                        view.getMisfit(),
+                                        view.getBrightness(),
+                                        view.getDropped()))
+                            .toList(),
+                        message.getDiagnosis())),
+        upperLayer(message.getUpperLayerHeight(), message.getUpperLayerOpticalDepth()));
+  }
+
+  static Optional<UpperLayer> upperLayer(double height, double opticalDepth) {
+    return height > 0 ? Optional.of(new UpperLayer(height, opticalDepth)) : Optional.empty();
   }
 
   private static Distributions distributions(PosteriorTable table) {

@@ -48,6 +48,8 @@ record BatchEncoder(Settings settings) {
               .build();
       parcels.add(Parcel.newBuilder().setTile(message).build());
       summary
+          .setDiagnosis(
+              message.getDiagnosis().isEmpty() ? summary.getDiagnosis() : message.getDiagnosis())
           .addAllFlags(message.getFlagsList())
           .setProductBytes(summary.getProductBytes() + message.getSerializedSize())
           .setCloudVoxels(summary.getCloudVoxels() + tile.voxels().length);

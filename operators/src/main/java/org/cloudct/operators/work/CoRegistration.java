@@ -257,6 +257,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
         .setGainFactor(correction.gainFactor())
         .setResidualPixels(correction.residualPixels())
         .setBlocksLost(Frames.blockCount(blocks.get(0).getHeader()) - blocks.size())
+        .setPackingStep(blocks.get(0).getHeader().getPacking().getStep())
         .setCalibration(calibration.name())
         .setCalibrationFault(calibration.fault());
   }

@@ -58,6 +58,7 @@ public final class Summariser extends KeyedProcessFunction<String, SummaryPart, 
                 .setProductBytes(x.getProductBytes() + y.getProductBytes())
                 .setCloudVoxels(x.getCloudVoxels() + y.getCloudVoxels())
                 .setRefusal(x.getRefusal().isEmpty() ? y.getRefusal() : x.getRefusal())
+                .setDiagnosis(x.getDiagnosis().isEmpty() ? y.getDiagnosis() : x.getDiagnosis())
                 .clearFlags()
                 .addAllFlags(
                     Stream.concat(x.getFlagsList().stream(), y.getFlagsList().stream())

@@ -28,7 +28,7 @@ class FrameCheckTest {
 
   @Test
   void eachFaultHasItsReason() {
-    assertThat(reason(block -> block.setSchemaVersion(3)))
+    assertThat(reason(block -> block.setSchemaVersion(4)))
         .isEqualTo(DeadLetter.Reason.UNKNOWN_SCHEMA);
     assertThat(reason(block -> block.setCrc32C(1))).isEqualTo(DeadLetter.Reason.BAD_CHECKSUM);
     assertThat(reason(block -> block.getHeaderBuilder().getAttitudeBuilder().setW(Double.NaN)))

@@ -66,14 +66,14 @@ public record CloudClass(
 
   /**
    * Parses a simulation's name, a hyphen and a kind, and then {@code -sea}, {@code -land} or
-   * nothing. The kind is a droplet number, any, own, altered, ragged, thin, deep, dense, layer or
-   * veil.
+   * nothing. The kind is a droplet number, any, own, altered, ragged, thin, deep, dense, layer,
+   * veil, deck, puffs or fractal.
    */
   public static CloudClass named(String text) {
     String name = text.strip().toLowerCase(Locale.ROOT);
     Matcher parts =
         Pattern.compile(
-                "([\\w.-]+)-([1-9]\\d{0,3}|any|own|altered|ragged|thin|deep|dense|layer|veil)(-sea|-land)?")
+                "([\\w.-]+)-([1-9]\\d{0,3}|any|own|altered|ragged|thin|deep|dense|layer|veil|deck|puffs|fractal)(-sea|-land)?")
             .matcher(name);
     BadInputException.require(
         parts.matches(),
@@ -81,7 +81,7 @@ public record CloudClass(
             + " or mine-own",
         text);
     return switch (parts.group(2)) {
-      case "any", "deep", "dense", "layer" ->
+      case "any", "deep", "dense", "layer", "deck", "puffs", "fractal" ->
           new CloudClass(name, parts.group(1), 30, 500, false, 1);
       case "veil" -> new CloudClass(name, parts.group(1), 30, 300, false, 0.2);
       case "own" ->

@@ -24,8 +24,9 @@ import org.cloudct.simulator.transfer.Sky;
  *
  * @param extinction 1/km, at the moment that the product shows
  * @param radius um, unless its droplets are the standard ones
+ * @param sides a cloud without end only drifts, and keeps its shape
  */
-record MovingCloud(Field extinction, Optional<Field> radius, Drift drift) {
+record MovingCloud(Field extinction, Optional<Field> radius, Drift drift, Medium.Sides sides) {
   /** Voxels on each side into which the cloud may lean or grow. */
   private static final int ROOM = 6;
 
@@ -57,8 +58,8 @@ record MovingCloud(Field extinction, Optional<Field> radius, Drift drift) {
 
   /** Returns the cloud at a time, in a frame that moves with a wind. */
   private Medium medium(double time, Vector3 wind) {
-    if (time == 0) {
-      return Medium.open(extinction, radius);
+    if (time == 0 || sides == Medium.Sides.PERIODIC) {
+      return Medium.of(extinction, radius, sides);
     }
     Field moved = carried(extinction, time, wind);
     return Medium.open(

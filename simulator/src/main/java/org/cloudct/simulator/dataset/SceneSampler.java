@@ -123,10 +123,11 @@ public final class SceneSampler {
     List<Camera> cameras = look.shots().stream().map(Pass.Shot::camera).toList();
     List<ImageTerms> terms = List.of();
     List<Image> images;
+    Medium.Sides sides = family.is("deck") ? Medium.Sides.PERIODIC : Medium.Sides.OPEN;
     if (matte && campaign.equals(Campaign.PAPER)) {
       List<Image> seen =
           renderer.render(
-              Sky.of(Medium.open(cloud), environment, look.sun()),
+              Sky.of(Medium.of(cloud, Optional.empty(), sides), environment, look.sun()),
               cameras.stream().map(camera -> camera.relativeTo(look.drift())).toList(),
               random.nextLong());
       images =
@@ -138,7 +139,8 @@ public final class SceneSampler {
           new MovingCloud(
                   cloud,
                   matte && campaign.instrument().mosaic().isEmpty() ? Optional.empty() : radius,
-                  look.drift())
+                  look.drift(),
+                  sides)
               .terms(fast(cloud), environment, look.sun(), cameras, random.nextLong());
       images =
           matte
@@ -231,6 +233,19 @@ public final class SceneSampler {
       int[] snapshots,
       double droplets,
       SplittableRandom random) {
+    for (int attempt = 1;
+        family.is("deck") || family.is("puffs") || family.is("fractal");
+        attempt++) {
+      Field cloud =
+          family.is("deck")
+              ? MadeUpClouds.deck(CloudCutter.TILE, droplets, random)
+              : family.is("puffs")
+                  ? MadeUpClouds.puffs(DEEP_SIDE, random)
+                  : MadeUpClouds.fractal(DEEP_SIDE, random);
+      if (cloud.sum() >= FAINTEST || attempt == ATTEMPTS) {
+        return Cut.of(cloud, cloud);
+      }
+    }
     if (family.is("layer") || family.is("veil")) {
       Field layer =
           family.is("veil")

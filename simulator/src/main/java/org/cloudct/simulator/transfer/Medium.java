@@ -94,6 +94,17 @@ public final class Medium {
     return of(field, radius, false);
   }
 
+  /** Returns a cloud that repeats sideways without end, or has clear air all around it. */
+  public static Medium of(Field field, Optional<Field> radius, Sides sides) {
+    return of(field, radius, sides == Sides.PERIODIC);
+  }
+
+  /** What lies beside a field. */
+  public enum Sides {
+    OPEN,
+    PERIODIC
+  }
+
   /** Returns a cloud field that repeats sideways without end. */
   public static Medium periodic(Field field) {
     return of(field, Optional.empty(), true);

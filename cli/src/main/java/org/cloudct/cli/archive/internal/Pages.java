@@ -166,6 +166,9 @@ final class Pages {
                         + flag.meaning()
                         + ".</p>\n")
             .collect(Collectors.joining())
+        + (summary.getDiagnosis().isEmpty()
+            ? ""
+            : "<p class=\"warning\">Diagnosis: " + escape(summary.getDiagnosis()) + "</p>\n")
         + "<p>"
         + (has.test(Viewer.PAGE)
             ? "<a href=\"" + own + Viewer.PAGE + "\"><b>See it in 3D</b></a>"

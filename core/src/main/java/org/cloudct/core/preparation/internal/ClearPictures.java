@@ -62,7 +62,9 @@ public final class ClearPictures {
   static boolean isPlainlyEven(
       List<Exposure> exposures, SunPosition sun, Grid grid, Terrain terrain) {
     Function<Grid, Finding> find =
-        cells -> judge(new GroundMap(cells, terrain, exposures, sun), exposures, sun, terrain);
+        cells ->
+            judge(
+                new GroundMap(cells, terrain, exposures, sun, Decks.NONE), exposures, sun, terrain);
     Map<Finding, List<Grid>> blocks =
         blocks(exposures, grid, terrain).parallelStream()
             .collect(Collectors.groupingBy(cells -> find.apply(coarse(cells))));
@@ -92,6 +94,12 @@ public final class ClearPictures {
    */
   public static List<Exposure> attach(
       List<Exposure> exposures, SunPosition sun, Grid grid, Terrain terrain) {
+    return attach(exposures, sun, grid, terrain, Decks.NONE);
+  }
+
+  /** Does the same where decks may hide some of the ground. */
+  static List<Exposure> attach(
+      List<Exposure> exposures, SunPosition sun, Grid grid, Terrain terrain, Decks decks) {
     if (exposures.size() < 3) {
       return exposures;
     }
@@ -109,7 +117,7 @@ public final class ClearPictures {
         (blocks.size() > 1 ? blocks.parallelStream() : blocks.stream())
             .mapToLong(
                 cells -> {
-                  GroundMap map = new GroundMap(cells, terrain, exposures, sun);
+                  GroundMap map = new GroundMap(cells, terrain, exposures, sun, decks);
                   for (int v = 0; v < exposures.size(); v++) {
                     new MapInView(map, terrain, exposures.get(v), sun)
                         .draw(v, MARGIN, pictures.get(v));

@@ -9,6 +9,7 @@ import org.cloudct.core.carving.GridProjection;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.LeastSquares;
 import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.scene.View;
@@ -28,6 +29,10 @@ final class GroundMap {
   private static final float WATER = 0.045f;
 
   private static final float LAND = 0.06f;
+
+  /** Under a deck, what is brighter than this is the deck. */
+  private static final float DECK = 0.18f;
+
   private static final int MOST_SAMPLES = 2500;
   private static final int FEWEST_SAMPLES = 40;
 
@@ -56,7 +61,7 @@ final class GroundMap {
   private final byte[] witnesses;
   private final int[] samples;
 
-  GroundMap(Grid cells, Terrain terrain, List<Exposure> exposures, SunPosition sun) {
+  GroundMap(Grid cells, Terrain terrain, List<Exposure> exposures, SunPosition sun, Decks decks) {
     this.cells = cells;
     size = cells.nx() * cells.ny();
     float[] heights = terrain.under(cells);
@@ -97,6 +102,12 @@ final class GroundMap {
     weigh(values);
     Arrays.setAll(terms, this::refit);
     weigh(levelled());
+    for (int c = 0; c < size && !decks.places().isEmpty(); c++) {
+      Vector3 place = cells.point(cells.i(c), cells.j(c), 0);
+      // Views agree on a smooth deck at any height.
+      support[c] =
+          reflectance.values()[c] > DECK && decks.covers(place.x(), place.y()) ? 0 : support[c];
+    }
     guessTheRest();
   }
 

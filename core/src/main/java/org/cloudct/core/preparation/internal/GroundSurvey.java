@@ -1,6 +1,7 @@
 package org.cloudct.core.preparation.internal;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -20,11 +21,29 @@ import org.cloudct.core.surface.Terrain;
 /**
  * Where the ground lies, by the height at which registered views agree. Clouds agree somewhere too,
  * so a patch counts as ground only if it is near sea level, or a shadow, or part of a wide, smooth
- * sheet with nothing below it.
+ * sheet with nothing below it. A sheet whose pattern changes with the angle of view is a deck of
+ * cloud.
  *
+ * @param terrain present if the views show the ground
  * @param patterned whether that ground may be more than shadows on an even surface
  */
-public record GroundSurvey(Terrain terrain, boolean patterned) {
+public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks decks) {
+  public static final GroundSurvey NOTHING = new GroundSurvey(Optional.empty(), false, Decks.NONE);
+
+  /** A deck's patch has so many like it, within so many patches and metres of height. */
+  private static final int DECK_PATCHES = 12;
+
+  private static final int DECK_REACH = 6;
+  private static final double DECK_RELIEF = 70;
+
+  /**
+   * A few of a deck's patches pass for ground. Real ground has at least this share of their number.
+   */
+  private static final double LEAST_GROUND = 0.15;
+
+  /** Of a frame, the share that must be even and free of decks to give a background. */
+  private static final double LEAST_OPEN = 0.1;
+
   private static final int MOST_PATCHES = 10_000;
 
   /** Frames with more pixels than this get a first look, with few patches. */
@@ -35,7 +54,7 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
   private static final int FEWEST_PATCHES = 5;
 
   /** No cloud is taken to be lower, m. */
-  private static final double LOW = 250;
+  static final double LOW = 250;
 
   /** Patches to each side that are a patch's neighbours. */
   private static final int REACH = 2;
@@ -48,27 +67,68 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
   /** Heights that scatter less than this, m, are those of level ground. */
   private static final double LEVEL = 6;
 
-  /** Returns nothing if the views show no ground. */
-  public static Optional<GroundSurvey> of(List<Exposure> views, SunPosition sun, Grid grid) {
+  /** Whether a deck hides all the ground, which then cannot be placed. */
+  public boolean isHidden() {
+    return terrain.isEmpty() && !decks.places().isEmpty();
+  }
+
+  /**
+   * Gives views their clear pictures: from a map of the ground, from the parts of the frames beside
+   * any deck, or by assumption.
+   */
+  public List<Exposure> cleared(List<Exposure> views, SunPosition sun, Grid grid) {
+    List<Exposure> even =
+        decks.places().isEmpty()
+            ? views
+            : views.parallelStream()
+                .map(
+                    e ->
+                        decks
+                            .beside(e.view(), LEAST_OPEN)
+                            .orElseGet(
+                                () ->
+                                    isHidden()
+                                        ? Exposure.assumed(e.view(), sun, Exposure.HIDDEN_GROUND)
+                                        : e))
+                .toList();
+    if (isHidden()) {
+      return even;
+    }
+    // Uneven ground that could not be placed may still be mapped where it most likely is.
+    boolean mapped =
+        patterned
+            || (terrain.isEmpty()
+                && Robust.median(even.stream().mapToDouble(e -> e.background().share()))
+                    < Exposure.LEAST_EVEN);
+    return (mapped
+            ? ClearPictures.attach(even, sun, grid, terrain.orElse(Terrain.FLAT), decks)
+            : even)
+        .stream().map(Exposure::allowingForUnevenness).toList();
+  }
+
+  public static GroundSurvey of(List<Exposure> views, SunPosition sun, Grid grid) {
     List<Exposure> together = Viewing.simultaneous(views, Exposure::camera);
     List<Exposure> exposures =
         Viewing.spread(together.isEmpty() ? views : together, Exposure::camera, grid.centre());
     if (exposures.size() < 3) {
-      return Optional.empty();
+      return NOTHING;
     }
     PatchSweep sweep = new PatchSweep(exposures, sun, grid.centre());
     // Only a map needs the ground's height in detail, and an even surface needs no map.
-    Optional<Terrain> even =
-        sweep.camera().width() * sweep.camera().height() > WIDE
-            ? survey(exposures, grid, sweep, FEW_PATCHES)
-                .map(GroundSurvey::terrain)
-                .filter(terrain -> ClearPictures.isPlainlyEven(exposures, sun, grid, terrain))
-            : Optional.empty();
-    return even.map(terrain -> new GroundSurvey(terrain, false))
-        .or(() -> survey(exposures, grid, sweep, MOST_PATCHES));
+    if (sweep.camera().width() * sweep.camera().height() > WIDE) {
+      GroundSurvey first = survey(exposures, grid, sweep, FEW_PATCHES);
+      if (first.decks.places().isEmpty()
+          && first
+              .terrain
+              .filter(terrain -> ClearPictures.isPlainlyEven(exposures, sun, grid, terrain))
+              .isPresent()) {
+        return new GroundSurvey(first.terrain, false, Decks.NONE);
+      }
+    }
+    return survey(exposures, grid, sweep, MOST_PATCHES);
   }
 
-  private static Optional<GroundSurvey> survey(
+  private static GroundSurvey survey(
       List<Exposure> exposures, Grid grid, PatchSweep sweep, int patches) {
     Camera camera = sweep.camera();
     int stride =
@@ -87,23 +147,73 @@ public record GroundSurvey(Terrain terrain, boolean patterned) {
     boolean instant =
         Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant();
     double sheet = even < 0.5 || !instant ? 0.3 : 0.6;
+    BitSet decked = new BitSet();
+    IntStream.range(0, matches.size())
+        .filter(n -> instant && isDeck(matches, width, n))
+        .forEach(decked::set);
+    double spacing = stride * sweep.pixelSize(grid.centre());
+    Decks decks =
+        Decks.of(
+            decked.stream().mapToObj(n -> matches.get(n).orElseThrow().place()).toList(),
+            grid,
+            spacing);
     List<PatchSweep.Match> candidates =
         IntStream.range(0, matches.size())
-            .filter(n -> isGround(matches, width, n, sheet, instant))
+            .filter(n -> !decked.get(n) && isGround(matches, width, n, sheet, instant))
             .mapToObj(n -> matches.get(n).orElseThrow())
+            .filter(match -> !decks.holds(match.place()))
             .toList();
     List<PatchSweep.Match> ground =
         candidates.parallelStream().filter(match -> !floats(match.place(), candidates)).toList();
-    if (ground.size() < FEWEST_PATCHES) {
-      return Optional.empty();
+    if (ground.size()
+        < FEWEST_PATCHES + Math.min(4 * DECK_PATCHES, LEAST_GROUND * decks.places().size())) {
+      return new GroundSurvey(Optional.empty(), false, decks);
     }
-    return Optional.of(
-        new GroundSurvey(
+    return new GroundSurvey(
+        Optional.of(
             fit(
                 ground.stream().map(PatchSweep.Match::place).toList(),
                 grid,
-                Math.max(200, stride * sweep.pixelSize(grid.centre()))),
-            ground.stream().filter(match -> !match.dark()).count() >= 3 || even < MOSTLY_EVEN));
+                Math.max(200, spacing))),
+        ground.stream().filter(match -> !match.dark()).count() >= 3
+            || (even < MOSTLY_EVEN && decks.places().isEmpty()),
+        decks);
+  }
+
+  /**
+   * Whether a patch is part of a sheet that is wider than a cumulus, and most of whose patches are
+   * deep.
+   */
+  private static boolean isDeck(List<Optional<PatchSweep.Match>> matches, int width, int n) {
+    if (matches.get(n).isEmpty()) {
+      return false;
+    }
+    double height = matches.get(n).get().place().z();
+    int deep = 0;
+    int flat = 0;
+    int far = 0;
+    for (int row = Math.max(0, n / width - DECK_REACH);
+        row <= Math.min(matches.size() / width - 1, n / width + DECK_REACH);
+        row++) {
+      for (int col = Math.max(0, n % width - DECK_REACH);
+          col <= Math.min(width - 1, n % width + DECK_REACH);
+          col++) {
+        Optional<PatchSweep.Match> other =
+            matches
+                .get(row * width + col)
+                .filter(match -> Math.abs(match.place().z() - height) < DECK_RELIEF);
+        if (other.isPresent() && other.get().deep()) {
+          deep++;
+          far +=
+              2 * Math.max(Math.abs(row - n / width), Math.abs(col - n % width)) > DECK_REACH
+                  ? 1
+                  : 0;
+        } else if (other.isPresent()) {
+          flat++;
+        }
+      }
+    }
+    return deep >= DECK_PATCHES && 2 * far >= DECK_PATCHES && deep > flat;
   }
 
   private static boolean isGround(

@@ -34,6 +34,22 @@ final class PatchSweep {
   /** Little ground is brighter than the commonest by this reflectance. */
   private static final double CLOUD = 0.15;
 
+  /** The share of the noise's variance that interpolation leaves. */
+  private static final double NOISE_LEFT = 0.5;
+
+  /**
+   * The most correlation that a surface loses in slanted views: if it is smooth, and for its
+   * roughness.
+   */
+  private static final double SURFACE_CHANGE = 0.012;
+
+  private static final double BLUR_CHANGE = 0.03;
+
+  /** The reflectance that little ground reaches, and the roughness that little cloud does. */
+  private static final double WHITE = 0.35;
+
+  private static final double SOFT = 0.7;
+
   private static final float[] LEVELS = new float[View.SATURATED + 1];
 
   static {
@@ -49,6 +65,7 @@ final class PatchSweep {
 
   private final Exposure darkest;
   private final double step;
+  private final double perLevel;
   private final double cloudLevel;
 
   /**
@@ -56,8 +73,9 @@ final class PatchSweep {
    *
    * @param dark whether nothing in it is brighter than the background, so that it is no cloud
    * @param bright whether it is as much brighter as only cloud usually is
+   * @param deep whether it is likelier to be a volume than a surface
    */
-  record Match(Vector3 place, double correlation, boolean dark, boolean bright) {}
+  record Match(Vector3 place, double correlation, boolean dark, boolean bright, boolean deep) {}
 
   /**
    * Where a view shows the patch at height 0, and how that changes for a sample east, a sample
@@ -87,8 +105,8 @@ final class PatchSweep {
             .min(Comparator.comparingDouble(e -> e.backgroundReflectance(sun)))
             .orElseThrow();
     step = 1.25 * pixelSize(centre);
-    cloudLevel =
-        (reference.backgroundReflectance(sun) + CLOUD) / reference.reflectancePerLevel(sun);
+    perLevel = reference.reflectancePerLevel(sun);
+    cloudLevel = (reference.backgroundReflectance(sun) + CLOUD) / perLevel;
   }
 
   Camera camera() {
@@ -150,7 +168,45 @@ final class PatchSweep {
             top,
             isDark(trace(reference, low, high), height)
                 && isDark(trace(darkest, low, high), height),
-            mean + deviation > cloudLevel));
+            mean + deviation > cloudLevel,
+            isDeep(
+                own,
+                top,
+                reference.view().noise(mean) / deviation,
+                height > GroundSurvey.LOW && (mean + deviation) * perLevel > WHITE)));
+  }
+
+  /**
+   * A volume's pattern changes with the angle of view. That of a rough surface does a little too,
+   * since a slanted view blurs it. What is white, aloft and without fine detail is far more often
+   * cloud than ground.
+   */
+  private static boolean isDeep(
+      float[] patch, double correlation, double noise, boolean whiteAloft) {
+    double roughness = roughness(patch, noise);
+    return (whiteAloft && roughness < SOFT)
+        || 1 - correlation - NOISE_LEFT * noise * noise
+            > SURFACE_CHANGE + BLUR_CHANGE * roughness * roughness;
+  }
+
+  /**
+   * Compares second differences with first ones, in a patch whose squares sum to 1 and that has
+   * some share of noise.
+   */
+  private static double roughness(float[] patch, double noise) {
+    double slopes = 0;
+    double bends = 0;
+    for (int line = 0; line < SIDE; line++) {
+      for (int n = 1; n < SIDE - 1; n++) {
+        for (int along : new int[] {1, SIDE}) {
+          int p = along == 1 ? line * SIDE + n : n * SIDE + line;
+          slopes += Math.pow(patch[p + along] - patch[p], 2);
+          bends += Math.pow(patch[p + along] - 2 * patch[p] + patch[p - along], 2);
+        }
+      }
+    }
+    double each = NOISE_LEFT * noise * noise * 2 * (SIDE - 2) / SIDE;
+    return Math.max(0, bends - 6 * each) / Math.max(slopes - 2 * each, slopes / 4);
   }
 
   private Trace trace(Exposure exposure, Vector3 low, Vector3 high) {

@@ -1,6 +1,5 @@
 package org.cloudct.models.cloudbow.internal;
 
-import java.util.function.Function;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Vector3;
@@ -24,7 +23,7 @@ final class SunlitCloud {
   final float[] dilution;
 
   private final float[] extinction;
-  private final Function<Vector3, float[]> depths;
+  private final OpticalDepths depths;
   private final float[] sunward;
 
   /**
@@ -41,8 +40,8 @@ final class SunlitCloud {
       this.logRadius[n] = (float) levels.expected(hull.voxels()[n], logRadius[n]);
       dilution[n] = (float) levels.dilution(hull.voxels()[n], logRadius[n]);
     }
-    depths = OpticalDepths.above(hull, extinction);
-    sunward = depths.apply(hull.sun().direction());
+    depths = new OpticalDepths(hull, extinction);
+    sunward = depths.along(hull.sun().direction()).before();
   }
 
   Vector3 place(int row) {
@@ -58,7 +57,7 @@ final class SunlitCloud {
   float[] areas(Vector3 toCamera) {
     Vector3 voxel = hull.grid().spacing();
     double slant = 1 / hull.sun().direction().z() + 1 / toCamera.z();
-    float[] areas = depths.apply(toCamera);
+    float[] areas = depths.along(toCamera).before();
     for (int n = 0; n < areas.length; n++) {
       double before = DEFLECTED * (areas[n] + sunward[n]);
       double own = DEFLECTED * slant * extinction[n] * voxel.z() / 1000;

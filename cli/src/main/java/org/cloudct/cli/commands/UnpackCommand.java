@@ -1,0 +1,33 @@
+package org.cloudct.cli.commands;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.cloudct.cli.Terminal;
+import org.cloudct.cli.station.PackedPass;
+import org.cloudct.core.BadInputException;
+import org.cloudct.core.WholeFiles;
+import org.cloudct.operators.internal.FrameFiles;
+import org.cloudct.proto.v1.FrameBlock;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "unpack",
+    description = "Turns a packed pass into a scene file.",
+    footer = "%nExample: cloudct unpack sea-01.pack --out sea-01.nc")
+public final class UnpackCommand implements Runnable {
+  @Parameters(paramLabel = "FILE", description = "What 'pack' wrote, or a frame log of one pass.")
+  private Path packed;
+
+  @Option(names = "--out", required = true, paramLabel = "SCENE.nc", description = "The scene.")
+  private Path out;
+
+  @Override
+  public void run() {
+    WholeFiles.requireDistinct(packed, out);
+    List<FrameBlock> blocks = FrameFiles.read(packed);
+    BadInputException.naming(packed, () -> PackedPass.unpack(blocks)).write(out);
+    Terminal.print("%s", out);
+  }
+}

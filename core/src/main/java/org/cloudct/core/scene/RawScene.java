@@ -1,0 +1,42 @@
+package org.cloudct.core.scene;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.cloudct.core.camera.RawView;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.netcdf.GridAxes;
+import org.cloudct.core.netcdf.Variable;
+
+/**
+ * A scene without its truth, as its cameras gave it. All views must have one size and one bit
+ * depth.
+ */
+public record RawScene(Grid grid, SunPosition sun, List<RawView> views) {
+  /** The name of the step to which each view was rounded on board. */
+  static final String PACKING_STEP = "packing_step";
+
+  List<Variable> variables() {
+    List<Variable> variables = new ArrayList<>(GridAxes.variables(grid));
+    variables.addAll(new ViewVariables(views).all());
+    variables.add(LabelledScene.scalar("sun_zenith", "degree", sun.zenithDegrees()));
+    variables.add(LabelledScene.scalar("sun_azimuth", "degree", sun.azimuthDegrees()));
+    return variables;
+  }
+
+  /** Describes a scene file, given each view's packing step in standard deviations of its noise. */
+  public Dataset toDataset(String title, double[] packingSteps) {
+    List<Variable> variables = variables();
+    variables.add(LabelledScene.scalar("wavelength", "nm", views.get(0).wavelengthNm()));
+    variables.add(
+        Variable.of(
+            PACKING_STEP,
+            List.of("view"),
+            List.of(views.size()),
+            packingSteps,
+            Map.of("units", "1")));
+    return new Dataset(Map.of("title", title, "scene_format", SceneFile.FORMAT), variables);
+  }
+}

@@ -1,0 +1,106 @@
+package org.cloudct.models.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.cloudct.core.Seeds;
+import org.cloudct.core.cloud.UpperLayer;
+import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.preparation.Preparation;
+import org.cloudct.core.product.Product;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.Scores;
+import org.cloudct.core.product.Statistic;
+import org.cloudct.core.scene.Environment;
+import org.cloudct.core.scene.Image;
+import org.cloudct.core.scene.LabelledScene;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.scene.Sensor;
+import org.cloudct.models.network.ModelFile;
+import org.cloudct.simulator.dataset.CloudClass;
+import org.cloudct.simulator.dataset.CloudSource;
+import org.cloudct.simulator.dataset.Formation;
+import org.cloudct.simulator.dataset.HighLayer;
+import org.cloudct.simulator.dataset.SceneSampler;
+import org.cloudct.simulator.transfer.FastRenderer;
+import org.cloudct.simulator.transfer.Medium;
+import org.cloudct.simulator.transfer.Sky;
+import org.junit.jupiter.api.Test;
+
+class WholeSkyTest {
+  private static final CloudSource BOMEX = CloudSource.read(Path.of("../data/les/bomex.nc.gz"));
+
+  private static Product reconstruct(Scene scene) {
+    try (Model model = new Model(ModelFile.shipped(), InferenceSettings.DEFAULT, 0)) {
+      return new SceneReconstructor(new BatchReconstructor(model, false), Preparation.DEFAULT, 2)
+          .reconstruct(scene);
+    }
+  }
+
+  @Test
+  void aDeckIsCloudAndNotGround() {
+    LabelledScene deck =
+        new SceneSampler(new FastRenderer(150), OptionalDouble.empty())
+            .draw(CloudClass.named("bomex-deck-sea"), BOMEX, new int[] {0}, Seeds.stream(14, 23));
+
+    Product product = reconstruct(deck.scene());
+
+    assertThat(product.flags())
+        .contains(QualityFlag.CLOUD_DECK, QualityFlag.GROUND_ASSUMED)
+        .noneMatch(QualityFlag::withholds);
+    assertThat(Scores.of(product, deck.truth()).epsilon()).isLessThan(0.5);
+    assertThat(product.ground().values()).containsOnly(0);
+  }
+
+  /** The pictures are wide enough for several views to share each piece of the layer. */
+  private static Scene under(HighLayer layer, Field cloud) {
+    SunPosition sun = new SunPosition(35, 20);
+    List<Camera> cameras = Formation.standard().cameras(cloud.grid().centre(), 420, 128);
+    List<Image> images =
+        new FastRenderer(200)
+            .render(Sky.of(Medium.open(cloud), Environment.OCEAN, sun), cameras, 1);
+    return new Scene(
+        cloud.grid(),
+        sun,
+        Sensor.expose(
+            images.stream().map(image -> layer.over(image, sun)).toList(),
+            new SplittableRandom(2)));
+  }
+
+  @Test
+  void cirrusIsFoundAndTakenOut() {
+    Field cloud = SceneFile.open(Path.of("../data/scenes/standard-03.nc.gz")).truth();
+    HighLayer cirrus = HighLayer.cirrus(0.6, new SplittableRandom(3));
+
+    Product product = reconstruct(under(cirrus, cloud));
+
+    UpperLayer found = product.tiles().get(0).upperLayer().orElseThrow();
+    assertThat(product.flags())
+        .contains(QualityFlag.UPPER_LAYER)
+        .doesNotContain(QualityFlag.SUN_GLINT, QualityFlag.OVERCAST);
+    assertThat(found.height()).isCloseTo(cirrus.height(), within(200.0));
+    assertThat(found.opticalDepth()).isBetween(0.15, 0.9);
+    assertThat(Scores.of(product, cloud).epsilon()).isLessThan(0.42);
+    assertThat(product.toDataset().get("upper_layer_height").doubles()[0])
+        .isCloseTo(found.height(), within(1.0));
+  }
+
+  @Test
+  void airUnderAThickLayerIsNeverClear() {
+    Field cloud = SceneFile.open(Path.of("../data/scenes/standard-03.nc.gz")).truth();
+
+    Product product = reconstruct(under(HighLayer.cirrus(12, new SplittableRandom(3)), cloud));
+
+    float[] estimate = product.field(Statistic.MEDIAN).values();
+    assertThat(IntStream.range(0, estimate.length).filter(n -> cloud.values()[n] > 0))
+        .allMatch(n -> Float.isNaN(estimate[n]));
+  }
+}
