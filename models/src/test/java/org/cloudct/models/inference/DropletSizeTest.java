@@ -171,14 +171,9 @@ class DropletSizeTest {
                                 .polarisation()
                                 .map(
                                     channels ->
-                                        channels.map(
-                                            steps -> {
-                                              short[] changed = steps.clone();
-                                              for (int p = 0; p < changed.length; p++) {
-                                                changed[p] *= (short) factor;
-                                              }
-                                              return changed;
-                                            })))));
+                                        new Polarisation(
+                                            times(channels.q(), factor),
+                                            times(channels.u(), factor))))));
 
     assertThat(known(product, DropletStatistic.SOURCE).distinct()).containsExactly(0.0);
     assertThat(DropletErrors.radiusWidth(product))
@@ -213,5 +208,13 @@ class DropletSizeTest {
                 .average()
                 .orElseThrow())
         .isLessThan(0.06);
+  }
+
+  private static short[] times(short[] steps, double factor) {
+    short[] changed = steps.clone();
+    for (int p = 0; p < changed.length; p++) {
+      changed[p] *= (short) factor;
+    }
+    return changed;
   }
 }

@@ -26,6 +26,7 @@ import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.product.TileCheck;
 import org.cloudct.core.product.TileDroplets;
 import org.cloudct.core.product.TileWater;
 import org.cloudct.core.tiling.Tile;
@@ -102,7 +103,9 @@ class ClientEditionTest {
                 Set.of(),
                 Optional.empty(),
                 Optional.of(n == 0 ? water : water.withDroplets(droplets)),
-                ground),
+                ground,
+                Optional.of(new TileCheck(water.depthLow(), List.of(), "")).filter(any -> n > 0),
+                Optional.empty()),
             edition,
             0.1,
             1e9)
