@@ -186,7 +186,7 @@ class DropletSizeTest {
     Product cut =
         reconstruct(
             new PreparedScene(
-                grid.window(-16, -16, 64, 64),
+                grid.window(-13, -14, 64, 64),
                 SCENE.sun(),
                 SCENE.exposures(),
                 SCENE.registration(),
@@ -196,14 +196,14 @@ class DropletSizeTest {
     Field one = whole.field(WaterStatistic.RADIUS);
     Field four = cut.field(WaterStatistic.RADIUS);
 
-    assertThat(cut.tiles()).filteredOn(tile -> tile.voxels().length > 300).hasSizeGreaterThan(1);
+    assertThat(cut.tiles()).filteredOn(tile -> tile.voxels().length > 150).hasSizeGreaterThan(1);
     assertThat(
             IntStream.range(0, grid.size())
                 .filter(n -> dense.values()[n] >= WaterErrors.DENSE)
                 .mapToDouble(
                     n ->
                         Math.abs(
-                            four.at(grid.i(n) + 16, grid.j(n) + 16, grid.k(n)) / one.values()[n]
+                            four.at(grid.i(n) + 13, grid.j(n) + 14, grid.k(n)) / one.values()[n]
                                 - 1))
                 .average()
                 .orElseThrow())

@@ -39,7 +39,7 @@ class MisplacementTest {
                     .z()));
       }
     }
-    assertThat(heights.getCount()).isBetween(40L, 80L);
+    assertThat(heights.getCount()).isBetween(20L, 52L);
     assertThat(heights.getAverage()).isBetween(20.0, 50.0);
   }
 }

@@ -80,8 +80,9 @@ final class BowFit {
    *
    * @param change of the logarithm of every radius
    * @param misfit the least sum of squared residuals, in errors, for each reading
+   * @param strength of the bow in that best fit, over what the cloud should give
    */
-  record Result(Estimate change, Estimate logVariance, double misfit) {}
+  record Result(Estimate change, Estimate logVariance, double misfit, double strength) {}
 
   /** Takes the readings of one view each. */
   BowFit(BowTable table, List<Reading> readings) {
@@ -186,6 +187,7 @@ final class BowFit {
   Result solve(Search changes, Search logVariances) {
     double[] sums = new double[5];
     double least = Double.POSITIVE_INFINITY;
+    double strength = 1;
     for (int v = 0; v < logVariances.values().length; v++) {
       for (int c = 0; c < changes.values().length; c++) {
         double change = changes.values()[c];
@@ -196,7 +198,10 @@ final class BowFit {
                 * logVariances.priors()[v]
                 * Math.pow(1 + misfit / FREEDOM, -(FREEDOM + bow.length) / 2)
                 / covariance.volume(DIFFUSE);
-        least = Math.min(least, misfit);
+        if (misfit < least) {
+          least = misfit;
+          strength = strength();
+        }
         sums[0] += weight;
         sums[1] += weight * change;
         sums[2] += weight * change * change;
@@ -207,7 +212,15 @@ final class BowFit {
     return new Result(
         changes.estimate(sums[1] / sums[0], sums[2] / sums[0]),
         logVariances.estimate(sums[3] / sums[0], sums[4] / sums[0]),
-        least / bow.length);
+        least / bow.length,
+        strength);
+  }
+
+  /** Returns the factor on the bow that the last misfit implies. */
+  private double strength() {
+    double[] link =
+        Arrays.stream(bow).mapToDouble(terms -> STRENGTH * STRENGTH * terms[0]).toArray();
+    return 1 + LeastSquares.dot(covariance.whitened(link), covariance.whitened(residuals));
   }
 
   /** Returns the readings with the curve of some droplets, to which the smooth terms are fitted. */

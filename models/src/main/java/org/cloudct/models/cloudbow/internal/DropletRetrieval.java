@@ -54,6 +54,9 @@ public final class DropletRetrieval {
   /** Readings that fit worse than this, in squared errors, are not of water droplets. */
   private static final double WORST_MISFIT = 6;
 
+  /** Nor is a bow that is fainter than this share of the cloud's, or upside down. */
+  private static final double FAINTEST_BOW = 0.25;
+
   /** Light that gives the logarithm of the radius this well has measured it. */
   private static final double MEASURED_SIGMA = 0.15;
 
@@ -155,7 +158,9 @@ public final class DropletRetrieval {
         new BowFit(table, readings(part -> true, part -> 0))
             .solve(Search.around(new Estimate(0, 1), 1.4, RADIUS_STEP, prior), variances);
     Estimate unaided = new Estimate(0, shared.variance() * PRIOR_FREEDOM / (PRIOR_FREEDOM - 2));
-    if (!(first.change().gainOver(unaided) > LEAST_GAIN && first.misfit() < WORST_MISFIT)) {
+    if (!(first.change().gainOver(unaided) > LEAST_GAIN
+        && first.misfit() < WORST_MISFIT
+        && first.strength() > FAINTEST_BOW)) {
       return Optional.empty();
     }
     List<PartFit> fits =
