@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -29,15 +30,15 @@ record ViewVariables(List<RawView> views) {
         counts.put(view.invalid().get(p) ? View.MISSING : Short.toUnsignedInt(view.levels()[p]));
       }
     }
+    boolean narrow = views.get(0).bitDepth() < Short.SIZE;
+    Map<String, Object> described = new TreeMap<>(Map.of("units", "1"));
+    if (views.stream().anyMatch(view -> !view.invalid().isEmpty())) {
+      described.put("_FillValue", narrow ? (Object) View.MISSING : (Object) (int) View.MISSING);
+    }
     List<Variable> variables =
         new ArrayList<>(
             List.of(
-                pixels(
-                    "counts",
-                    views.get(0).bitDepth() < Short.SIZE
-                        ? narrowed(counts.array())
-                        : counts.array(),
-                    Map.of("units", "1")),
+                pixels("counts", narrow ? narrowed(counts.array()) : counts.array(), described),
                 each("gain", "sr-1", RawView::gain),
                 several("camera_position", "m", List.of("three"), v -> flat(v.camera().position())),
                 several(
