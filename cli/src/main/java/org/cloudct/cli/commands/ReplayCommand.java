@@ -57,7 +57,7 @@ public final class ReplayCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "SCENE",
-      description = "Scene files, or logs that end in .frames.")
+      description = "Scene files, packed passes, or logs that end in .frames.")
   private List<Path> files;
 
   @Mixin private BrokerOptions broker;

@@ -60,6 +60,15 @@ class WholeSkyTest {
     assertThat(product.ground().values()).containsOnly(0);
   }
 
+  @Test
+  void aDeepCloudWithALevelTopIsNoDeck() {
+    SceneFile file = SceneFile.open(Path.of("../data/scenes/deep-01.nc.gz"));
+
+    Product product = reconstruct(file.scene());
+
+    assertThat(Scores.of(product, file.truth()).carvedShare()).isGreaterThan(0.98);
+  }
+
   /** The pictures are wide enough for several views to share each piece of the layer. */
   private static Scene under(HighLayer layer, Field cloud) {
     SunPosition sun = new SunPosition(35, 20);

@@ -15,8 +15,11 @@ import org.cloudct.core.geometry.Grid;
  * below than any deck is thick.
  */
 public final class DeckCarver {
-  /** A hull that leaves this share of a square's voxels uncarved may hold a deck. */
-  private static final double CROWDED = 0.2;
+  /**
+   * A deck leaves the air above it uncarved, in this share of the columns around. A deep cumulus
+   * may have a level top too, but clear air shows above that.
+   */
+  private static final double UNBOUNDED = 0.5;
 
   /** Views within about this angle of the vertical, as a cosine, see a deck's top alike. */
   private static final double STEEP = 0.8;
@@ -65,7 +68,10 @@ public final class DeckCarver {
         hull.views().stream()
             .filter(view -> view.camera().directionFrom(hull.grid().centre()).z() > STEEP)
             .toList();
-    if (steep.size() < FEWEST_VIEWS || !carver.isCrowded()) {
+    float[] unbounded = carver.unbounded();
+    if (steep.size() < FEWEST_VIEWS
+        || IntStream.range(0, unbounded.length)
+            .noneMatch(column -> unbounded[column] > UNBOUNDED)) {
       return hull;
     }
     float[] deck = carver.sheet(carver.tops(steep));
@@ -75,7 +81,8 @@ public final class DeckCarver {
             .filter(
                 voxel -> {
                   double above = (grid.k(voxel) - deck[grid.column(voxel)]) * grid.spacing().z();
-                  return !(above > ABOVE || above < -BELOW);
+                  return !(unbounded[grid.column(voxel)] > UNBOUNDED
+                      && (above > ABOVE || above < -BELOW));
                 })
             .toArray());
   }
@@ -84,12 +91,13 @@ public final class DeckCarver {
     return new Plane(grid.nx(), grid.ny(), new float[grid.nx() * grid.ny()]);
   }
 
-  private boolean isCrowded() {
-    Plane shares = blank();
+  /** Returns, for each column, the share of those around it whose hull reaches the grid's top. */
+  private float[] unbounded() {
+    Plane reached = blank();
     Arrays.stream(hull.voxels())
-        .forEach(voxel -> shares.values()[grid.column(voxel)] += 1f / grid.nz());
-    float[] around = shares.blurred(WIDE).values();
-    return IntStream.range(0, around.length).anyMatch(column -> around[column] > CROWDED);
+        .filter(voxel -> grid.k(voxel) == grid.nz() - 1)
+        .forEach(voxel -> reached.values()[grid.column(voxel)] = 1);
+    return reached.blurred(WIDE).values();
   }
 
   /** Returns each column's level of best agreement; NaN where the views agree on none. */
