@@ -118,7 +118,7 @@ enum Mishap {
       case EXPIRED_VIEW -> Stream.of(new Sent(block, true, false, Set.of(Reason.TOO_LATE), false));
       case FUTURE_SCHEMA ->
           Sent.refused(
-              copy.setSchemaVersion(FrameCodec.SENSOR_SCHEMA_VERSION + 1), Reason.UNKNOWN_SCHEMA);
+              copy.setSchemaVersion(FrameCodec.PACKED_SCHEMA_VERSION + 1), Reason.UNKNOWN_SCHEMA);
       case CORRECTED_PIXELS -> {
         copy.setPixels(ByteString.copyFrom(new byte[block.getPixels().size()]));
         copy.setCrc32C(FrameCodec.checksum(copy.build()));
