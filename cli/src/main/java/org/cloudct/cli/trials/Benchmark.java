@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.cli.Installation;
@@ -110,6 +111,15 @@ public record Benchmark(Settings settings) {
             .mapToLong(truth -> IntStream.range(0, truth.length).filter(n -> truth[n] > 0).count())
             .sum();
     figures.put("epsilon", epsilon(field, passage.tiles()));
+    figures.put(
+        "tiles_by_flag",
+        passage.tiles().stream()
+            .flatMap(tile -> tile.getFlagsList().stream())
+            .collect(
+                Collectors.groupingBy(
+                    flag -> flag.name().toLowerCase(Locale.ROOT),
+                    TreeMap::new,
+                    Collectors.counting())));
     figures.put("surface", input.surface());
     figures.put("cover", field.cover());
     figures.put("true_cloud_voxels", cloudy);
