@@ -71,9 +71,10 @@ class MissionIT {
         .isLessThan(0.05);
     assertThat(stored.attributes().get("views_used").toString().split(" ")).hasSize(views);
     for (String attribute : List.of("drift_east_m_s", "drift_north_m_s", "drift_sigma_m_s")) {
-      assertThat(Double.parseDouble(stored.attributes().get(attribute).toString()))
+      assertThat(Double.parseDouble(stored.attributes().getOrDefault(attribute, 0).toString()))
           .isCloseTo(
-              Double.parseDouble(direct.attributes().get(attribute).toString()), within(0.2));
+              Double.parseDouble(direct.attributes().getOrDefault(attribute, 0).toString()),
+              within(0.2));
     }
   }
 

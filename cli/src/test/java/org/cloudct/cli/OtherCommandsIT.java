@@ -41,7 +41,7 @@ class OtherCommandsIT {
   @Test
   void aRenderedSceneGivesItsCloudBack() {
     Path scene = folder.resolve("rendered.nc");
-    Commands.run("render", Commands.scene("standard-02"), "--photons", 100, "--out", scene);
+    Commands.run("render", Commands.scene("standard-02"), "--photons", 800, "--out", scene);
     assertThat(Commands.json(Commands.run("evaluate", scene, "--json")).path("epsilon").asDouble())
         .isBetween(0.1, 0.4);
   }

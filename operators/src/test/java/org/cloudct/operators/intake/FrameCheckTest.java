@@ -8,10 +8,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import org.cloudct.client.FrameCodec;
+import org.cloudct.client.FramePacker;
 import org.cloudct.operators.SampleFrames;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.proto.v1.DeadLetter;
 import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.SensorNoise;
 import org.junit.jupiter.api.Test;
 
 class FrameCheckTest {
@@ -40,6 +43,31 @@ class FrameCheckTest {
     assertThat(reason(block -> block.getHeaderBuilder().setCaptureTimeNs(1)))
         .isEqualTo(DeadLetter.Reason.BAD_CLOCK);
     assertThat(reason(block -> block.getHeaderBuilder().setAcquisitionId("")))
+        .isEqualTo(DeadLetter.Reason.BAD_HEADER);
+  }
+
+  @Test
+  void aPackedBlockThatIsCutIsRefusedDespiteItsChecksum() throws FrameCheck.Refusal {
+    FrameBlock packed =
+        FramePacker.USUAL
+            .pack(
+                FrameCodec.decode(List.of(SOUND)),
+                SensorNoise.newBuilder().setElectronsPerLevel(13).setReadElectrons(13).build())
+            .get(0)
+            .toBuilder()
+            .setReceiveTimeNs(SOUND.getReceiveTimeNs())
+            .build();
+
+    assertThat(CHECK.check(SampleFrames.arrival(packed.toByteString())).getPixels())
+        .isEqualTo(packed.getPixels());
+    assertThat(
+            reason(
+                block -> {
+                  block.clear().mergeFrom(packed).setPixels(packed.getPixels().substring(0, 40));
+                  block.setCrc32C(FrameCodec.checksum(block));
+                }))
+        .isEqualTo(DeadLetter.Reason.UNDECODABLE);
+    assertThat(reason(block -> block.clear().mergeFrom(packed).setSchemaVersion(1)))
         .isEqualTo(DeadLetter.Reason.BAD_HEADER);
   }
 
