@@ -88,22 +88,19 @@ public final class MieSphere {
     // Real and imaginary parts of S1 + S2 and of S1 - S2.
     double[][] sums = new double[4][angles];
     Arrays.fill(pi, 1);
+    double[] tau = new double[angles];
     for (int n = 1; n < terms.length - 1; n++) {
       double weight = (2.0 * n + 1) / (n * (n + 1.0));
       double[] t = terms[n];
-      double overN = 1.0 / n;
-      for (int a = 0; a < angles; a++) {
-        double tau = n * cosines[a] * pi[a] - (n + 1) * piBefore[a];
-        double plus = weight * (pi[a] + tau);
-        double minus = weight * (pi[a] - tau);
-        sums[0][a] += (t[0] + t[2]) * plus;
-        sums[1][a] += (t[1] + t[3]) * plus;
-        sums[2][a] += (t[0] - t[2]) * minus;
-        sums[3][a] += (t[1] - t[3]) * minus;
-        double next = ((2 * n + 1) * cosines[a] * pi[a] - (n + 1) * piBefore[a]) * overN;
-        piBefore[a] = pi[a];
-        pi[a] = next;
-      }
+      combine(tau, cosines, n, pi, piBefore, n + 1, 1);
+      add(sums[0], t[0] + t[2], weight, pi, 1, tau);
+      add(sums[1], t[1] + t[3], weight, pi, 1, tau);
+      add(sums[2], t[0] - t[2], weight, pi, -1, tau);
+      add(sums[3], t[1] - t[3], weight, pi, -1, tau);
+      double[] next = piBefore;
+      combine(next, cosines, 2 * n + 1, pi, piBefore, n + 1, 1.0 / n);
+      piBefore = pi;
+      pi = next;
     }
     double[][] result = new double[4][angles];
     for (int a = 0; a < angles; a++) {
@@ -115,6 +112,27 @@ public final class MieSphere {
       result[3][a] = (sums[1][a] * sums[2][a] - sums[0][a] * sums[3][a]) / 2;
     }
     return result;
+  }
+
+  /** This loop and the next are kept apart, since the compiler vectorises only short ones. */
+  private static void combine(
+      double[] into,
+      double[] cosines,
+      double own,
+      double[] pi,
+      double[] before,
+      double earlier,
+      double scale) {
+    for (int a = 0; a < into.length; a++) {
+      into[a] = (own * cosines[a] * pi[a] - earlier * before[a]) * scale;
+    }
+  }
+
+  private static void add(
+      double[] sum, double term, double weight, double[] pi, double sign, double[] tau) {
+    for (int a = 0; a < sum.length; a++) {
+      sum[a] += term * (weight * (pi[a] + sign * tau[a]));
+    }
   }
 
   private double overlap(int n, int m) {
