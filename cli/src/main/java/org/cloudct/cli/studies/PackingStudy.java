@@ -58,8 +58,7 @@ public final class PackingStudy {
             scenes.size() + " scenes, from lossless to a step of " + (int) STEPS[STEPS.length - 1],
             Axis.upTo("bits a pixel", Arrays.stream(bits).map(most -> 1.05 * most)),
             Axis.around("mean epsilon", Arrays.stream(epsilons), 0.01))
-        .line("packed", bits, epsilons)
-        .points("steps tried", bits, epsilons);
+        .line("packed", bits, epsilons);
     figure.write(picture);
     return figures;
   }
