@@ -82,14 +82,19 @@ public enum ColumnQuantity {
   }
 
   private float[] of(DropletColumns droplets) {
-    float[] values = (this == RADIUS_SOURCE ? droplets.sources() : droplets.variance()).clone();
-    for (int c = 0;
-        c < values.length && (this == EFFECTIVE_VARIANCE_P05 || this == EFFECTIVE_VARIANCE_P95);
-        c++) {
-      values[c] *=
-          (float)
-              Math.exp(
-                  this == EFFECTIVE_VARIANCE_P05 ? -droplets.spread()[c] : droplets.spread()[c]);
+    return switch (this) {
+      case RADIUS_SOURCE -> droplets.sources().clone();
+      case EFFECTIVE_VARIANCE_P05 -> end(droplets, -1);
+      case EFFECTIVE_VARIANCE_P95 -> end(droplets, 1);
+      default -> droplets.variance().clone();
+    };
+  }
+
+  /** Returns the lower (-1) or upper (1) end of the variance's interval. */
+  private static float[] end(DropletColumns droplets, int side) {
+    float[] values = droplets.variance().clone();
+    for (int c = 0; c < values.length; c++) {
+      values[c] *= (float) Math.exp(side * droplets.spread()[c]);
     }
     return values;
   }

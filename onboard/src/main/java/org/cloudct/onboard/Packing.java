@@ -42,10 +42,6 @@ public record Packing(
     }
   }
 
-  public Packing withStep(double newStep) {
-    return new Packing(bitDepth, mosaic, newStep, electronsPerLevel, readElectrons, darkLevel);
-  }
-
   /** Returns how many times the sensor's variance a pixel has once it is unpacked. */
   public double varianceFactor() {
     return 1 + step * step / 12;

@@ -94,8 +94,6 @@ public record Preparation(
     used = ground.cleared(used, scene.sun(), scene.grid());
     if (!dark) {
       flags.addAll(Conditions.ofGround(scene, used, ground));
-    }
-    if (!dark) {
       DriftFinder.Finding drift =
           register
               ? motion.find(used, ground.terrain().orElse(Terrain.FLAT))
