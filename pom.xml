@@ -21,11 +21,17 @@
     <module>telemetry</module>
     <module>simulator</module>
     <module>models</module>
+    <module>settings</module>
+    <module>wire</module>
+    <module>terminal</module>
     <module>operators</module>
     <module>stream-jobs</module>
     <module>viewer</module>
     <module>ingest</module>
     <module>doctor</module>
+    <module>station</module>
+    <module>archive</module>
+    <module>trials</module>
     <module>cli</module>
   </modules>
 

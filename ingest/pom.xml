@@ -16,7 +16,12 @@
     </dependency>
     <dependency>
       <groupId>org.cloudct</groupId>
-      <artifactId>cloudct-operators</artifactId>
+      <artifactId>cloudct-wire</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-terminal</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -25,9 +30,52 @@
       <version>3.15.0</version>
     </dependency>
     <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-simulator</artifactId>
+      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>distribution</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/receiver.xml</descriptor>
+                  </descriptors>
+                  <finalName>cloudct-receiver-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+    </profile>
+  </profiles>
 </project>

@@ -11,7 +11,7 @@
   <dependencies>
     <dependency>
       <groupId>org.cloudct</groupId>
-      <artifactId>cloudct-client</artifactId>
+      <artifactId>cloudct-wire</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -24,11 +24,6 @@
       <artifactId>flink-streaming-java</artifactId>
       <version>${flink.version}</version>
       <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-registry-prometheus</artifactId>
-      <version>1.16.3</version>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>

@@ -1,8 +1,5 @@
 package org.cloudct.cli;
 
-import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import org.cloudct.cli.commands.AdaptCommand;
 import org.cloudct.cli.commands.ArchiveCommand;
 import org.cloudct.cli.commands.BenchCommand;
@@ -33,7 +30,8 @@ import org.cloudct.cli.commands.TrainCommand;
 import org.cloudct.cli.commands.UnpackCommand;
 import org.cloudct.cli.commands.VerifyCommand;
 import org.cloudct.cli.commands.ViewCommand;
-import org.cloudct.core.Notes;
+import org.cloudct.cli.internal.Launcher;
+import org.cloudct.core.internal.Software;
 import org.cloudct.models.network.ModelFile;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -83,51 +81,23 @@ import picocli.CommandLine.Command;
     })
 public final class CloudCt {
   /** The exit status for wrong usage or bad input. */
-  public static final int BAD_INPUT = 2;
+  public static final int BAD_INPUT = Terminal.BAD_INPUT;
 
   private CloudCt() {}
 
   public static void main(String[] arguments) {
-    System.setProperty("java.awt.headless", "true");
-    // Kafka and Flink change the case of their own option names by the default locale.
-    Locale.setDefault(Locale.ROOT);
-    System.exit(run(arguments));
+    Launcher.exit(new CloudCt(), arguments);
   }
 
   /** Runs a command, and returns its exit status. */
   public static int run(String... arguments) {
-    Notes.sendTo(Terminal::note);
-    return new CommandLine(new CloudCt())
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setUsageHelpAutoWidth(true)
-        .setParameterExceptionHandler(
-            (e, unused) -> {
-              List<String> guesses =
-                  e instanceof CommandLine.UnmatchedArgumentException unmatched
-                      ? unmatched.getSuggestions()
-                      : List.of();
-              Terminal.complain(
-                  e.getMessage()
-                      + (guesses.isEmpty() ? "" : "; did you mean " + guesses.get(0) + "?")
-                      + " (see "
-                      + e.getCommandLine().getCommandSpec().qualifiedName()
-                      + " --help)");
-              return BAD_INPUT;
-            })
-        .setExecutionExceptionHandler((e, line, parsed) -> Terminal.report(e))
-        .execute(arguments);
+    return Launcher.run(new CloudCt(), arguments);
   }
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "cloudct "
-            + Objects.requireNonNullElse(
-                CloudCt.class.getPackage().getImplementationVersion(), "(development)"),
-        "model " + ModelFile.shipped().id()
-      };
+      return new String[] {"cloudct " + Software.VERSION, "model " + ModelFile.shipped().id()};
     }
   }
 }

@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archiver;
+import org.cloudct.cli.internal.BrokerOptions;
+import org.cloudct.cli.internal.MetricsOptions;
 import org.cloudct.core.BadInputException;
 import org.cloudct.operators.meters.MetricsServer;
 import org.cloudct.operators.settings.Settings;

@@ -1,6 +1,7 @@
 package org.cloudct.cli.commands;
 
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.SettingsOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

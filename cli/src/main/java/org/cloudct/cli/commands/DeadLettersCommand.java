@@ -2,6 +2,7 @@ package org.cloudct.cli.commands;
 
 import java.util.Locale;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.TopicReader;
 import org.cloudct.operators.intake.DeadLetters;

@@ -13,6 +13,7 @@ import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archive;
 import org.cloudct.cli.archive.Archiver;
 import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.internal.StopSignal;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.ScenePass;
 import org.cloudct.cli.station.Station;

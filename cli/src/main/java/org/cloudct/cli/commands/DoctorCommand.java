@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Installation;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.cli.station.Station;
 import org.cloudct.doctor.internal.BrokerChecks;
 import org.cloudct.doctor.internal.DeviceChecks;

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 import org.cloudct.core.cloud.Sounding;

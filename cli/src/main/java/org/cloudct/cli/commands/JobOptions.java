@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.StopSignal;
 import org.cloudct.cli.station.Station;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.settings.Setting;

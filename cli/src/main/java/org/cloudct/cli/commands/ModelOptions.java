@@ -1,6 +1,7 @@
 package org.cloudct.cli.commands;
 
 import java.nio.file.Path;
+import org.cloudct.cli.internal.SettingsOptions;
 import org.cloudct.models.inference.BatchReconstructor;
 import org.cloudct.models.inference.Model;
 import org.cloudct.models.inference.SceneReconstructor;

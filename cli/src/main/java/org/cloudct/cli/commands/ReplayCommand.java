@@ -14,6 +14,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.cloudct.cli.ProgressBar;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.LinkFaults;

@@ -17,8 +17,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.cloudct.cli.CloudCt;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.station.TopicReader;
@@ -192,7 +192,7 @@ public final class ReprocessCommand implements Callable<Integer> {
                     + (log == null ? "on the broker; give a --log that has them" : "in " + log));
           }
         });
-    return counts.containsValue(0) ? CloudCt.BAD_INPUT : 0;
+    return counts.containsValue(0) ? Terminal.BAD_INPUT : 0;
   }
 
   /**

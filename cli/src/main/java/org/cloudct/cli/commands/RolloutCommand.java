@@ -3,6 +3,7 @@ package org.cloudct.cli.commands;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.SettingsOptions;
 import org.cloudct.cli.station.Station;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;

@@ -3,6 +3,7 @@ package org.cloudct.cli.commands;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.core.BadInputException;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.settings.Setting;

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.cloudct.cli.Terminal;
+import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.cli.station.TopicReader;
 import org.cloudct.core.BadInputException;
 import org.cloudct.operators.settings.Setting;

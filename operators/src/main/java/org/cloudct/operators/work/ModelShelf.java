@@ -1,6 +1,5 @@
 package org.cloudct.operators.work;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -13,12 +12,14 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.internal.FileStamp;
 import org.cloudct.models.inference.InferenceSettings;
 import org.cloudct.models.inference.Model;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,7 +40,7 @@ public final class ModelShelf {
   private final ModelFile configured;
   private final Optional<Path> folder;
   private String id;
-  private String seen = "";
+  private @Nullable FileStamp seen;
 
   public ModelShelf(Settings settings) {
     configured = settings.model();
@@ -65,15 +66,15 @@ public final class ModelShelf {
   }
 
   private void refresh(Path place) {
-    File file = place.resolve(CURRENT).toFile();
-    String stamp = file.lastModified() + " " + file.length();
+    Path file = place.resolve(CURRENT);
+    FileStamp stamp = FileStamp.of(file);
     if (stamp.equals(seen)) {
       return;
     }
-    boolean starting = seen.isEmpty();
+    boolean starting = seen == null;
     seen = stamp;
     try {
-      ModelFile model = file.exists() ? proven(ModelFile.read(file.toPath())) : configured;
+      ModelFile model = Files.exists(file) ? proven(ModelFile.read(file)) : configured;
       shelve(model, place);
       id = model.id();
       replace(

@@ -1,0 +1,7 @@
+@echo off
+rem Runs a receiver's commands from the libraries beside it.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+"%JAVA%" -Xmx1g -XX:+ExitOnOutOfMemoryError %CLOUDCT_OPTS% -cp "%~dp0..\lib\*" org.cloudct.receiver.internal.Receiver %*
+exit /b %ERRORLEVEL%

@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.cloudct</groupId>
+    <artifactId>cloudct</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>cloudct-settings</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-proto</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+      <version>1.16.3</version>
+    </dependency>
+    <!-- Only Settings.model and Settings.inference use it, and their callers have it. -->
+    <dependency>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-models</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

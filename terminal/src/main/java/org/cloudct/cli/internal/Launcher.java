@@ -1,0 +1,46 @@
+package org.cloudct.cli.internal;
+
+import java.util.List;
+import java.util.Locale;
+import org.cloudct.cli.Terminal;
+import org.cloudct.core.Notes;
+import picocli.CommandLine;
+
+/** Runs a picocli command with the usual handling of mistakes. */
+public final class Launcher {
+  private Launcher() {}
+
+  /** Runs it as the whole process. */
+  public static void exit(Object command, String... arguments) {
+    System.setProperty("java.awt.headless", "true");
+    // Kafka and Flink change the case of their own option names by the default locale.
+    Locale.setDefault(Locale.ROOT);
+    System.exit(run(command, arguments));
+  }
+
+  /** Runs it, and returns its exit status. */
+  public static int run(Object command, String... arguments) {
+    Notes.sendTo(Terminal::note);
+    return new CommandLine(command)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setUsageHelpAutoWidth(true)
+        .setParameterExceptionHandler(
+            (e, unused) -> {
+              List<String> guesses =
+                  e instanceof CommandLine.UnmatchedArgumentException unmatched
+                      ? unmatched.getSuggestions()
+                      : List.of();
+              Terminal.complain(
+                  e.getMessage()
+                      + (guesses.isEmpty() ? "" : "; did you mean " + guesses.get(0) + "?")
+                      + " (see "
+                      + e.getCommandLine().getCommandSpec().qualifiedName()
+                      + " --help)");
+              return Terminal.BAD_INPUT;
+            })
+        .setExecutionExceptionHandler((e, line, parsed) -> Terminal.report(e))
+        .execute(arguments);
+  }
+
+}
