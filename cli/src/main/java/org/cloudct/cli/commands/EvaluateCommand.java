@@ -132,7 +132,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     Scene exact = file.scene().raised(raise);
     long began = System.nanoTime();
     PreparedScene prepared =
-        reconstructor.preparation().prepare(spoil(exact, errors.random(WholeFiles.baseName(path))));
+        reconstructor.prepare(spoil(exact, errors.random(WholeFiles.baseName(path))));
     // Mispointing moves the whole field by a shift that no image can reveal. The score leaves it
     // out.
     Viewing viewing = Viewing.of(exact.cameras(), exact.grid().centre());
@@ -230,9 +230,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   private Map<String, Double> check(Path path, SceneReconstructor reconstructor, int view) {
     String name = WholeFiles.baseName(path);
     PreparedScene scene =
-        reconstructor
-            .preparation()
-            .prepare(spoil(SceneFile.open(path).scene(), errors.random(name)));
+        reconstructor.prepare(spoil(SceneFile.open(path).scene(), errors.random(name)));
 
     BadInputException.require(
         scene.numbers().contains(view) && scene.exposures().size() > 1,

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.cloudct.core.carving.Exposure;
@@ -12,6 +13,7 @@ import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.preparation.internal.GroundSurvey;
 import org.cloudct.core.preparation.internal.UpperLayers;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.registration.CloudSolver;
 import org.cloudct.core.registration.DriftFinder;
 import org.cloudct.core.registration.PassRegistrar;
 import org.cloudct.core.registration.Registrar;
@@ -44,7 +46,25 @@ public record Preparation(
     this(register, attitudeSigmaDegrees, OptionalDouble.empty());
   }
 
+  /** Says why a view of a scene is of no use by itself, if it is not. */
+  public static Optional<String> defect(Exposure view, Scene scene) {
+    if (!(view.camera().directionFrom(scene.grid().centre()).z() > 0.1)) {
+      return Optional.of("it looks from too near the horizon");
+    }
+    if (!(view.backgroundReflectance(scene.sun()) > 1e-3)) {
+      return Optional.of("it is black");
+    }
+    return Conditions.isPossible(view, scene.sun())
+        ? Optional.empty()
+        : Optional.of("it is brighter than any sunlit scene");
+  }
+
   public PreparedScene prepare(Scene scene) {
+    return prepare(scene, CloudSolver.NONE);
+  }
+
+  /** Does the same, and places a lone satellite's clouds better with a solver's help. */
+  public PreparedScene prepare(Scene scene, CloudSolver solver) {
     Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
     Vector3 centre = scene.grid().centre();
     List<Exposure> all =
@@ -53,14 +73,7 @@ public record Preparation(
             .parallel()
             .map(Exposure::of)
             .toList();
-    List<Exposure> exposures =
-        all.stream()
-            .filter(
-                e ->
-                    e.camera().directionFrom(centre).z() > 0.1
-                        && e.backgroundReflectance(scene.sun()) > 1e-3
-                        && Conditions.isPossible(e, scene.sun()))
-            .toList();
+    List<Exposure> exposures = all.stream().filter(e -> defect(e, scene).isEmpty()).toList();
     if (2 * all.stream().filter(e -> !Conditions.isPossible(e, scene.sun())).count() > all.size()) {
       return new PreparedScene(
           scene.grid(),
@@ -96,7 +109,7 @@ public record Preparation(
       flags.addAll(Conditions.ofGround(scene, used, ground));
       DriftFinder.Finding drift =
           register
-              ? motion.find(used, ground.terrain().orElse(Terrain.FLAT))
+              ? motion.find(used, ground.terrain().orElse(Terrain.FLAT), solver)
               : motion.expected(used);
       Map<Integer, Double> gains =
           register && viewing.needsRegistering() && !ground.isHidden()

@@ -27,14 +27,6 @@ import org.cloudct.core.surface.Terrain;
  * @param cloudHeight of their middle, m, if it is known from elsewhere
  */
 public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble cloudHeight) {
-  /** The error of a height that is given, m. */
-  private static final double GIVEN_HEIGHT_SIGMA = 70;
-
-  /** What is known of the height of any cumulus above the ground, m. */
-  private static final double USUAL_HEIGHT = 1300;
-
-  private static final double USUAL_HEIGHT_SIGMA = 700;
-
   /** With more doubt than this about their height, m, the clouds are not placed. */
   private static final double CONFOUNDED = 200;
 
@@ -42,16 +34,13 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
    * Shadows give no speed better than this, m/s: clouds grow, and the ground's height has its
    * error.
    */
-  private static final double BEST_FROM_SHADOWS = 0.35;
+  static final double BEST_FROM_SHADOWS = 0.35;
 
   /** The side of the square in which clouds are held against their shadows, m. */
   private static final double WINDOW = 4000;
 
   /** Samples by which the views may be off in each round of following features. */
   private static final int[] SLACK = {3, 1};
-
-  /** Features are taken to be at least so far above the clouds' base, m. */
-  private static final double SHALLOWEST = 300;
 
   /**
    * Shadows that differ from the clouds by more than this across the track, m/s, are something
@@ -81,14 +70,6 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
     }
   }
 
-  /** One opinion on the speed that is to be added along the track, m/s. */
-  private record Opinion(double speed, double sigma) {
-    Opinion and(Opinion other) {
-      double share = sigma * sigma / (sigma * sigma + other.sigma * other.sigma);
-      return new Opinion(speed + share * (other.speed - speed), other.sigma * Math.sqrt(share));
-    }
-  }
-
   /** Returns the expected wind, without a look at the images. */
   public Finding expected(List<Exposure> exposures) {
     List<Camera> cameras = exposures.stream().map(Exposure::camera).toList();
@@ -99,7 +80,7 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
         Drift.steady(wind.velocity()), Ambiguity.of(cameras, grid.centre()), wind.sigma());
   }
 
-  private static Finding finding(Drift drift, Ambiguity ambiguity, double sigma) {
+  static Finding finding(Drift drift, Ambiguity ambiguity, double sigma) {
     Vector3 shift = ambiguity.shift().times(sigma);
     return new Finding(
         drift,
@@ -111,6 +92,11 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
 
   /** Finds the drift in registered views, over ground of a known height. */
   public Finding find(List<Exposure> exposures, Terrain terrain) {
+    return find(exposures, terrain, CloudSolver.NONE);
+  }
+
+  /** Does the same, and holds a solver's clouds against their shadows where height is in doubt. */
+  public Finding find(List<Exposure> exposures, Terrain terrain, CloudSolver solver) {
     if (Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant()) {
       return expected(exposures);
     }
@@ -153,7 +139,8 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
         tracks.isEmpty() ? Layout.PLANE : Robust.median(tracks.stream().mapToDouble(Track::height));
     Drift drift = found.current().statedAt(height);
     return ambiguity.hidesHeight()
-        ? placed(layout, window(layout, tracks, height), drift, ambiguity, terrain, found.steady())
+        ? new Placement(this, layout, window(layout, tracks, height), ambiguity, terrain)
+            .of(drift, found.steady(), solver)
         : finding(drift, ambiguity, Math.min(wind.sigma(), ambiguity.sigma()));
   }
 
@@ -203,63 +190,5 @@ public record DriftFinder(SunPosition sun, Grid grid, Wind wind, OptionalDouble 
         box.nz(),
         box.first().plus(new Vector3(centre.x(), centre.y(), height - 1200)),
         voxel);
-  }
-
-  /**
-   * A cloud's base stays where the air condenses, so the rise of its features also tells how it
-   * stretches. That is about as good as what the features show of it directly.
-   */
-  private static Drift rooted(Drift drift, double base) {
-    double stretch = drift.velocity().z() / Math.max(SHALLOWEST, drift.height() - base);
-    return new Drift(
-        drift.velocity(),
-        new Vector3(drift.shear().x(), drift.shear().y(), (drift.shear().z() + stretch) / 2),
-        drift.height());
-  }
-
-  private Finding placed(
-      Layout layout,
-      Grid window,
-      Drift seen,
-      Ambiguity ambiguity,
-      Terrain terrain,
-      boolean steady) {
-    List<Exposure> views = Viewing.spread(layout.exposures(), Exposure::camera, layout.centre());
-    RoughCloud cloud =
-        RoughCloud.of(
-            views.stream()
-                .map(e -> e.withView(e.view().withCamera(e.camera().relativeTo(seen))))
-                .toList(),
-            sun,
-            window);
-    Drift drift =
-        cloud.places().isEmpty() ? seen : rooted(seen, cloud.base()).statedAt(cloud.middle());
-    double ground = terrain.at(window.centre().x(), window.centre().y());
-    double rise = ambiguity.shift().z();
-    Opinion opinion =
-        new Opinion(wind.velocity().minus(drift.velocity()).dot(ambiguity.along()), wind.sigma())
-            .and(
-                new Opinion(
-                    (cloudHeight.orElse(ground + USUAL_HEIGHT) - drift.height()) / rise,
-                    (cloudHeight.isPresent() ? GIVEN_HEIGHT_SIGMA : USUAL_HEIGHT_SIGMA)
-                        / Math.abs(rise)));
-    Optional<ShadowFit.Finding> shadows =
-        cloud.places().isEmpty()
-            ? Optional.empty()
-            : ShadowFit.of(views, sun, cloud, drift, ambiguity, ground);
-    if (shadows.isPresent()) {
-
-      opinion =
-          opinion.and(
-              new Opinion(
-                  shadows.get().speed(), Math.hypot(BEST_FROM_SHADOWS, shadows.get().sigma())));
-    }
-    return finding(
-        ambiguity.faster(
-            drift,
-            opinion.speed(),
-            shadows.filter(any -> !steady).map(ShadowFit.Finding::shear).orElse(0.0)),
-        ambiguity,
-        opinion.sigma());
   }
 }

@@ -10,6 +10,7 @@ import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.carving.internal.DepthPicture;
 import org.cloudct.core.carving.internal.Splat;
+import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
@@ -55,6 +56,15 @@ record RoughCloud(List<Vector3> places, float[] masses) {
         extinction[n] *= (float) Math.pow(sum / pictures.size(), 1.5);
       }
     }
+    return of(grid, hull.voxels(), extinction);
+  }
+
+  /** Takes a field of extinction, 1/km. */
+  static RoughCloud of(Field cloud) {
+    return of(cloud.grid(), IntStream.range(0, cloud.grid().size()).toArray(), cloud.values());
+  }
+
+  private static RoughCloud of(Grid grid, int[] voxels, float[] extinction) {
     int[] kept =
         IntStream.range(0, extinction.length).filter(n -> extinction[n] > FAINTEST).toArray();
     float[] masses = new float[kept.length];
@@ -69,7 +79,7 @@ record RoughCloud(List<Vector3> places, float[] masses) {
     }
     return new RoughCloud(
         Arrays.stream(kept)
-            .map(n -> hull.voxels()[n])
+            .map(n -> voxels[n])
             .mapToObj(n -> grid.point(grid.i(n), grid.j(n), grid.k(n)))
             .toList(),
         masses);

@@ -2,11 +2,19 @@ package org.cloudct.models.inference;
 
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
+import org.cloudct.core.geometry.Field;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.Statistic;
 import org.cloudct.core.product.TileWater;
+import org.cloudct.core.registration.CloudSolver;
+import org.cloudct.core.surface.Terrain;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 
@@ -57,6 +65,22 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
     List<ProductTile> tiles =
         batch.tiles().stream().map(tile -> assembly.tile(tile, model.config())).toList();
     return new Result(tiles, hull.size(), carvingSeconds, (System.nanoTime() - carved) / 1e9);
+  }
+
+  /** Solves any grid in one piece, unchecked. This is a {@link CloudSolver}. */
+  public Optional<Field> extinction(
+      Grid grid, SunPosition sun, List<Exposure> exposures, Terrain terrain) {
+    Hull hull = model.config().carve(grid, sun, exposures, terrain);
+    if (hull.size() > MOST_VOXELS) {
+      return Optional.empty();
+    }
+    Posteriors posteriors = model.infer(hull, voxel -> true);
+    Field mean = Field.zeros(grid);
+    for (int row = 0; row < posteriors.voxels().length; row++) {
+      mean.values()[posteriors.voxels()[row]] =
+          posteriors.statistics(row)[Statistic.MEAN.ordinal()];
+    }
+    return Optional.of(mean);
   }
 
   /** Returns tiles of which nothing is known, for one more reason. */

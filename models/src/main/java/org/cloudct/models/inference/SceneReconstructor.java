@@ -18,7 +18,11 @@ import org.cloudct.core.tiling.BatchViews;
 public record SceneReconstructor(
     BatchReconstructor batches, Preparation preparation, int batchSide) {
   public Product reconstruct(Scene scene) {
-    return reconstruct(preparation.prepare(scene));
+    return reconstruct(prepare(scene));
+  }
+
+  public PreparedScene prepare(Scene scene) {
+    return preparation.prepare(scene, batches::extinction);
   }
 
   public Product reconstruct(PreparedScene scene) {
