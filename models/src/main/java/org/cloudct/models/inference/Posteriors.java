@@ -3,6 +3,7 @@ package org.cloudct.models.inference;
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.models.network.Bins;
 import org.cloudct.models.network.Network;
@@ -46,6 +47,31 @@ public record Posteriors(
 
   public static Posteriors none(Bins bins) {
     return new Posteriors(bins, new int[0], new float[0], new float[0]);
+  }
+
+  /** Returns these with each row's extinction times a factor. Its chance of clear air stays. */
+  Posteriors scaled(IntToDoubleFunction factor) {
+    int count = bins.count();
+    float[] moved = new float[probabilities.length];
+    float[] newEntropies = new float[entropies.length];
+    double[] upTo = new double[count];
+    for (int row = 0, first = 0; row < voxels.length; row++, first += count) {
+      for (int q = 0; q < count; q++) {
+        upTo[q] = (q > 0 ? upTo[q - 1] : 0) + probabilities[first + q];
+      }
+      double scale = factor.applyAsDouble(row);
+      double below = 0;
+      for (int q = 0; q < count; q++) {
+        double edge = q == 0 ? 0 : q == count - 1 ? q : Math.max(0, (q + 0.5) / scale - 0.5);
+        int whole = Math.min((int) edge, count - 2);
+        double reached = upTo[whole] + Math.min(1, edge - whole) * probabilities[first + whole + 1];
+        float p = (float) Math.max(0, reached - below);
+        moved[first + q] = p;
+        newEntropies[row] -= p > 1e-7f ? (float) (p * Math.log(p)) : 0;
+        below = reached;
+      }
+    }
+    return new Posteriors(bins, voxels, moved, newEntropies, water);
   }
 
   /** Copies one voxel's probabilities. */

@@ -65,8 +65,8 @@ final class TileAssembly {
     this.keepDistributions = keepDistributions;
     views = answer.views();
     hull = answer.hull();
-    posteriors = answer.posteriors();
-    water = new WaterAssembly(views, hull, posteriors);
+    water = new WaterAssembly(views, hull, answer.posteriors());
+    posteriors = water.posteriors();
   }
 
   ProductTile tile(Tile tile, NetworkConfig config) {

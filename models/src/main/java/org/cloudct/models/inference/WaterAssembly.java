@@ -40,11 +40,25 @@ final class WaterAssembly {
   /** Takes posteriors that have water, unless they have no voxels. */
   WaterAssembly(BatchViews views, Hull hull, Posteriors posteriors) {
     this.views = views;
-    this.posteriors = posteriors;
     measured =
         DropletRetrieval.isPolarised(views)
             ? posteriors.water().flatMap(scores -> measure(views, hull, posteriors, scores))
             : Optional.empty();
+    this.posteriors =
+        measured
+            .map(
+                droplets ->
+                    posteriors.scaled(
+                        row ->
+                            droplets.extinctionFactor(
+                                posteriors.voxels()[row],
+                                posteriors.water().orElseThrow().radius(row))))
+            .orElse(posteriors);
+  }
+
+  /** Returns the posteriors, given what the cloudbows show. */
+  Posteriors posteriors() {
+    return posteriors;
   }
 
   private static Optional<MeasuredDroplets> measure(

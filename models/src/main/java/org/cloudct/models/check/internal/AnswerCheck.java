@@ -170,12 +170,16 @@ public final class AnswerCheck {
     return Robust.median(comparisons.stream().mapToDouble(value));
   }
 
+  private static double judged(ViewComparison view) {
+    return CloudLight.givesBrightness(view.exposure.camera()) ? view.gain() : 1;
+  }
+
   /** Returns how far a view stands out from the others. Above 1 is too far. */
   private double oddness(ViewComparison view) {
+    double ratio = Math.log(Math.max(1e-3, judged(view)) / usual(AnswerCheck::judged));
     return Math.max(
         view.misfit() / Math.max(VIEW_MISFIT, VIEW_RATIO * usual(ViewComparison::misfit)),
-        Math.abs(Math.log(Math.max(1e-3, view.gain()) / usual(ViewComparison::gain)))
-            / Math.log(VIEW_BRIGHTNESS));
+        Math.abs(ratio) / Math.log(VIEW_BRIGHTNESS));
   }
 
   /** Returns the view that stands out most, if any does and the others can do without it. */
@@ -211,7 +215,7 @@ public final class AnswerCheck {
 
   /** Returns how many times as bright the usual view shows the cloud as the answer should look. */
   public double gain() {
-    return comparisons.isEmpty() ? 1 : Math.max(0.1, usual(ViewComparison::gain));
+    return comparisons.isEmpty() ? 1 : Math.max(0.1, usual(AnswerCheck::judged));
   }
 
   /**

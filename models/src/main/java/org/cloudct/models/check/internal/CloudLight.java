@@ -95,6 +95,14 @@ public final class CloudLight {
     return WEIGHTS.clone();
   }
 
+  /**
+   * Whether the weights give a view's brightness. They were fitted from orbit, and are off by up to
+   * seven times for an aircraft's slanted views of thin cloud.
+   */
+  static boolean givesBrightness(Camera camera) {
+    return Viewing.of(camera).isFromOrbit();
+  }
+
   private float half(int n) {
     return extinction[n] * (float) hull.grid().spacing().z() / 2000;
   }

@@ -17,6 +17,12 @@ public final class MeasuredDroplets {
 
   private static final double DILUTION_STEP = 0.06;
 
+  /**
+   * Brightness shows extinction times 1 - g, where g is the mean cosine of scattering. By Mie's
+   * theory, 1 - g falls with the radius to this power.
+   */
+  private static final double SIMILARITY = 0.15;
+
   private final SunlitCloud cloud;
   private final int[] clouds;
   private final IntFunction<RadiusSource> source;
@@ -59,11 +65,22 @@ public final class MeasuredDroplets {
     return index - index % SQUARE + (SQUARE - 1) / 2.0;
   }
 
+  private Estimate change(int voxel, double logRadius) {
+    return changes.computeIfAbsent(spot(voxel, cloud.levels.dilution(voxel, logRadius)), change);
+  }
+
+  /**
+   * Returns the factor on a voxel's extinction that keeps it as bright with the measured droplets
+   * as with the network's, whose radius is given in um.
+   */
+  public double extinctionFactor(int voxel, double radius) {
+    return Math.exp(SIMILARITY * change(voxel, Math.log(radius)).mean());
+  }
+
   /** Joins the network's effective radius of any voxel with the measurements. */
   public Size radius(int voxel, Size network) {
     double logRadius = Math.log(network.median);
-    Estimate found =
-        changes.computeIfAbsent(spot(voxel, cloud.levels.dilution(voxel, logRadius)), change);
+    Estimate found = change(voxel, logRadius);
     return new Size(
         Math.exp(cloud.levels.expected(voxel, logRadius) + found.mean()),
         Math.sqrt(found.variance() + Math.pow(ownShare * network.sigma, 2)));
