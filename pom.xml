@@ -16,11 +16,14 @@
   <modules>
     <module>proto</module>
     <module>onboard</module>
+    <module>errors</module>
     <module>client</module>
     <module>core</module>
     <module>telemetry</module>
     <module>simulator</module>
     <module>models</module>
+    <module>exchange</module>
+    <module>nowcast</module>
     <module>settings</module>
     <module>wire</module>
     <module>terminal</module>
@@ -49,7 +52,10 @@
     <native.scope>runtime</native.scope>
     <onnx.artifact>onnxruntime</onnx.artifact>
     <onnx.version>1.22.0</onnx.version>
-    <test.jvm>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Xmx3g</test.jvm>
+    <test.jvm>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Xmx3g -XX:+UseParallelGC</test.jvm>
+    <!-- A broker or a job that lives for seconds spends them in the optimising compiler. -->
+    <test.brief>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.brief>
+    <test.left.out>long</test.left.out>
   </properties>
 
   <dependencyManagement>
@@ -155,8 +161,10 @@
           <configuration>
             <!-- These tests mostly wait, for brokers and deadlines. -->
             <forkCount>2</forkCount>
-            <argLine>${test.jvm}</argLine>
+            <argLine>${test.jvm} ${test.brief}</argLine>
+            <excludedGroups>${test.left.out}</excludedGroups>
             <environmentVariables>
+              <CLOUDCT_OPTS>${test.brief}</CLOUDCT_OPTS>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
             </environmentVariables>
           </configuration>
@@ -260,6 +268,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Adds the tests of clusters, crashes, packages and the soak. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <test.left.out>nothing</test.left.out>
+      </properties>
     </profile>
     <!-- These two leave libtorch out of the package: a station needs only ONNX Runtime. -->
     <profile>

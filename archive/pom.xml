@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-exchange</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cloudct</groupId>
       <artifactId>cloudct-simulator</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -10,6 +10,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-errors</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>

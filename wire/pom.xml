@@ -19,5 +19,10 @@
       <artifactId>cloudct-client</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-nowcast</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

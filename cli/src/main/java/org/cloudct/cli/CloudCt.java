@@ -3,6 +3,7 @@ package org.cloudct.cli;
 import org.cloudct.cli.commands.AdaptCommand;
 import org.cloudct.cli.commands.ArchiveCommand;
 import org.cloudct.cli.commands.BenchCommand;
+import org.cloudct.cli.commands.CloudsCommand;
 import org.cloudct.cli.commands.ConfigCommand;
 import org.cloudct.cli.commands.DeadLettersCommand;
 import org.cloudct.cli.commands.DemoCommand;
@@ -17,11 +18,13 @@ import org.cloudct.cli.commands.PlotCommand;
 import org.cloudct.cli.commands.PosteriorCommand;
 import org.cloudct.cli.commands.ReconstructCommand;
 import org.cloudct.cli.commands.RecordCommand;
+import org.cloudct.cli.commands.RegridCommand;
 import org.cloudct.cli.commands.RenderCommand;
 import org.cloudct.cli.commands.ReplayCommand;
 import org.cloudct.cli.commands.ReprocessCommand;
 import org.cloudct.cli.commands.RolloutCommand;
 import org.cloudct.cli.commands.RunCommand;
+import org.cloudct.cli.commands.SampleCommand;
 import org.cloudct.cli.commands.SimulateCommand;
 import org.cloudct.cli.commands.SoakCommand;
 import org.cloudct.cli.commands.StudyCommand;
@@ -62,6 +65,9 @@ import picocli.CommandLine.Command;
       PlotCommand.class,
       ViewCommand.class,
       ExtractCommand.class,
+      SampleCommand.class,
+      CloudsCommand.class,
+      RegridCommand.class,
       PackCommand.class,
       UnpackCommand.class,
       RenderCommand.class,

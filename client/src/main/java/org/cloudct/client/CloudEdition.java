@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import org.cloudct.client.internal.TileColumns;
+import org.cloudct.errors.internal.ErrorDraw;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.PlacedGrid;
@@ -45,6 +46,45 @@ public final class CloudEdition {
 
   /** Returns a quantity as [z][y][x]. A full-size field takes 230 MB. */
   public float[][][] volume(VoxelQuantity quantity) {
+    return volume((message, tile, row) -> quantity.of(tile, row));
+  }
+
+  /**
+   * Draws one whole cloud that the images allow, as [z][y][x]. Each voxel keeps its distribution,
+   * and neighbours share their errors as real ones do. One seed gives one cloud, whichever quantity
+   * is asked for.
+   *
+   * @param quantity {@code EXTINCTION}, {@code LIQUID_WATER} or {@code EFFECTIVE_RADIUS}
+   */
+  public float[][][] sample(VoxelQuantity quantity, long seed) {
+    if (!List.of(
+            VoxelQuantity.EXTINCTION, VoxelQuantity.LIQUID_WATER, VoxelQuantity.EFFECTIVE_RADIUS)
+        .contains(quantity)) {
+      throw new IllegalArgumentException(quantity + " describes a distribution, and is not drawn");
+    }
+    ErrorDraw draw = new ErrorDraw(seed);
+    double[] x = coordinates().x();
+    double[] y = coordinates().y();
+    double[] z = coordinates().z();
+    return volume(
+        (message, tile, row) -> {
+          int voxel = tile.voxels()[row];
+          return quantity.drawn(
+              tile,
+              row,
+              draw.at(
+                  x[message.getColumn() * TileColumns.SIDE + voxel % tile.nx()],
+                  y[message.getRow() * TileColumns.SIDE + voxel / tile.nx() % tile.ny()],
+                  z[voxel / tile.nx() / tile.ny()]));
+        });
+  }
+
+  @FunctionalInterface
+  private interface Value {
+    double of(CloudTile message, TileColumns tile, int row);
+  }
+
+  private float[][][] volume(Value value) {
     float[][][] volume = new float[grid.getNz()][][];
     Arrays.setAll(volume, k -> blankMap());
     for (CloudTile message : tiles) {
@@ -53,7 +93,7 @@ public final class CloudEdition {
       float[] values = new float[columns * grid.getNz()];
       tile.unseen().stream().forEach(n -> values[n] = Float.NaN);
       for (int n = 0; n < tile.voxels().length; n++) {
-        values[tile.voxels()[n]] = (float) quantity.of(tile, n);
+        values[tile.voxels()[n]] = (float) value.of(message, tile, n);
       }
       for (int k = 0; k < volume.length; k++) {
         paste(values, k * columns, message, tile, volume[k]);

@@ -1,14 +1,13 @@
 package org.cloudct.jobs;
 
 import com.google.protobuf.Message;
-import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.apache.flink.api.common.functions.MapFunction;
-import org.apache.flink.streaming.api.datastream.AsyncDataStream;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.async.AsyncFunction;
 import org.cloudct.operators.internal.MetricsHost;
+import org.cloudct.operators.internal.QueuedSteps;
 import org.cloudct.operators.serial.MessageType;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.proto.v1.Parcel;
@@ -26,8 +25,9 @@ final class Steps {
   /** Does long work beside its tasks, of which there are as many as give it its input. */
   static <T> SingleOutputStreamOperator<Parcel> queued(
       DataStream<T> input, AsyncFunction<T, Parcel> work) {
-    return AsyncDataStream.unorderedWait(input, work, 0, TimeUnit.SECONDS, MOST_RESTORED)
-        .returns(new MessageType<>(Parcel.class))
+    return input
+        .transform(
+            "queued", new MessageType<>(Parcel.class), new QueuedSteps<>(work, MOST_RESTORED))
         .setParallelism(input.getParallelism());
   }
 

@@ -51,7 +51,7 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
         tile ->
             IntStream.range(0, tile.voxels().length)
                 .filter(
-                    n -> tile.values(Statistic.MEDIAN)[n] > 0 || tile.values(Statistic.P95)[n] > 0);
+                    n -> EXTINCTION.stream().anyMatch(statistic -> tile.values(statistic)[n] > 0));
     int[] places =
         product.tiles().stream()
             .flatMapToInt(
@@ -98,13 +98,14 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
   static ViewedVoxels of(Dataset dataset) {
     GridAxes axes = new GridAxes(dataset);
     float[] best = axes.field(dataset.get(VARIABLES.get(0)), Quantity.EXTINCTION).values();
-    float[] high =
+    float[] doubt =
         dataset
-            .find(Statistic.P95.variable())
+            .find(Statistic.DEVIATION.variable())
+            .or(() -> dataset.find(Statistic.P95.variable()))
             .map(variable -> axes.field(variable, Quantity.EXTINCTION).values())
             .orElse(best);
     int[] places =
-        IntStream.range(0, best.length).filter(n -> best[n] > 0 || high[n] > 0).toArray();
+        IntStream.range(0, best.length).filter(n -> best[n] > 0 || doubt[n] > 0).toArray();
     ViewedVoxels voxels =
         new ViewedVoxels(
             axes.grid(), places, new float[VARIABLES.size()][places.length], new BitSet());
@@ -169,8 +170,9 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
   }
 
   /**
-   * Joins squares of columns. Extinction is averaged, so that clouds keep their optical depth, and
-   * the rest is weighted by it. A voxel is unseen if any of its parts is.
+   * Joins squares of columns. Extinction and its deviation are averaged, so that clouds keep their
+   * optical depth, and the rest is weighted by extinction. A voxel is unseen if any of its parts
+   * is.
    */
   ViewedVoxels reduced(int by) {
     if (by == 1) {
@@ -184,9 +186,7 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
             grid.point((by - 1) / 2.0, (by - 1) / 2.0, 0),
             new Vector3(by * grid.spacing().x(), by * grid.spacing().y(), grid.spacing().z()));
     IntUnaryOperator parent = n -> coarse.index(grid.i(n) / by, grid.j(n) / by, grid.k(n));
-    int[] cloudy = IntStream.range(0, places.length).filter(n -> columns[0][n] > 0).toArray();
-    int[] parents =
-        Arrays.stream(cloudy).map(n -> parent.applyAsInt(places[n])).sorted().distinct().toArray();
+    int[] parents = Arrays.stream(places).map(parent).sorted().distinct().toArray();
     ViewedVoxels result =
         new ViewedVoxels(coarse, parents, new float[columns.length][parents.length], new BitSet());
     for (int n = unseen.nextSetBit(0);
@@ -194,16 +194,19 @@ record ViewedVoxels(Grid grid, int[] places, float[][] columns, BitSet unseen) {
         n = unseen.nextSetBit(n + Math.min(by - grid.i(n) % by, grid.nx() - grid.i(n)))) {
       result.unseen.set(parent.applyAsInt(n));
     }
-    for (int n : cloudy) {
+    for (int n = 0; n < places.length; n++) {
       int row = Arrays.binarySearch(parents, parent.applyAsInt(places[n]));
-      SHOWN.forEach(c -> result.columns[c][row] += columns[0][n] * (c == 0 ? 1 : columns[c][n]));
+      for (int c : SHOWN) {
+        result.columns[c][row] += columns[c][n] * (c < EXTINCTION.size() ? 1 : columns[0][n]);
+      }
     }
     for (int row = 0; row < parents.length; row++) {
       for (int c = columns.length - 1; c >= 0; c--) {
         result.columns[c][row] =
-            c == 0
-                ? result.columns[0][row] / (by * by)
-                : SHOWN.contains(c) ? result.columns[c][row] / result.columns[0][row] : Float.NaN;
+            !SHOWN.contains(c)
+                ? Float.NaN
+                : result.columns[c][row]
+                    / (c < EXTINCTION.size() ? by * by : result.columns[0][row]);
       }
     }
     return result;

@@ -30,18 +30,26 @@ import org.cloudct.core.product.QualityFlag;
  *
  * @param title what the page calls the product
  * @param picture the address, from the folder, of what is shown where there is no WebGL
+ * @param back likewise, of the page that it belongs to; empty if there is none
  */
-public record Viewer(Path folder, String title, String picture) {
+public record Viewer(Path folder, String title, String picture, String back) {
   /** The name of the page. */
   public static final String PAGE = "viewer.html";
 
-  private static final List<String> FILES = List.of("volume.js", "renderer.js", "viewer.js", PAGE);
+  private static final List<String> FILES =
+      List.of(
+          "volume.js", "renderer.js", "gestures.js", "address.js", "voxel.js", "viewer.js", PAGE);
 
   /** Columns along a side of a block. Two blocks are the widest texture that WebGL 2 promises. */
   private static final int BLOCK = 128;
 
   private static final int MOST_OVERVIEW_BYTES = 9_000_000;
   private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** Makes a viewer that belongs to no other page. */
+  public Viewer(Path folder, String title, String picture) {
+    this(folder, title, picture, "");
+  }
 
   /** Writes the viewer of a product in memory, and returns its page. */
   public Path write(Product product) {
@@ -73,6 +81,8 @@ public record Viewer(Path folder, String title, String picture) {
             title,
             "picture",
             picture,
+            "back",
+            back,
             "block",
             BLOCK,
             "reduction",

@@ -63,7 +63,7 @@ void main() {
     if (cut > t && cut < end) {
       vec3 p = centreOf(from + cut * forward);
       vec4 roots = coloursAt(p);
-      pixel = vec4(lightAt(p).y > 0.5 ? hatch() : roots.x > 0.0 ? colourOf(roots) : vec3(0.16, 0.2, 0.25), 1.0);
+      pixel = vec4(lightAt(p).y > 0.5 ? hatch() : roots[max(channel, 0)] > 0.0 ? colourOf(roots) : vec3(0.16, 0.2, 0.25), 1.0);
       return;
     }
     // What lies on the viewer's side of the slice is cut away.

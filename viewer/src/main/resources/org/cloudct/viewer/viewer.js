@@ -1,41 +1,16 @@
-// The viewer's page: its camera, its controls and what it says of a voxel.
+// The viewer's page: its camera and its controls.
 "use strict";
-/* global Volume, Renderer, load */
-
-const VIRIDIS = "440154 472d7b 3b528b 2c728e 21918c 28ae80 5ec962 addc30 fde725".split(" ");
-const MAGMA = "000004 1c1044 4f127b 812581 b5367a e55064 fb8761 fec287 fcfdbf".split(" ");
-const QUANTITIES = [
-  { name: "Extinction", units: "1/km", palette: VIRIDIS, column: Volume.COLUMNS.extinction },
-  { name: "Uncertainty", units: "1/km", palette: MAGMA, column: Volume.COLUMNS.deviation },
-  { name: "Liquid water", units: "g/m\u00b3", palette: VIRIDIS, column: Volume.COLUMNS.water },
-  { name: "Droplet radius", units: "\u00b5m", palette: VIRIDIS, column: Volume.COLUMNS.radius },
-];
-const DEGREE = Math.PI / 180;
+/* global Volume, Renderer, load, followGestures, readAddress, writeAddress, QUANTITIES, DEGREE, digits, voxelRows */
 
 const element = (id) => document.getElementById(id);
 const plus = (a, b, times = 1) => a.map((value, axis) => value + times * b[axis]);
 const dot = (a, b) => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
-const digits = (value) => String(Number(value.toPrecision(3)));
 
 function tag(name, text) {
   const made = document.createElement(name);
   made.textContent = text;
   return made;
-}
-
-/** Returns the latitude and longitude, in degrees, under a point of the plane that touches WGS 84 at the origin. */
-function onEarth([latitude, longitude], [x, y]) {
-  const squared = 0.00669437999014;
-  const normal = (angle) => 6378137 / Math.sqrt(1 - squared * Math.sin(angle) ** 2);
-  const start = latitude * DEGREE;
-  const outward = normal(start) * Math.cos(start) - y * Math.sin(start);
-  const height = normal(start) * (1 - squared) * Math.sin(start) + y * Math.cos(start);
-  let angle = start;
-  for (let round = 0; round < 5; round++) {
-    angle = Math.atan2(height + squared * normal(angle) * Math.sin(angle), Math.hypot(outward, x));
-  }
-  return [angle / DEGREE, ((longitude + Math.atan2(x, outward) / DEGREE + 540) % 360) - 180];
 }
 
 class Viewer {
@@ -54,14 +29,9 @@ class Viewer {
     this.showDetail(null, "");
     this.low = [product.corner[0], product.corner[1], product.ground];
     this.high = product.corner.map((value, axis) => value + product.voxel[axis] * (axis < 2 ? product.size[axis] : product.top));
-    this.target = plus(this.low, plus(this.high, this.low, -1), 0.5);
     this.widest = Math.hypot(...plus(this.high, this.low, -1));
-    this.span = this.widest;
-    this.heading = 25;
-    this.pitch = 30;
-    this.fit();
     this.listen();
-    this.changed();
+    this.restore();
   }
 
   /** Returns the camera's axes, and the metres in a pixel. */
@@ -88,42 +58,45 @@ class Viewer {
     const choice = element("quantity");
     choice.add(new Option("Clouds in sunlight", -1));
     QUANTITIES.forEach(({ name, units }, n) => this.product.limits[n] > 0 && choice.add(new Option(`${name} (${units})`, n)));
-    element("axis").addEventListener("input", () => {
-      const axis = Number(element("axis").value);
-      element("slice").max = axis === 2 ? this.product.top - 1 : this.product.size[axis] - 1;
-      element("slice").value = this.product.thickest[axis];
+    element("axis").addEventListener("input", () => this.startSlice());
+    ["quantity", "axis", "slice"].forEach((id) => element(id).addEventListener("input", () => this.changed(id)));
+    window.addEventListener("resize", () => this.changed(null));
+    element("reset").addEventListener("click", () => {
+      history.pushState(null, "", "#");
+      this.restore();
     });
-    ["quantity", "axis", "slice"].forEach((id) => element(id).addEventListener("input", () => this.changed()));
-    window.addEventListener("resize", () => this.changed());
-    let dragged = 0;
-    this.canvas.addEventListener("pointerdown", (event) => {
-      dragged = 0;
-      this.last = [event.clientX, event.clientY];
-      this.canvas.setPointerCapture(event.pointerId);
-    });
-    this.canvas.addEventListener("pointermove", (event) => {
-      if (this.canvas.hasPointerCapture(event.pointerId)) {
-        const [x, y] = plus([event.clientX, event.clientY], this.last, -1);
-        this.last = [event.clientX, event.clientY];
-        dragged += Math.hypot(x, y);
-        this.drag(x, y, event.shiftKey || event.buttons > 1);
-      }
-    });
-    this.canvas.addEventListener("click", (event) => dragged < 4 && this.pick(event.offsetX, event.offsetY));
-    this.canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-    this.canvas.addEventListener("wheel", (event) => {
-      event.preventDefault();
-      this.zoom(Math.exp(event.deltaY / (event.deltaMode === 0 ? 500 : 15)), event.offsetX, event.offsetY);
-    });
-    this.canvas.addEventListener("keydown", (event) => {
-      const step = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] }[event.key];
-      const factor = { "+": 0.8, "-": 1.25 }[event.key];
-      if (step) {
-        this.drag(...step, event.shiftKey);
-      } else if (factor) {
-        this.zoom(factor, this.canvas.clientWidth / 2, this.canvas.clientHeight / 2);
-      }
-    });
+    window.addEventListener("popstate", () => this.restore());
+    followGestures(this.canvas, this);
+  }
+
+  /** Shows what the address says. What it leaves out is as at the start. */
+  async restore() {
+    const { quantity, axis, slice, camera, voxel } = readAddress();
+    const choose = (id, value) => (element(id).value = [...element(id).options].some((option) => option.value === String(value)) ? value : -1);
+    choose("quantity", quantity);
+    choose("axis", axis);
+    this.startSlice();
+    element("slice").value = slice === undefined ? element("slice").value : slice;
+    [this.heading, this.pitch, this.span] = [25, 30, this.widest];
+    this.target = plus(this.low, plus(this.high, this.low, -1), 0.5);
+    this.fit();
+    if (camera) {
+      [this.heading, this.pitch] = [camera[0], clamp(camera[1], 2, 89.9)];
+      this.span = clamp(camera[2], 8 * this.product.voxel[0], 2 * this.widest);
+      this.target = camera.slice(3).map((value, n) => clamp(value, this.low[n], this.high[n]));
+    }
+    delete document.body.dataset.drawn;
+    if (voxel && this.product.reduction > 1) {
+      await this.loadDetail(voxel);
+    }
+    this.take(voxel, []);
+    this.changed(null);
+  }
+
+  startSlice() {
+    const axis = Number(element("axis").value);
+    element("slice").max = axis === 2 ? this.product.top - 1 : this.product.size[axis] - 1;
+    element("slice").value = this.product.thickest[axis];
   }
 
   drag(x, y, moving) {
@@ -133,7 +106,7 @@ class Viewer {
       this.heading += 0.4 * x;
       this.pitch = clamp(this.pitch + 0.4 * y, 2, 89.9);
     }
-    this.changed();
+    this.changed("camera");
   }
 
   /** Moves the target on its level to what is so many pixels right of it and below it. */
@@ -150,11 +123,18 @@ class Viewer {
     const share = 1 - span / this.span;
     this.move(share * (x - this.canvas.clientWidth / 2), share * (y - this.canvas.clientHeight / 2));
     this.span = span;
-    this.changed();
+    this.changed("camera");
   }
 
-  /** Draws once for any number of changes. The body's "drawn" is set while the picture is up to date. */
-  changed() {
+  /**
+   * Draws once for any number of changes, and puts those that the user made in the address. The body's "drawn" is set
+   * while the picture is up to date.
+   */
+  changed(what) {
+    if (what) {
+      const [quantity, axis, slice] = ["quantity", "axis", "slice"].map((id) => Number(element(id).value));
+      writeAddress({ quantity, axis, slice, camera: [this.heading, this.pitch, this.span, ...this.target], voxel: this.picked }, what);
+    }
     delete document.body.dataset.drawn;
     cancelAnimationFrame(this.frame);
     const frame = (this.frame = requestAnimationFrame(async () => {
@@ -235,6 +215,14 @@ class Viewer {
     element("bar").style.background = `linear-gradient(to right, #${palette.join(", #")})`;
     const limit = this.product.limits[Math.max(0, channel)];
     element("ticks").replaceChildren(...["0", digits(limit / 2), `${digits(limit)} ${units}`].map((text) => tag("span", text)));
+    element("mark").hidden = !this.picked;
+    if (this.picked) {
+      const offset = plus(this.picked, this.target, -1);
+      const side = `${this.product.voxel[0] / metres}px`;
+      Object.assign(element("mark").style, {
+        left: `${width / 2 + dot(offset, right) / metres}px`, top: `${height / 2 - dot(offset, up) / metres}px`, width: side, height: side,
+      });
+    }
     element("position").hidden = axis < 0;
     element("place").textContent = `${"xyz"[axis]} = ${Math.round(place)} m`;
     const power = 10 ** Math.floor(Math.log10(200 * metres));
@@ -285,37 +273,18 @@ class Viewer {
     if (point && this.product.reduction > 1 && this.volumeAt(point) === this.overview) {
       await this.loadDetail(point);
       point = this.hit(x, y);
-      this.changed();
     }
-    const at = point && this.volumeAt(point).locate(point);
-    const rows = at ? this.rows(this.volumeAt(point).describe(at)) : [["Here", "clear air"]];
-    element("voxel").replaceChildren(...rows.flatMap(([name, text]) => [tag("dt", name), tag("dd", text)]));
+    this.take(point, [["Here", "clear air"]]);
+    this.changed("voxel");
   }
 
-  rows({ centre, seen, values }) {
-    const rows = [["x, y, z", `${centre.map(Math.round).join(", ")} m`]];
-    if (this.product.origin) {
-      const [north, east] = onEarth(this.product.origin, centre);
-      rows.push(["Place", `${Math.abs(north).toFixed(5)}\u00b0${north < 0 ? "S" : "N"}, ${Math.abs(east).toFixed(5)}\u00b0${east < 0 ? "W" : "E"}`]);
-    }
-    if (!seen) {
-      return [...rows, ["Here", "not seen"]];
-    }
-    QUANTITIES.forEach(({ name, units, column }, n) => {
-      const [best, low, high] = values.slice(column);
-      const interval = column === Volume.COLUMNS.deviation || Number.isNaN(low + high) ? "" : ` (90%: ${digits(low)} to ${digits(high)})`;
-      if (this.product.limits[n] > 0 && (best > 0 || column !== Volume.COLUMNS.radius)) {
-        rows.push([name, `${digits(best)} ${units}${interval}`]);
-      }
-    });
-    const [variance, low, high, source] = values.slice(Volume.COLUMNS.variance);
-    if (values[Volume.COLUMNS.radius] > 0 && source >= 0) {
-      rows.push(["The radius is", ["assumed", "borrowed from clouds nearby", "measured by the cloudbow"][Math.round(source)]]);
-    }
-    if (variance > 0) {
-      rows.push(["Effective variance", `${variance.toFixed(3)} at the top (90%: ${low.toFixed(3)} to ${high.toFixed(3)})`]);
-    }
-    return rows;
+  /** Marks the voxel at a point and lists its values. Without one, it lists other rows. */
+  take(point, otherwise) {
+    const at = point && this.volumeAt(point).locate(point);
+    const voxel = at && this.volumeAt(point).describe(at);
+    this.picked = voxel ? voxel.centre : null;
+    const rows = voxel ? voxelRows(this.product, voxel) : otherwise;
+    element("voxel").replaceChildren(...rows.flatMap(([name, text]) => [tag("dt", name), tag("dd", text)]));
   }
 }
 
@@ -331,6 +300,7 @@ async function start() {
   document.title = element("title").textContent = product.title;
   element("about").textContent = product.about;
   element("flags").replaceChildren(...product.flags.map((words) => tag("li", words)));
+  Object.assign(element("back"), { href: product.back, hidden: !product.back });
   element("picture").src = product.picture;
   if (!product.sun) {
     ["sun", "sun-line"].forEach((id) => element(id).setAttribute("hidden", ""));

@@ -25,7 +25,6 @@ import org.cloudct.client.RecordKeys;
 import org.cloudct.client.internal.EditionMerit;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
-import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.product.Product;
 import org.cloudct.operators.internal.AcquisitionNames;
 import org.cloudct.operators.settings.Setting;
@@ -54,6 +53,8 @@ public final class Archive {
   private final ForecastShelf forecasts;
 
   private @Nullable Showcase showcase;
+  private Settings settings = Settings.DEFAULTS;
+  private volatile boolean keepsEditions;
 
   public Archive(Path folder) {
     this(folder, Duration.ofMillis(Settings.DEFAULTS.millis(Setting.CAPTURE_TOLERANCE_SECONDS)));
@@ -77,6 +78,16 @@ public final class Archive {
                     .find(name)
                     .filter(summary -> summary.getRefusal().isEmpty())
                     .map(AcquisitionSummary::getEdition));
+  }
+
+  /** Has the tables of clouds follow a sounding and the other settings of forecasts. */
+  void analyseBy(Settings chosen) {
+    settings = chosen;
+  }
+
+  /** From now on, an edition that is replaced is kept in the folder {@code editions}. */
+  public void keepEditions() {
+    keepsEditions = true;
   }
 
   public Path store(String id) {
@@ -278,7 +289,8 @@ public final class Archive {
                         ForecastShelf.Listing::name,
                         ForecastShelf.Listing::summary,
                         (first, second) -> first,
-                        TreeMap::new))));
+                        TreeMap::new)),
+            forecasts.flags(RecordKeys.acquisition(summary.getEdition()))));
   }
 
   /** Returns a sentence for each forecast that an acquisition has so far. */
@@ -327,11 +339,15 @@ public final class Archive {
     product.tiles().parallelStream().forEach(writer::write);
     DurableFiles.syncTree(building);
     draw(() -> ProductPictures.overview(summary, product), picture(name));
+    listings
+        .find(name)
+        .filter(present -> keepsEditions && present.getRefusal().isEmpty())
+        .ifPresent(present -> showcase().keep(present.getEdition(), store(name)));
     replace(building, store(name), building.resolveSibling("replaced"));
     new StoreChecksums(folder, ArchiveName.of(name)).write();
-    showcase().illustrate(name, product);
+    double cloudFraction = showcase().illustrate(summary, product, store(name), settings);
     Stream.of(picture(name), folder).filter(Files::exists).forEach(DurableFiles::sync);
-    list(summary, CloudVoxels.of(product.grid(), product.tiles()).cloudFraction());
+    list(summary, cloudFraction);
   }
 
   /** Draws a picture, or complains if this machine cannot. */

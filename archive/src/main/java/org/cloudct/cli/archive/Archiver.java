@@ -70,6 +70,7 @@ public final class Archiver implements AutoCloseable {
     this.settings = settings;
     archive =
         new Archive(folder, Duration.ofMillis(settings.millis(Setting.CAPTURE_TOLERANCE_SECONDS)));
+    archive.analyseBy(settings);
     reader =
         TopicReader.of(
             settings, Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC, Setting.FORECASTS_TOPIC);

@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
+import org.cloudct.core.product.internal.Provenance;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
@@ -44,12 +45,9 @@ public final class Editions {
                 Geometries.decode(edition.getSun()),
                 Geometries.decode(summary.getPositionSigma()),
                 Geometries.decode(summary.getDrift())));
+    provenance(edition).attributes().forEach(attributes::putIfAbsent);
     attributes.putAll(
         Map.of(
-            "acquisition_id",
-            edition.getAcquisitionId(),
-            "revision",
-            edition.getRevision(),
             "extinction_step",
             tiles.stream().mapToDouble(CloudTile::getExtinctionStep).max().orElse(0),
             "entropy_step",
@@ -76,6 +74,29 @@ public final class Editions {
     return new Product(
         Geometries.grid(edition.getGrid()),
         tiles.stream().map(Tiles::decode).map(ProductTile::withoutDistributions).toList(),
+        attributes,
+        provenance(edition).whereabouts());
+  }
+
+  /** An edition of an earlier release states no software, settings or inputs. */
+  static Provenance provenance(Edition edition) {
+    Map<String, Object> attributes =
+        new TreeMap<>(
+            Map.of(
+                Provenance.PASS,
+                edition.getAcquisitionId(),
+                Provenance.REVISION,
+                edition.getRevision(),
+                "model_id",
+                edition.getModelId(),
+                Provenance.SOFTWARE,
+                edition.getSoftwareVersion(),
+                Provenance.SETTINGS,
+                edition.getSettings(),
+                Provenance.INPUTS,
+                Provenance.checksums(edition.getInputChecksumsList())));
+    attributes.values().removeIf(""::equals);
+    return new Provenance(
         attributes,
         Optional.of(
             new Product.Whereabouts(

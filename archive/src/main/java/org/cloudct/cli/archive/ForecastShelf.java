@@ -3,9 +3,12 @@ package org.cloudct.cli.archive;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.cloudct.cli.archive.internal.DurableFiles;
+import org.cloudct.cli.archive.internal.OutlookTable;
 import org.cloudct.cli.pictures.ForecastPictures;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.client.internal.EditionMerit;
@@ -14,6 +17,8 @@ import org.cloudct.core.WholeFiles;
 import org.cloudct.core.forecast.ForecastFile;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.netcdf.Dataset;
+import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.internal.Provenance;
 import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
@@ -77,7 +82,16 @@ final class ForecastShelf {
                 ? ForecastFile.variables(Forecasts.decode(forecast.getSolar()))
                 : ForecastFile.variables(
                     Forecasts.decode(forecast.getClouds(), Geometries.grid(edition.getGrid()))));
-    file.write(folder.resolve(place + ".nc"));
+    Provenance pass =
+        Editions.provenance(edition)
+            .forecastBy(
+                forecast.getSoftwareVersion(), forecast.getSettings(), forecast.getSounding());
+    pass.stamp(file).write(folder.resolve(place + ".nc"));
+    WholeFiles.deleteTree(folder.resolve(place + ".csv"));
+    if (forecast.getSolar().getLeadsCount() > 0) {
+      OutlookTable.of(forecast.getSolar(), pass, Tiles.decode(forecast.getFlagsList()))
+          .write(folder.resolve(place + ".csv"));
+    }
     Archive.draw(
         () -> ForecastPictures.of(RecordKeys.acquisition(edition) + ": " + listing.summary(), file),
         folder.resolve(place + ".png"));
@@ -101,15 +115,23 @@ final class ForecastShelf {
             .toByteArray());
   }
 
+  /** Returns the flags of all of an acquisition's forecasts. */
+  Set<QualityFlag> flags(String id) {
+    return Tiles.decode(stored(id).flatMap(record -> record.getFlagsList().stream()).toList());
+  }
+
+  private Stream<ForecastRecord> stored(String id) {
+    return WholeFiles.list(records.resolve(ArchiveName.of(id))).stream()
+        .filter(path -> path.toString().endsWith(".pb"))
+        .map(path -> Archive.read(ForecastRecord.parser(), path));
+  }
+
   private static AcquisitionSummary outline(ForecastRecord forecast) {
     return Editions.outline(forecast.getEdition(), forecast.getFlagsList());
   }
 
   List<Listing> of(String id) {
-    return WholeFiles.list(records.resolve(ArchiveName.of(id))).stream()
-        .filter(path -> path.toString().endsWith(".pb"))
-        .map(path -> listing(Archive.read(ForecastRecord.parser(), path)))
-        .toList();
+    return stored(id).map(ForecastShelf::listing).toList();
   }
 
   private static Listing listing(ForecastRecord forecast) {

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cloudct.cli.archive.internal.ZippedStore;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.Limits;
 import org.cloudct.core.Notes;
@@ -30,8 +31,12 @@ import org.cloudct.core.netcdf.Variable;
 public final class ZarrReader {
   private ZarrReader() {}
 
-  /** Opens a product: a Zarr folder or a NetCDF file. */
+  /** Opens a product: a Zarr folder, zipped or not, or a NetCDF file. */
   public static Dataset open(Path path) {
+    if (Files.isRegularFile(path)
+        && path.toString().matches("(?is).*\\.zarr( ?\\(\\d+\\))?\\.zip")) {
+      return BadInputException.naming(path, () -> read(ZippedStore.open(path)));
+    }
     return Files.isDirectory(path)
         ? BadInputException.naming(path, () -> read(path))
         : Dataset.read(path);

@@ -2,9 +2,7 @@ package org.cloudct.cli.commands;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archiver;
@@ -45,12 +43,14 @@ public final class ArchiveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     BadInputException.require(count == null || count > 0, "--count must be positive");
-    Optional<Duration> age = keep.age();
+    boolean keeping = keep.any();
     Settings settings = broker.connected();
     MetricsServer server = metrics.serve(settings, 2);
     try (server;
         Archiver archiver = new Archiver(settings, out)) {
-      age.ifPresent(archiver::keep);
+      if (keeping) {
+        keep.applyTo(archiver);
+      }
       archiver.run(
           Objects.requireNonNullElse(count, Long.MAX_VALUE),
           summary -> Terminal.print("%s", archiver.archive().store(summary.getEdition())));

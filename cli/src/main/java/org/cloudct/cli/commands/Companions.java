@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.Archiver;
@@ -14,8 +15,8 @@ import org.cloudct.operators.settings.Settings;
 /** The forecast job and the archive, where they run in the extinction job's process. */
 final class Companions implements AutoCloseable {
   /** Which of them run, and how long the archive keeps a pass. */
-  record Wanted(boolean forecasts, Optional<Path> archive, Optional<Duration> age) {
-    static final Wanted NONE = new Wanted(false, Optional.empty(), Optional.empty());
+  record Wanted(boolean forecasts, Optional<Path> archive, Consumer<Archiver> keeping) {
+    static final Wanted NONE = new Wanted(false, Optional.empty(), archiver -> {});
   }
 
   private Optional<Station> forecasting = Optional.empty();
@@ -28,7 +29,7 @@ final class Companions implements AutoCloseable {
   Companions(Wanted wanted, Settings settings, Path state) {
     try {
       archiver = wanted.archive().map(folder -> new Archiver(settings, folder));
-      archiver.ifPresent(opened -> wanted.age().ifPresent(opened::keep));
+      archiver.ifPresent(wanted.keeping());
       forecasting =
           wanted.forecasts()
               ? Optional.of(

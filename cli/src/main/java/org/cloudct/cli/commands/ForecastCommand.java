@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.archive.ZarrReader;
+import org.cloudct.cli.archive.internal.OutlookTable;
 import org.cloudct.cli.internal.BrokerOptions;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
@@ -18,14 +19,20 @@ import org.cloudct.core.forecast.DropletSize;
 import org.cloudct.core.forecast.ForecastFile;
 import org.cloudct.core.forecast.SolarFarm;
 import org.cloudct.core.forecast.SolarMap;
+import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.internal.Software;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.netcdf.Variable;
+import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.internal.Provenance;
 import org.cloudct.jobs.Job;
+import org.cloudct.operators.internal.Outlook;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.cloudct.proto.v1.SolarForecast;
 import org.cloudct.simulator.solar.SolarPower;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -85,6 +92,14 @@ public final class ForecastCommand implements Runnable {
               + " to 6400 m a side.")
   private double @Nullable [] farm;
 
+  @Option(
+      names = "--table",
+      paramLabel = "FILE.csv",
+      description =
+          "Also writes the farm's sunlight for the next 30 minutes. The product must have a place"
+              + " and a time.")
+  private @Nullable Path table;
+
   @Option(names = "--no-solar", description = "Leaves solar power out.")
   private boolean noSolar;
 
@@ -106,8 +121,8 @@ public final class ForecastCommand implements Runnable {
         path == null && out == null && !settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
         "give a product and --out, or else --bootstrap-servers");
     BadInputException.require(
-        radius == null && farm == null,
-        "--radius and --farm are for a file; the job has the settings droplets-per-cm3 and"
+        radius == null && farm == null && table == null,
+        "--radius, --farm and --table are for a file; the job has the settings droplets-per-cm3 and"
             + " solar-farms");
     job.run(
         Job.FORECAST,
@@ -121,6 +136,9 @@ public final class ForecastCommand implements Runnable {
     Sounding air = settings.sounding();
     Dataset product = ZarrReader.open(input);
     CloudVoxels cloud = BadInputException.naming(input, () -> CloudVoxels.of(product));
+    Provenance pass =
+        Provenance.of(product)
+            .forecastBy(Software.VERSION, settings.ofForecasts(), settings.soundingName());
     Optional<DropletSize> size =
         Optional.ofNullable(radius)
             .map(
@@ -140,38 +158,68 @@ public final class ForecastCommand implements Runnable {
     String summary =
         analysis.forecast().describe() + solar.map(map -> "; " + map.describe()).orElse("");
     Set<QualityFlag> flags = analysis.forecast().flags();
-    ForecastFile.dataset(summary, solar.map(map -> map.flags(flags)).orElse(flags), variables)
-        .write(output);
+    Set<QualityFlag> all = solar.map(map -> map.flags(flags)).orElse(flags);
+    pass.stamp(ForecastFile.dataset(summary, all, variables)).write(output);
+    if (table != null) {
+      WholeFiles.requireDistinct(input, table);
+      WholeFiles.requireDistinct(output, table);
+      OutlookTable.of(
+              BadInputException.naming(input, () -> outlook(product, pass, cloud, settings)),
+              pass,
+              all)
+          .write(table);
+    }
     Terminal.print("%s: %s", output, summary);
   }
 
-  private Optional<SolarMap> solar(Dataset product, CloudVoxels cloud, Settings settings) {
-    BadInputException.require(farm == null || farm.length == 4, "--farm takes four numbers");
+  private static Optional<SunPosition> sun(Dataset product) {
     Function<String, Optional<Double>> angle =
         name ->
             product.attributes().get(name) instanceof Number number
                 ? Optional.of(number.doubleValue())
                 : product.find(name).map(found -> product.scalar(name));
-    Optional<SunPosition> sun =
-        angle
-            .apply("sun_zenith")
-            .flatMap(
-                zenith ->
-                    angle.apply("sun_azimuth").map(azimuth -> new SunPosition(zenith, azimuth)));
+    return angle
+        .apply("sun_zenith")
+        .flatMap(
+            zenith -> angle.apply("sun_azimuth").map(azimuth -> new SunPosition(zenith, azimuth)));
+  }
+
+  private SolarFarm panels(Grid grid) {
+    BadInputException.require(farm == null || farm.length == 4, "--farm takes four numbers");
+    return farm == null
+        ? new SolarFarm(
+            "centre",
+            grid.centre().x(),
+            grid.centre().y(),
+            Math.min(SolarFarm.LARGEST, grid.nx() * grid.spacing().x()),
+            Math.min(SolarFarm.LARGEST, grid.ny() * grid.spacing().y()))
+        : new SolarFarm("given", farm[0], farm[1], farm[2], farm[3]);
+  }
+
+  private Optional<SolarMap> solar(Dataset product, CloudVoxels cloud, Settings settings) {
+    SolarFarm panels = panels(cloud.grid());
+    Optional<SunPosition> sun = sun(product);
     if (sun.isEmpty()) {
       BadInputException.require(
           farm == null, "solar power needs sun_zenith and sun_azimuth, which the file lacks");
       Terminal.note("the product has no sun_zenith and sun_azimuth, so solar power is left out");
       return Optional.empty();
     }
-    Vector3 middle = cloud.grid().centre();
-    SolarFarm panels =
-        farm == null
-            ? new SolarFarm("centre", middle.x(), middle.y(), SolarFarm.LARGEST, SolarFarm.LARGEST)
-            : new SolarFarm("given", farm[0], farm[1], farm[2], farm[3]);
     return Optional.of(
         new SolarPower(settings.number(Setting.GROUND_ALBEDO))
             .over(panels, cloud, sun.get())
             .orElseThrow(() -> new BadInputException("--farm lies outside the product's grid")));
+  }
+
+  private SolarForecast outlook(
+      Dataset product, Provenance pass, CloudVoxels cloud, Settings settings) {
+    Product.Whereabouts known = pass.require("--table");
+    return new Outlook(
+            settings,
+            known,
+            sun(product).orElseGet(() -> known.site().origin().sunAt(known.time())),
+            new Vector3(pass.number("drift_east_m_s"), pass.number("drift_north_m_s"), 0),
+            pass.number("drift_sigma_m_s"))
+        .over(panels(cloud.grid()), cloud);
   }
 }

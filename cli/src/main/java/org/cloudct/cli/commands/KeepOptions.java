@@ -2,6 +2,7 @@ package org.cloudct.cli.commands;
 
 import java.time.Duration;
 import java.util.Optional;
+import org.cloudct.cli.archive.Archiver;
 import org.cloudct.core.BadInputException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -17,7 +18,25 @@ final class KeepOptions {
   private @Nullable Double days;
 
   /** Returns how long passes are kept; nothing if for ever. */
-  Optional<Duration> age() {
+  @Option(
+      names = "--keep-editions",
+      description =
+          "Keeps each edition that a later one replaces, in the archive's editions folder.")
+  private boolean editions;
+
+  /** Whether any of these options is given. A bad one is refused. */
+  boolean any() {
+    return age().isPresent() || editions;
+  }
+
+  void applyTo(Archiver archiver) {
+    age().ifPresent(archiver::keep);
+    if (editions) {
+      archiver.archive().keepEditions();
+    }
+  }
+
+  private Optional<Duration> age() {
     BadInputException.require(
         days == null || (days > 0 && days <= 1e6),
         "--keep-days must be above 0 and at most 1000000");

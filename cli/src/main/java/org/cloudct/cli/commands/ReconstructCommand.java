@@ -3,18 +3,24 @@ package org.cloudct.cli.commands;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.station.PackedPass;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.geometry.Site;
+import org.cloudct.core.internal.Software;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.internal.Provenance;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.models.inference.Model;
 import org.cloudct.models.inference.SceneReconstructor;
 import org.cloudct.operators.internal.FrameFiles;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,11 +41,34 @@ public final class ReconstructCommand implements Callable<Integer> {
       description = "Where the products go.")
   private Path out;
 
+  @Option(
+      names = "--at",
+      split = ",",
+      paramLabel = "DEGREES",
+      description =
+          "The latitude and longitude of the scene's origin. With --time, it ties the product to"
+              + " the Earth.")
+  private double @Nullable [] at;
+
+  @Option(
+      names = "--time",
+      paramLabel = "TIME",
+      description = "The moment that the scene shows, as 2026-03-01T14:00:00Z.")
+  private @Nullable String time;
+
   @Mixin private ModelOptions options;
   @Mixin private MethodOptions method;
 
   @Override
   public Integer call() {
+    BadInputException.require(
+        (at == null) == (time == null), "give both --at and --time, or neither");
+    Optional<Product.Whereabouts> whereabouts =
+        at == null || time == null
+            ? Optional.empty()
+            : Optional.of(
+                new Product.Whereabouts(
+                    new Site(Places.of("--at", at, 1).get(0), false), Places.time("--time", time)));
     Set<Path> written = new HashSet<>();
     try (Model model = options.load()) {
       SceneReconstructor reconstructor = options.reconstructor(model, false);
@@ -60,9 +89,12 @@ public final class ReconstructCommand implements Callable<Integer> {
                     : SceneFile.open(file);
             Product product =
                 method
-                    .reconstruct(reconstructor, reconstructor.preparation().prepare(scene.scene()))
-                    .with(Product.packing(scene.packingSteps()));
-            product.toDataset().write(target);
+                    .reconstruct(reconstructor, reconstructor.prepare(scene.scene()))
+                    .with(Product.packing(scene.packingSteps()))
+                    .with(provenance(file));
+            new Product(product.grid(), product.tiles(), product.attributes(), whereabouts)
+                .toDataset()
+                .write(target);
             written.add(target);
             product
                 .flags()
@@ -78,5 +110,19 @@ public final class ReconstructCommand implements Callable<Integer> {
             Terminal.print("%s", target);
           });
     }
+  }
+
+  private Map<String, Object> provenance(Path scene) {
+    return Map.of(
+        Provenance.PASS,
+        WholeFiles.baseName(scene),
+        Provenance.REVISION,
+        0,
+        Provenance.SOFTWARE,
+        Software.VERSION,
+        Provenance.SETTINGS,
+        options.settings().ofProducts(),
+        Provenance.INPUTS,
+        Provenance.checksum(scene));
   }
 }

@@ -54,7 +54,7 @@ public final class RunCommand implements Runnable {
             || settings.text(Setting.BOOTSTRAP_SERVERS).isEmpty(),
         "remote-listener is for the embedded broker, so it cannot go with bootstrap-servers");
     BadInputException.require(
-        keep.age().isEmpty() || archive != null, "--keep-days needs --archive");
+        !keep.any() || archive != null, "--keep-days needs --archive, as does --keep-editions");
     if (forecasts) {
       Job.FORECAST.check(settings);
     }
@@ -62,6 +62,6 @@ public final class RunCommand implements Runnable {
         Job.EXTINCTION,
         settings,
         Objects.requireNonNullElse(brokerPort, 9092),
-        new Companions.Wanted(forecasts, Optional.ofNullable(archive), keep.age()));
+        new Companions.Wanted(forecasts, Optional.ofNullable(archive), keep::applyTo));
   }
 }

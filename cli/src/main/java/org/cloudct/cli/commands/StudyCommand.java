@@ -2,7 +2,10 @@ package org.cloudct.cli.commands;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.cloudct.cli.Terminal;
 import org.cloudct.cli.studies.FaultStudy;
 import org.cloudct.cli.studies.LightStudy;
@@ -12,6 +15,8 @@ import org.cloudct.cli.studies.RegistrationStudy;
 import org.cloudct.cli.studies.SingleVoxelStudy;
 import org.cloudct.cli.studies.VeiledCoreStudy;
 import org.cloudct.cli.studies.WaterStudy;
+import org.cloudct.cli.studies.internal.SumsStudy;
+import org.cloudct.cli.studies.internal.SunlightStudy;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.preparation.PreparedScene;
@@ -42,7 +47,9 @@ public final class StudyCommand implements Callable<Integer> {
     REGISTRATION,
     FAULTS,
     LIGHT,
-    PACKING
+    PACKING,
+    SUMS,
+    SUNLIGHT
   }
 
   @Parameters(
@@ -54,7 +61,9 @@ public final class StudyCommand implements Callable<Integer> {
               + " truth. registration: seeded trials with fewer and mispointed views. faults:"
               + " seeded trials with faults put in, of which the check should flag all that do"
               + " harm. light: fits the check's model of light. packing: error against bits a"
-              + " pixel.")
+              + " pixel. sums: samples against the errors of totals and columns, and the share of"
+              + " clouds found. sunlight: the next half hour's light, on simulations in place of"
+              + " scenes.")
   private Study study;
 
   @Parameters(
@@ -92,31 +101,42 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (study.compareTo(Study.WATER) >= 0) {
-      if (scenes == null || trials < 1) {
-        throw new BadInputException("this study needs scenes, and one trial or more");
+    return switch (study) {
+      case VOXEL, CORE -> train();
+      case RADIUS -> {
+        if (scenes == null || droplets == null) {
+          throw new BadInputException("the radius study needs scenes and --droplets");
+        }
+        yield radius(scenes, droplets);
       }
-      return switch (study) {
-        case WATER -> water(scenes);
-        case LIGHT -> light(scenes);
-        default -> trials(scenes);
-      };
+      case REGISTRATION, FAULTS, PACKING -> trials(files());
+      case WATER -> water();
+      case LIGHT -> light();
+      case SUMS -> sums();
+      case SUNLIGHT -> {
+        SunlightStudy sunlight = new SunlightStudy(seed);
+        yield each(sunlight::add, sunlight::finish);
+      }
+    };
+  }
+
+  private List<Path> files() {
+    if (scenes == null || trials < 1) {
+      throw new BadInputException("this study needs scenes, and one trial or more");
     }
-    if (study != Study.RADIUS) {
-      BadInputException.require(
-          scenes == null && steps >= 50,
-          "this study makes its own scenes, and needs 50 steps or more");
-      Terminal.printFigures(
-          study == Study.VOXEL
-              ? SingleVoxelStudy.run(steps, seed, out)
-              : VeiledCoreStudy.run(steps, seed, out),
-          json);
-      return 0;
-    }
-    if (scenes == null || droplets == null) {
-      throw new BadInputException("the radius study needs scenes and --droplets");
-    }
-    return radius(scenes, droplets);
+    return scenes;
+  }
+
+  private int train() {
+    BadInputException.require(
+        scenes == null && steps >= 50,
+        "this study makes its own scenes, and needs 50 steps or more");
+    Terminal.printFigures(
+        study == Study.VOXEL
+            ? SingleVoxelStudy.run(steps, seed, out)
+            : VeiledCoreStudy.run(steps, seed, out),
+        json);
+    return 0;
   }
 
   private int trials(List<Path> files) {
@@ -133,62 +153,62 @@ public final class StudyCommand implements Callable<Integer> {
     return 0;
   }
 
-  private int light(List<Path> files) {
-    LightStudy light = new LightStudy();
+  /** Adds each file to a study, and then has it draw its picture and give its figures. */
+  private int each(
+      BiConsumer<Path, SceneReconstructor> add, Function<Path, Map<String, ?>> finish) {
+    List<Path> files = files();
     try (Model model = options.load()) {
       SceneReconstructor reconstructor = options.reconstructor(model, false);
-      int status =
-          Terminal.forEach(
-              files,
-              path -> {
-                PreparedScene scene =
-                    reconstructor.preparation().prepare(SceneFile.open(path).scene());
-                light.add(scene, reconstructor.reconstruct(scene));
-              });
-      Terminal.printFigures(light.finish(out), json);
+      int status = Terminal.forEach(files, path -> add.accept(path, reconstructor));
+      Terminal.printFigures(finish.apply(out), json);
       return status;
     }
   }
 
-  private int water(List<Path> files) {
+  private int light() {
+    LightStudy light = new LightStudy();
+    return each(
+        (path, reconstructor) -> {
+          PreparedScene scene = reconstructor.prepare(SceneFile.open(path).scene());
+          light.add(scene, reconstructor.reconstruct(scene));
+        },
+        light::finish);
+  }
+
+  private int water() {
     WaterStudy water = new WaterStudy();
-    try (Model model = options.load()) {
-      int status =
-          Terminal.forEach(
-              files,
-              path -> {
-                SceneFile file = SceneFile.open(path);
-                Field radius =
-                    file.radius()
-                        .orElseThrow(
-                            () ->
-                                new BadInputException("the variable effective_radius is missing"));
-                water.add(
-                    options.reconstructor(model, false).reconstruct(file.scene()),
-                    file.truth(),
-                    radius,
-                    file.sun());
-              });
-      Terminal.printFigures(water.finish(out), json);
-      return status;
-    }
+    return each(
+        (path, reconstructor) -> {
+          SceneFile file = SceneFile.open(path);
+          Field radius =
+              file.radius()
+                  .orElseThrow(
+                      () -> new BadInputException("the variable effective_radius is missing"));
+          water.add(reconstructor.reconstruct(file.scene()), file.truth(), radius, file.sun());
+        },
+        water::finish);
+  }
+
+  private int sums() {
+    SumsStudy sums = new SumsStudy();
+    return each(
+        (path, reconstructor) -> {
+          SceneFile file = SceneFile.open(path);
+          sums.add(reconstructor.reconstruct(file.scene()), file.truth(), file.radius());
+        },
+        sums::finish);
   }
 
   private int radius(List<Path> files, int[] numbers) {
     RadiusStudy radii = new RadiusStudy(options.settings().number(Setting.CORE_ADIABATIC_FRACTION));
-    try (Model model = options.load()) {
-      int status =
-          Terminal.forEach(
-              files,
-              path -> {
-                SceneFile file = SceneFile.open(path);
-                radii.add(
-                    numbers[files.indexOf(path) % numbers.length],
-                    file.truth(),
-                    options.reconstructor(model, false).reconstruct(file.scene()));
-              });
-      Terminal.printFigures(radii.finish(out), json);
-      return status;
-    }
+    return each(
+        (path, reconstructor) -> {
+          SceneFile file = SceneFile.open(path);
+          radii.add(
+              numbers[files.indexOf(path) % numbers.length],
+              file.truth(),
+              reconstructor.reconstruct(file.scene()));
+        },
+        radii::finish);
   }
 }

@@ -50,11 +50,24 @@ public final class GridProjection {
   }
 
   public double col(double i, double j, double k) {
-    return principalCol + linear(across, i, j, k) / distance(i, j, k);
+    return colOf(linear(across, i, j, k), nearness(linear(depth, i, j, k)));
   }
 
   public double row(double i, double j, double k) {
-    return principalRow + linear(down, i, j, k) / (scanning ? 1 : distance(i, j, k));
+    return rowOf(linear(down, i, j, k), nearness(linear(depth, i, j, k)));
+  }
+
+  private double colOf(double right, double nearness) {
+    return principalCol + right * nearness;
+  }
+
+  private double rowOf(double below, double nearness) {
+    return principalRow + below * (scanning ? 1 : nearness);
+  }
+
+  /** What is behind the camera has no place in its image. */
+  private static double nearness(double distance) {
+    return distance > 0 ? 1 / distance : Double.NaN;
   }
 
   /** Projects as many voxels as the results have room for, from one on. */
@@ -63,9 +76,9 @@ public final class GridProjection {
       double x = whole[i[at]];
       double y = whole[j[at]];
       double z = whole[k[at]];
-      double nearness = 1 / distance(x, y, z);
-      cols[n] = (float) (principalCol + linear(across, x, y, z) * nearness);
-      rows[n] = (float) (principalRow + linear(down, x, y, z) * (scanning ? 1 : nearness));
+      double nearness = nearness(linear(depth, x, y, z));
+      cols[n] = (float) colOf(linear(across, x, y, z), nearness);
+      rows[n] = (float) rowOf(linear(down, x, y, z), nearness);
     }
   }
 
@@ -81,19 +94,12 @@ public final class GridProjection {
     double firstDepth = linear(depth, 0, j, k);
     for (int n = 0; n < count; n++) {
       double x = whole[i[n]];
-      double nearness = 1 / (firstDepth + depth[1] * x);
-      double col = principalCol + 0.5 + (firstAcross + across[1] * x) * nearness;
-      double row = principalRow + 0.5 + (firstDown + down[1] * x) * (scanning ? 1 : nearness);
+      double nearness = nearness(firstDepth + depth[1] * x);
+      double col = 0.5 + colOf(firstAcross + across[1] * x, nearness);
+      double row = 0.5 + rowOf(firstDown + down[1] * x, nearness);
       pixels[n] =
-          nearness > 0 && col > 0 && row > 0 && col < right && row < bottom
-              ? ((int) row) * width + (int) col
-              : -1;
+          col > 0 && row > 0 && col < right && row < bottom ? ((int) row) * width + (int) col : -1;
     }
-  }
-
-  private double distance(double i, double j, double k) {
-    double distance = linear(depth, i, j, k);
-    return distance > 0 ? distance : Double.NaN;
   }
 
   private static double linear(double[] terms, double i, double j, double k) {

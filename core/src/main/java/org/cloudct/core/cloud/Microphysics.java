@@ -1,6 +1,7 @@
 package org.cloudct.core.cloud;
 
 import org.cloudct.core.geometry.Field;
+import org.cloudct.errors.internal.Water;
 
 /** Relations between liquid water, droplet number, droplet size and extinction. */
 public final class Microphysics {
@@ -22,7 +23,7 @@ public final class Microphysics {
    * Returns the extinction, 1/km, of liquid water (g/m3) in droplets of an effective radius (um).
    */
   public static double extinction(double liquidWater, double effectiveRadius) {
-    return liquidWater > 0 ? 1.5e9 * liquidWater / (WATER * effectiveRadius) : 0;
+    return liquidWater > 0 ? Water.PER_GRAM * liquidWater / effectiveRadius : 0;
   }
 
   /**
@@ -30,7 +31,7 @@ public final class Microphysics {
    * radius (um).
    */
   public static double liquidWater(double extinction, double effectiveRadius) {
-    return extinction / extinction(1, effectiveRadius);
+    return Water.content(extinction, effectiveRadius);
   }
 
   /** Returns the effective radius, um, at which liquid water (g/m3) gives an extinction (1/km). */

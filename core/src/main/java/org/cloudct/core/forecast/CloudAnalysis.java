@@ -36,6 +36,14 @@ public final class CloudAnalysis {
   /** The core is at least this far sideways from clear air, m. */
   private static final double CORE_DEPTH = 100;
 
+  /**
+   * No cloud holds more than the adiabatic water. Errors put some voxels there, but under this
+   * share of them if the sounding fits.
+   */
+  private static final double MOST_UNDILUTED = 0.2;
+
+  private static final int FEW_VOXELS = 50;
+
   private final CloudVoxels cloud;
   private final Grid grid;
 
@@ -50,6 +58,7 @@ public final class CloudAnalysis {
   private final BitSet cloudy = new BitSet();
   private final float[] fractions;
   private final int[] mixing = new int[Forecast.DISTANCE_BINS * Forecast.FRACTION_BINS];
+  private final List<CloudObject> objects;
   private final Forecast forecast;
 
   /**
@@ -91,7 +100,7 @@ public final class CloudAnalysis {
     grid = cloud.grid();
     fractions = new float[cloud.voxels().length];
     Arrays.stream(cloud.voxels()).forEach(cloudy::set);
-    List<CloudObject> objects =
+    objects =
         CloudObject.find(grid, cloudy).stream()
             .sorted(Comparator.comparingInt(object -> -object.voxels().length))
             .toList();
@@ -140,6 +149,10 @@ public final class CloudAnalysis {
         || flags.stream().anyMatch(QualityFlag::withholds)) {
       flags.add(QualityFlag.UNSEEN_AIR);
     }
+    if (IntStream.range(0, fractions.length).filter(n -> fractions[n] >= 1).count()
+        > Math.max(FEW_VOXELS, MOST_UNDILUTED * fractions.length)) {
+      flags.add(QualityFlag.SOUNDING_MISFIT);
+    }
     return flags;
   }
 
@@ -175,6 +188,16 @@ public final class CloudAnalysis {
       }
     }
     return false;
+  }
+
+  /** Returns the voxels of each of the forecast's clouds, in its order. */
+  public List<CloudObject> objects() {
+    return objects;
+  }
+
+  /** Returns a cloudy voxel's liquid water over the adiabatic amount. */
+  public double adiabaticFraction(int voxel) {
+    return fractions[cloud.row(voxel)];
   }
 
   public Forecast forecast() {
@@ -253,7 +276,7 @@ public final class CloudAnalysis {
             ? adiabaticLevels(core, water)
             : retrieved.orElseThrow().levels(voxels),
         core.length > 0,
-        retrieved.map(known -> known.total(voxels, (double) columns)).orElse(Interval.UNKNOWN),
+        retrieved.map(known -> known.total(voxels)).orElse(Interval.UNKNOWN),
         Arrays.stream(voxels).anyMatch(this::touchesUnknown),
         retrieved
             .filter(known -> coreFraction.isEmpty())

@@ -111,7 +111,10 @@ public record CloudWater(
    * columns.
    *
    * @param common the correlation between columns that are far apart
+   * @deprecated The product's own intervals of sums follow the model of errors that its samples
+   *     have.
    */
+  @Deprecated
   public static double sharedError(double common, double columns) {
     return Math.sqrt(common + (1 - common) / Math.max(1, columns / 2));
   }

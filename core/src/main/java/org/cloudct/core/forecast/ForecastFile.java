@@ -10,6 +10,7 @@ import static org.cloudct.core.forecast.ForecastVariables.steps;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.cloudct.core.cloud.Profile;
@@ -255,26 +256,20 @@ public final class ForecastFile {
     return variables;
   }
 
+  private static Variable solarAxis(String name, String way, int count, double first, double step) {
+    return steps("solar_" + name, "m", "distance " + way + " of the origin", count, first, step)
+        .with("standard_name", "projection_" + name + "_coordinate")
+        .with("axis", name.toUpperCase(Locale.ROOT));
+  }
+
   /** Returns a farm's maps, on coordinates of their own. */
   public static List<Variable> variables(SolarMap solar) {
     Grid grid = solar.columns();
     List<Variable> variables =
         new ArrayList<>(
             List.of(
-                steps(
-                    "solar_x",
-                    "m",
-                    "distance east of the origin",
-                    grid.nx(),
-                    grid.first().x(),
-                    grid.spacing().x()),
-                steps(
-                    "solar_y",
-                    "m",
-                    "distance north of the origin",
-                    grid.ny(),
-                    grid.first().y(),
-                    grid.spacing().y()),
+                solarAxis("x", "east", grid.nx(), grid.first().x(), grid.spacing().x()),
+                solarAxis("y", "north", grid.ny(), grid.first().y(), grid.spacing().y()),
                 map(
                     "direct_irradiance",
                     "solar_",

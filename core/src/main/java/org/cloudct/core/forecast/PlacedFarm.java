@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Site;
-import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.text.TextFile;
 
 /**
@@ -57,9 +56,6 @@ public record PlacedFarm(String name, GeodeticPoint centre, double width, double
 
   /** Returns the farm in a site's frame; nothing if it is on the far side of the Earth. */
   public Optional<SolarFarm> at(Site site) {
-    Vector3 place = site.origin().localFrame().toInner(centre.position());
-    return centre.up().dot(site.origin().up()) > 0
-        ? Optional.of(new SolarFarm(name, place.x(), place.y(), width, depth))
-        : Optional.empty();
+    return site.columnOver(centre).map(at -> new SolarFarm(name, at.x(), at.y(), width, depth));
   }
 }

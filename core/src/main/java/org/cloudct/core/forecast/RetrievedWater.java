@@ -12,11 +12,13 @@ import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.cloud.Profile;
 import org.cloudct.core.cloud.Sounding;
 import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.ColumnStatistic;
 import org.cloudct.core.product.DropletStatistic;
 import org.cloudct.core.product.Interval;
 import org.cloudct.core.product.RadiusSource;
 import org.cloudct.core.product.WaterErrors;
+import org.cloudct.errors.internal.ErrorSum;
 
 /**
  * The droplets and water of a cloud, from its product's own radii. The network has learnt the
@@ -30,9 +32,6 @@ final class RetrievedWater {
 
   /** The share of a voxel's error of radius that a whole level has too. */
   private static final double SHARED_RADIUS = 0.85;
-
-  /** The correlation between the errors of water in columns of one cloud that are far apart. */
-  private static final double COMMON_WATER = 0.42;
 
   /** Water that may lie in wisps around a cloud, in voxels of its mean content. */
   private static final double WISPS = 12;
@@ -164,30 +163,24 @@ final class RetrievedWater {
         .toList();
   }
 
-  /** Returns a cloud's water, kg. Each voxel has the relative error of its column. */
-  Interval total(int[] voxels, double columns) {
-    float[] path = water.of(ColumnStatistic.WATER_PATH);
+  /** Returns a cloud's water, kg. Its logarithm is taken to be normal. */
+  Interval total(int[] voxels) {
+    double perContent = grid.spacing().x() * grid.spacing().y() * grid.spacing().z() / 1000;
+    ErrorSum error = new ErrorSum();
     double best = 0;
-    double low = 0;
-    double high = 0;
     for (int voxel : voxels) {
-      int column = grid.column(voxel);
-      double mass =
-          content(voxel) * grid.spacing().x() * grid.spacing().y() * grid.spacing().z() / 1000;
+      int row = cloud.row(voxel);
+      double mass = content(voxel) * perContent;
+      Vector3 place = grid.point(grid.i(voxel), grid.j(voxel), grid.k(voxel));
       best += mass;
-      low +=
-          path[column] > 0
-              ? mass * water.of(ColumnStatistic.WATER_PATH_P05)[column] / path[column]
-              : 0;
-      high +=
-          path[column] > 0
-              ? mass * water.of(ColumnStatistic.WATER_PATH_P95)[column] / path[column]
-              : 2 * mass;
+      error.addVoxel(
+          place.x(),
+          place.y(),
+          place.z(),
+          mass * cloud.deviation()[row] / cloud.median()[row],
+          mass * water.sigma()[row]);
     }
-    double shared = CloudWater.sharedError(COMMON_WATER, columns);
-    return new Interval(
-        best,
-        best - shared * (best - low),
-        best + shared * (high - best) + WISPS * best / voxels.length);
+    double factor = Math.exp(Interval.NORMAL_95 * error.deviation() / best);
+    return new Interval(best, best / factor, best * factor + WISPS * best / voxels.length);
   }
 }

@@ -1,5 +1,7 @@
 package org.cloudct.core.geometry;
 
+import java.util.Optional;
+
 /**
  * Where a grid lies on Earth. Its x and y are measured on the plane that touches the origin.
  *
@@ -15,6 +17,16 @@ public record Site(GeodeticPoint origin, boolean curved) {
   /** Returns the place under a column of the grid. */
   public GeodeticPoint locate(double x, double y) {
     return GeodeticPoint.below(origin.localFrame().toOuter(new Vector3(x, y, 0)));
+  }
+
+  /** Returns the column over a place, with z = 0; nothing on the far side of the Earth. */
+  public Optional<Vector3> columnOver(GeodeticPoint place) {
+    Frame local = origin.localFrame();
+    Vector3 surface = local.toInner(place.position());
+    Vector3 up = local.axes().apply(place.up());
+    return up.z() > 0
+        ? Optional.of(surface.minus(up.times(surface.z() / up.z())))
+        : Optional.empty();
   }
 
   /**

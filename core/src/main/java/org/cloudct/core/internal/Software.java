@@ -14,7 +14,8 @@ public final class Software {
 
   /** The build fills the resource in. A manifest would not outlast the jar for a cluster. */
   private static String version() {
-    try (InputStream in = Objects.requireNonNull(Software.class.getResourceAsStream("version.txt"))) {
+    try (InputStream in =
+        Objects.requireNonNull(Software.class.getResourceAsStream("version.txt"))) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

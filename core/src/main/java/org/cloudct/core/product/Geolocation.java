@@ -1,8 +1,10 @@
 package org.cloudct.core.product;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -59,41 +61,49 @@ public final class Geolocation {
             NumberType.DOUBLE,
             Map.of("units", "degrees_east", "standard_name", "longitude"),
             map.apply(place -> Math.toDegrees(Math.atan2(place.y(), place.x())))),
-        Variable.of(
-            "time",
-            List.of(),
-            List.of(),
-            new double[] {whereabouts.time().toEpochMilli() / 1e3},
-            Map.of(
-                "units",
-                "seconds since 1970-01-01 00:00:00",
-                "calendar",
-                "proleptic_gregorian",
-                "standard_name",
-                "time")),
-        // Within 50 km of the origin this projection and the tangent plane differ by about a metre.
-        Variable.of(
-            "crs",
-            List.of(),
-            List.of(),
-            new int[] {1},
-            Map.of(
-                "grid_mapping_name",
-                "azimuthal_equidistant",
-                "latitude_of_projection_origin",
-                site.origin().latitudeDegrees(),
-                "longitude_of_projection_origin",
-                site.origin().longitudeDegrees(),
-                "false_easting",
-                0.0,
-                "false_northing",
-                0.0,
-                "semi_major_axis",
-                GeodeticPoint.RADIUS,
-                "inverse_flattening",
-                298.257223563,
-                WKT,
-                wkt(site.origin()))));
+        time(whereabouts.time()),
+        crs(site));
+  }
+
+  public static Variable time(Instant time) {
+    return Variable.of(
+        "time",
+        List.of(),
+        List.of(),
+        new double[] {time.toEpochMilli() / 1e3},
+        Map.of(
+            "units",
+            "seconds since 1970-01-01 00:00:00",
+            "calendar",
+            "proleptic_gregorian",
+            "standard_name",
+            "time"));
+  }
+
+  /** Within 50 km of the origin this projection and the tangent plane differ by about a metre. */
+  public static Variable crs(Site site) {
+    return Variable.of(
+        "crs",
+        List.of(),
+        List.of(),
+        new int[] {1},
+        Map.of(
+            "grid_mapping_name",
+            "azimuthal_equidistant",
+            "latitude_of_projection_origin",
+            site.origin().latitudeDegrees(),
+            "longitude_of_projection_origin",
+            site.origin().longitudeDegrees(),
+            "false_easting",
+            0.0,
+            "false_northing",
+            0.0,
+            "semi_major_axis",
+            GeodeticPoint.RADIUS,
+            "inverse_flattening",
+            298.257223563,
+            WKT,
+            wkt(site.origin())));
   }
 
   /** Returns the projection as well-known text, version 1. */
@@ -111,13 +121,19 @@ public final class Geolocation {
    * they are.
    */
   public static Variable completed(Variable variable) {
-    return variable.text(WKT).isEmpty()
-            && variable.text("grid_mapping_name").equals("azimuthal_equidistant")
+    return origin(variable)
+        .filter(any -> variable.text(WKT).isEmpty())
+        .map(origin -> variable.with(WKT, wkt(origin)))
+        .orElse(variable);
+  }
+
+  /** Returns the origin of a variable that is our grid mapping. */
+  public static Optional<GeodeticPoint> origin(Variable variable) {
+    return variable.text("grid_mapping_name").equals("azimuthal_equidistant")
             && variable.attributes().get("latitude_of_projection_origin") instanceof Number latitude
             && variable.attributes().get("longitude_of_projection_origin")
                 instanceof Number longitude
-        ? variable.with(
-            WKT, wkt(new GeodeticPoint(latitude.doubleValue(), longitude.doubleValue())))
-        : variable;
+        ? Optional.of(new GeodeticPoint(latitude.doubleValue(), longitude.doubleValue()))
+        : Optional.empty();
   }
 }

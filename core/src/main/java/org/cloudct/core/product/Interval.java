@@ -1,5 +1,7 @@
 package org.cloudct.core.product;
 
+import org.cloudct.errors.internal.Marginal;
+
 /**
  * A best estimate and its 90% interval.
  *
@@ -10,7 +12,7 @@ public record Interval(double best, double low, double high) {
   public static final Interval UNKNOWN = new Interval(Double.NaN, Double.NaN, Double.NaN);
 
   /** The 95th percentile of the standard normal distribution. */
-  public static final double NORMAL_95 = 1.645;
+  public static final double NORMAL_95 = Marginal.NORMAL_95;
 
   public boolean covers(double value) {
     return value >= low && value <= high;

@@ -54,7 +54,11 @@ public enum QualityFlag {
           + " cloud is false"),
   CLOUD_DECK(false, "a deck covers the tile, and would hide any cloud below it"),
   UPPER_LAYER(false, "a layer of cloud lies above the grid; air that it hides is unseen"),
-  UNSUITED_MODEL(false, "the model was trained for another platform or another camera");
+  UNSUITED_MODEL(false, "the model was trained for another platform or another camera"),
+  SOUNDING_MISFIT(
+      false,
+      "over a fifth of the cloud holds more than the adiabatic water, so the sounding or the"
+          + " droplet size does not fit; give your own");
 
   private final boolean withholds;
   private final String meaning;

@@ -1,9 +1,9 @@
 package org.cloudct.core.product;
 
 import java.util.Optional;
-import org.cloudct.core.cloud.Microphysics;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.tiling.Tile;
+import org.cloudct.errors.internal.Water;
 
 /**
  * A tile's droplets and water, as far as they do not follow from its extinction. The first four
@@ -76,22 +76,16 @@ public record TileWater(
   }
 
   double value(WaterStatistic statistic, ProductTile tile, int row) {
-    double best = Microphysics.liquidWater(tile.values(Statistic.MEDIAN)[row], radius[row]);
+    double best = tile.values(Statistic.MEDIAN)[row];
     return switch (statistic) {
-      case WATER -> best;
+      case WATER -> Water.content(best, radius[row]);
       case WATER_P05 ->
-          Math.min(
-              best,
-              lowFactor[row]
-                  * Microphysics.liquidWater(tile.values(Statistic.P05)[row], radius[row]));
+          Water.end(-1, best, tile.values(Statistic.P05)[row], lowFactor[row], radius[row]);
       case WATER_P95 ->
-          Math.max(
-              best,
-              highFactor[row]
-                  * Microphysics.liquidWater(tile.values(Statistic.P95)[row], radius[row]));
+          Water.end(1, best, tile.values(Statistic.P95)[row], highFactor[row], radius[row]);
       case RADIUS -> radius[row];
-      case RADIUS_P05 -> radius[row] * Math.exp(-spread[row]);
-      case RADIUS_P95 -> radius[row] * Math.exp(spread[row]);
+      case RADIUS_P05 -> Water.radius(radius[row], spread[row], -Interval.NORMAL_95);
+      case RADIUS_P95 -> Water.radius(radius[row], spread[row], Interval.NORMAL_95);
     };
   }
 

@@ -20,6 +20,7 @@ import org.cloudct.proto.v1.ForecastRecord;
 public final class CloudForecasting extends Forecasting {
   private static final long serialVersionUID = 1;
   private transient Sounding sounding;
+  private transient String soundingName;
 
   public CloudForecasting(Settings settings) {
     super(settings);
@@ -30,6 +31,7 @@ public final class CloudForecasting extends Forecasting {
     super.open(context);
     sounding = settings.sounding();
 
+    soundingName = settings.soundingName();
     ready();
   }
 
@@ -43,6 +45,7 @@ public final class CloudForecasting extends Forecasting {
             Forecast forecast = settings.analyse(cloud, sounding, Optional.empty()).forecast();
             return ForecastRecord.newBuilder()
                 .setClouds(Forecasts.encode(forecast, site))
+                .setSounding(soundingName)
                 .addAllFlags(Tiles.encode(forecast.flags()));
           }
 

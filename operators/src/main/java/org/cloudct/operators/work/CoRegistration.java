@@ -1,24 +1,33 @@
 package org.cloudct.operators.work;
 
+import com.google.protobuf.ByteString;
 import java.time.Instant;
 import java.util.AbstractList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.cloudct.client.internal.Payloads;
 import org.cloudct.core.BadInputException;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
+import org.cloudct.core.internal.Software;
+import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.Registration;
+import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.View;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
+import org.cloudct.models.inference.BatchReconstructor;
+import org.cloudct.models.inference.Model;
 import org.cloudct.operators.internal.CalibrationShelf;
 import org.cloudct.operators.internal.Workload;
 import org.cloudct.operators.meters.Meters;
@@ -197,7 +206,11 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
             .mapToInt(blocks -> blocks.get(0).getHeader().getSatellitesExpected())
             .max()
             .orElseThrow();
-    PreparedScene found = settings.preparation().prepare(acquisition.scene());
+    String modelId =
+        released.getEdition().getModelId().isEmpty()
+            ? shelf.current()
+            : released.getEdition().getModelId();
+    PreparedScene found = prepare(acquisition.scene(), modelId);
     if (corrected.stream().anyMatch(view -> !view.fault().isEmpty())) {
       found = found.flagged(QualityFlag.UNCALIBRATED);
     }
@@ -209,21 +222,23 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
     PreparedScene scene =
         frames.size() < expected ? prepared.flagged(QualityFlag.MISSING_VIEWS) : prepared;
     Grid grid = scene.grid();
-    Edition edition =
+    Edition.Builder named =
         released.getEdition().toBuilder()
             .setGrid(Geometries.encode(grid, acquisition.site()))
             .setTileCount(Tile.count(grid))
             .addAllSatellitesUsed(scene.satellites())
             .addAllViewsUsed(scene.numbers())
-            .setModelId(
-                released.getEdition().getModelId().isEmpty()
-                    ? shelf.current()
-                    : released.getEdition().getModelId())
+            .setModelId(modelId)
             .setSun(Geometries.encode(scene.sun()))
-            .build();
+            .setSoftwareVersion(Software.VERSION)
+            .setSettings(settings.ofProducts());
+    if (scene.registration().driftSigma() > 0) {
+      named
+          .setDrift(Geometries.encode(scene.registration().drift()))
+          .setDriftSigma(scene.registration().driftSigma());
+    }
 
     summary
-        .setEdition(edition)
         .setSatellitesExpected(expected)
         .setDrift(Geometries.encode(scene.registration().drift()))
         .setDriftSigma(scene.registration().driftSigma())
@@ -237,12 +252,46 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
       int v = views.stream().map(View::number).toList().indexOf(correction.view());
       summary.addViews(
           report(correction, frames.get(v), corrected.get(v))
-              .setTimeSeconds(views.get(v).camera().time()));
+              .setTimeSeconds(views.get(v).camera().time())
+              .setReason(
+                  correction.used()
+                      ? ""
+                      : Preparation.defect(Exposure.of(views.get(v)), acquisition.scene())
+                          .orElse("it could not be registered with the others")));
+      named.addInputChecksums(checksum(frames.get(v)));
     }
+    Edition edition = named.build();
+    summary.setEdition(edition);
     Site site = acquisition.site();
     return Batch.cover(grid, settings.whole(Setting.BATCH_SIDE)).stream()
         .<Supplier<BatchOrder>>map(batch -> () -> order(edition, scene, site, batch))
         .toList();
+  }
+
+  /** Only a lone satellite's views need the model here, so it is loaded for them alone. */
+  private PreparedScene prepare(Scene scene, String modelId) {
+    int slot = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+    ModelCache models =
+        new ModelCache(id -> new Model(shelf.find(id), settings.inference(), slot), () -> {});
+    try {
+      return settings
+          .preparation()
+          .prepare(
+              scene,
+              (grid, sun, exposures, terrain) ->
+                  new BatchReconstructor(models.get(modelId), false)
+                      .extinction(grid, sun, exposures, terrain));
+    } finally {
+      models.unloadDownTo(0);
+    }
+  }
+
+  private static int checksum(List<FrameBlock> frame) {
+    return Payloads.checksum(
+        frame.stream()
+            .sorted(Comparator.comparingInt(FrameBlock::getIndex))
+            .map(FrameBlock::getPixels)
+            .toArray(ByteString[]::new));
   }
 
   private static ViewReport.Builder report(

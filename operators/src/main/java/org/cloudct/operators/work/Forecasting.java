@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.forecast.CloudVoxels;
+import org.cloudct.core.internal.Software;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Settings;
@@ -73,7 +74,7 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
     }
   }
 
-  private static ForecastRecord attempt(Task task, Edition edition, Supplier<CloudVoxels> cloud) {
+  private ForecastRecord attempt(Task task, Edition edition, Supplier<CloudVoxels> cloud) {
     long began = System.nanoTime();
     ForecastRecord.Builder forecast;
     try {
@@ -90,6 +91,8 @@ public abstract class Forecasting extends QueuedFunction<EditionTiles> {
     forecast
         .setSchemaVersion(Frames.SCHEMA_VERSION)
         .setEdition(edition)
+        .setSoftwareVersion(Software.VERSION)
+        .setSettings(settings.ofForecasts())
         .setComputeSeconds((System.nanoTime() - began) / 1e9);
     Meters.seconds(forecast.hasSolar() ? Meters.Step.SOLAR : Meters.Step.CLOUDS)
         .record(forecast.getComputeSeconds());

@@ -9,7 +9,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.streaming.api.functions.async.ResultFuture;
 import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
-import org.apache.flink.streaming.api.operators.async.AsyncWaitOperator;
+import org.cloudct.operators.internal.QueuedSteps;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -23,13 +23,15 @@ import org.cloudct.proto.v1.Parcel;
  *
  * @param <I> the input
  */
-abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
+abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel>
+    implements QueuedSteps.Restoring {
   private static final long serialVersionUID = 1;
 
   final Settings settings;
   private transient ThreadPoolExecutor worker;
   private transient long sequence;
   private transient boolean ready;
+  private transient boolean restoring;
 
   private record Job(long rank, long sequence, Runnable work, Runnable done) implements Runnable {
     @Override
@@ -95,7 +97,7 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
     // Restored work is in memory already, and no checkpoint can be taken until all of it is queued.
     while (worker.getQueue().size() >= capacity()
         && !Thread.currentThread().isInterrupted()
-        && !isRestoring()) {
+        && !restoring) {
       LockSupport.parkNanos(5_000_000);
     }
     holding(input, 1);
@@ -141,17 +143,8 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel> {
     }
   }
 
-  /**
-   * Flink hands the stored inputs back from within its operator's {@code open}, and tells of it in
-   * no other way.
-   */
-  private static boolean isRestoring() {
-    return StackWalker.getInstance()
-        .walk(
-            frames ->
-                frames.anyMatch(
-                    frame ->
-                        frame.getMethodName().equals("open")
-                            && frame.getClassName().equals(AsyncWaitOperator.class.getName())));
+  @Override
+  public final void restoring(boolean now) {
+    restoring = now;
   }
 }

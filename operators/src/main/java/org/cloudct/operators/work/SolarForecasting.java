@@ -7,6 +7,9 @@ import org.cloudct.core.forecast.SolarFarm;
 import org.cloudct.core.forecast.SolarMap;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
+import org.cloudct.core.geometry.SunPosition;
+import org.cloudct.core.product.Product;
+import org.cloudct.operators.internal.Outlook;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Forecasts;
@@ -14,6 +17,7 @@ import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.ForecastRecord;
+import org.cloudct.proto.v1.SolarForecast;
 import org.cloudct.simulator.solar.SolarPower;
 
 /** Finds the light and the current on each configured farm that an edition covers. */
@@ -27,25 +31,37 @@ public final class SolarForecasting extends Forecasting {
   @Override
   List<Task> plan(Edition edition) {
     Site site = Geometries.site(edition.getGrid());
-    SolarPower power = new SolarPower(settings.number(Setting.GROUND_ALBEDO));
     return settings.farms().stream()
         .flatMap(farm -> farm.at(site).stream())
         .<Task>flatMap(
             farm ->
                 farm
                     .columnsIn(Geometries.grid(edition.getGrid()))
-                    .map(columns -> new FarmTask(power, farm, columns, edition))
+                    .map(columns -> new FarmTask(settings, farm, columns, edition))
                     .stream())
         .toList();
   }
 
-  private record FarmTask(SolarPower power, SolarFarm farm, Grid columns, Edition edition)
+  private record FarmTask(Settings settings, SolarFarm farm, Grid columns, Edition edition)
       implements Task {
     @Override
     public ForecastRecord.Builder make(CloudVoxels cloud) {
-      SolarMap map = power.over(farm, cloud, Geometries.decode(edition.getSun())).orElseThrow();
+      SunPosition sun = Geometries.decode(edition.getSun());
+      Site site = Geometries.site(edition.getGrid());
+      SolarMap map =
+          new SolarPower(settings.number(Setting.GROUND_ALBEDO))
+              .over(farm, cloud, sun)
+              .orElseThrow();
+      SolarForecast leads =
+          new Outlook(
+                  settings,
+                  new Product.Whereabouts(site, Geometries.instant(edition.getCaptureTimeNs())),
+                  sun,
+                  Geometries.decode(edition.getDrift()),
+                  edition.getDriftSigma())
+              .over(farm, cloud);
       return ForecastRecord.newBuilder()
-          .setSolar(Forecasts.encode(map, Geometries.site(edition.getGrid())))
+          .setSolar(leads.toBuilder().mergeFrom(Forecasts.encode(map, site)))
           .addAllFlags(Tiles.encode(map.flags(cloud.flags())));
     }
 

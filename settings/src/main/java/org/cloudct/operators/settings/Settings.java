@@ -23,6 +23,7 @@ import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.forecast.DropletSize;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.preparation.Preparation;
+import org.cloudct.core.product.internal.Provenance;
 import org.cloudct.core.text.TextFile;
 import org.cloudct.models.inference.InferenceSettings;
 import org.cloudct.models.network.ModelFile;
@@ -229,6 +230,33 @@ public final class Settings implements Serializable {
         : Sounding.read(Path.of(text(Setting.SOUNDING)));
   }
 
+  /** Names the sounding, for the files that depend on it. */
+  public String soundingName() {
+    return folder(Setting.SOUNDING)
+        .map(file -> file.getFileName() + " " + Provenance.checksum(file))
+        .orElse("Barbados trades (the default)");
+  }
+
+  /** Lists the settings that bear on a product and are not at their defaults. */
+  public String ofProducts() {
+    return recorded(Setting.Bearing.PRODUCT);
+  }
+
+  /** Does the same for a forecast. */
+  public String ofForecasts() {
+    return recorded(Setting.Bearing.FORECAST);
+  }
+
+  private String recorded(Setting.Bearing result) {
+    String changed =
+        Arrays.stream(Setting.values())
+            .filter(setting -> setting.bearsOn(result) && values.containsKey(setting.key()))
+            .filter(setting -> isChoice(setting) || !text(setting).equals(setting.standard()))
+            .map(setting -> setting.key() + " = " + text(setting))
+            .collect(Collectors.joining("; "));
+    return changed.isEmpty() ? "defaults" : changed;
+  }
+
   public DropletSize droplets() {
     return DropletSize.ofNumber(number(Setting.DROPLETS_PER_CM3));
   }
@@ -265,9 +293,8 @@ public final class Settings implements Serializable {
   }
 
   /** These two change how forecasts are made by being set at all. */
-  private boolean isUnsetChoice(Setting setting) {
-    return (setting == Setting.CORE_ADIABATIC_FRACTION || setting == Setting.DROPLETS_PER_CM3)
-        && !values.containsKey(setting.key());
+  private static boolean isChoice(Setting setting) {
+    return setting == Setting.CORE_ADIABATIC_FRACTION || setting == Setting.DROPLETS_PER_CM3;
   }
 
   /**
@@ -280,7 +307,7 @@ public final class Settings implements Serializable {
             Arrays.stream(Setting.values())
                 .map(
                     setting ->
-                        (isUnsetChoice(setting) ? "# " : "")
+                        (isChoice(setting) && !values.containsKey(setting.key()) ? "# " : "")
                             + setting.key()
                             + " = "
                             + text(setting)),

@@ -3,11 +3,12 @@ package org.cloudct.simulator.solar;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.core.carving.Plane;
-import org.cloudct.core.forecast.CloudWater;
 import org.cloudct.core.forecast.SolarMap;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Vector3;
+import org.cloudct.errors.internal.ErrorSum;
 
 /** Turns the light under a thinner and a thicker cloud into 90% intervals. */
 final class SolarBounds {
@@ -21,13 +22,11 @@ final class SolarBounds {
   /** What photon noise and unseen wisps add to each side, as a share of a clear sky's light. */
   private static final float MARGIN = 0.006f;
 
-  /** The share of the columns' errors that the farm's mean has too, where the air was seen. */
-  private static final double SHARED = 0.3;
-
   private SolarBounds() {}
 
   /** Each list has a map for the best estimate first, and then those for its alternatives. */
   static SolarMap.Bounds of(
+      Grid columns,
       List<Plane> irradiance,
       double clearIrradiance,
       List<Plane> current,
@@ -37,17 +36,18 @@ final class SolarBounds {
     Plane high = bound(current, 1, clearCurrent, unseen);
     float[] best = current.get(0).values();
     ToDoubleFunction<Plane> mean =
-        end ->
-            IntStream.range(0, best.length)
-                .mapToDouble(
-                    n ->
-                        unseen.get(n)
-                            ? end.values()[n]
-                            : best[n]
-                                + CloudWater.sharedError(SHARED * SHARED, best.length / 16.0)
-                                    * (end.values()[n] - best[n]))
-                .average()
-                .orElseThrow();
+        end -> {
+          ErrorSum error = new ErrorSum();
+          double sum = 0;
+          for (int n = 0; n < best.length; n++) {
+            Vector3 place = columns.point(columns.i(n), columns.j(n), 0);
+            sum += unseen.get(n) ? end.values()[n] : best[n];
+            if (!unseen.get(n)) {
+              error.addColumn(place.x(), place.y(), Math.abs(end.values()[n] - best[n]), 0);
+            }
+          }
+          return (sum + (end.equals(low) ? -1 : 1) * error.deviation()) / best.length;
+        };
     return new SolarMap.Bounds(
         bound(irradiance, -1, clearIrradiance, unseen),
         bound(irradiance, 1, clearIrradiance, unseen),

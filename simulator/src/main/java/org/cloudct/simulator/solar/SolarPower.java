@@ -141,6 +141,7 @@ public record SolarPower(double albedo) {
         .forEach(unseen::set);
     SolarMap.Bounds bounds =
         SolarBounds.of(
+            columns,
             all.stream().map(Maps::irradiance).toList(),
             clear.irradiance().values()[0],
             all.stream().map(Maps::current).toList(),

@@ -106,7 +106,7 @@ public final class RegistrationStudy {
             views.subList(
                 0, random.nextInt(Math.min(FEWEST_VIEWS, views.size()), views.size() + 1)));
     PreparedScene prepared =
-        reconstructor.preparation().prepare(mispointed ? ERRORS.apply(exact, random) : exact);
+        reconstructor.prepare(mispointed ? ERRORS.apply(exact, random) : exact);
     boolean flagged =
         prepared.flags().stream()
             .anyMatch(

@@ -67,7 +67,9 @@ public final class CalibrationShelf {
             .filter(path -> String.valueOf(path.getFileName()).matches("(?i)[^.].*\\.nc4?(\\.gz)?"))
             .toList();
     entries.values().removeIf(entry -> !entry.stamp().equals(FileStamp.of(entry.path())));
-    refusals.entrySet().removeIf(entry -> !entry.getValue().stamp().equals(FileStamp.of(entry.getKey())));
+    refusals
+        .entrySet()
+        .removeIf(entry -> !entry.getValue().stamp().equals(FileStamp.of(entry.getKey())));
     for (Path path : files) {
       if (!entries.containsKey(path) && !refusals.containsKey(path)) {
         read(path);

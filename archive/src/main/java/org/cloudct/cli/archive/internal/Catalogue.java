@@ -57,7 +57,7 @@ final class Catalogue {
         lines = Long.MIN_VALUE;
       }
     }
-    if (lines < 0 || lines > 4L * byName.size() || !(text.isEmpty() || text.endsWith(END))) {
+    if (lines <= 0 || lines > 4L * byName.size() || !(text.isEmpty() || text.endsWith(END))) {
       WholeFiles.write(
           path,
           out -> {
@@ -105,6 +105,11 @@ final class Catalogue {
 
   Optional<PassEntry> find(String name) {
     return Optional.ofNullable(byName.get(name));
+  }
+
+  /** Returns a number that changes whenever the catalogue does. */
+  long mark() {
+    return path.toFile().length();
   }
 
   int size() {

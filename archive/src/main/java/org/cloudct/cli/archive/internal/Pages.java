@@ -1,5 +1,7 @@
 package org.cloudct.cli.archive.internal;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -7,28 +9,22 @@ import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cloudct.client.RecordKeys;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.operators.wire.Geometries;
-import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.Edition;
-import org.cloudct.viewer.Viewer;
 
 /**
- * The archive's table, and the page of each pass. Both read without a script, which only adds the
- * filters.
+ * The archive's table. It reads without a script, which only adds the filters and the refreshing.
  */
 final class Pages {
   /** Rows in the table's own page. The rest are in the catalogue. */
   static final int ROWS = 200;
 
   static final String THUMBNAIL = "thumbnail.png";
-  static final String CLOUDBOWS = "cloudbows.png";
 
   private static final String HEAD =
       """
@@ -48,15 +44,40 @@ final class Pages {
       label { margin-right: 1.5em }
       img { max-width: 100%% }
       .warning { color: #a00 }
+      label { display: inline-block; padding: 6px 0 }
+      input, select, button { font: inherit; min-height: 2em }
+      .scroller { overflow-x: auto }
+      .scroller td { overflow-wrap: normal }
+      .scroller td a, .scroller .warning { overflow-wrap: anywhere; min-width: 8em }
+      .map { position: relative; max-width: 600px }
+      .map img { display: block; width: 100%%; image-rendering: pixelated }
+      .map b { position: absolute; transform: translate(-50%%, -50%%); padding: 0 3px; font-size: 12px; background: #ffec; border-radius: 3px }
       </style>
       """;
 
   private static final String COLUMNS =
-      "<table>\n"
+      scroller("Passes")
+          + "<table>\n"
           + "<thead><tr><th>Time (UTC)<th>Pass<th>Place<th>Clouds<th>Views<th>Latency of"
-          + " budget<th>Cloud fraction<th>Rain<th>Flags</thead>\n";
+          + " budget<th>Cloud fraction<th>Chance of rain<th>Flags</thead>\n";
 
   private Pages() {}
+
+  /** Opens a box in which a wide table scrolls, by touch or by the arrow keys. */
+  static String scroller(String name) {
+    return "<div class=\"scroller\" tabindex=\"0\" role=\"region\" aria-label=\"" + name + "\">";
+  }
+
+  /** Returns what an open table asks for now and then: its first rows, and a mark of its state. */
+  static String latest(Catalogue catalogue) {
+    ObjectNode state = new ObjectMapper().createObjectNode();
+    state.put("count", catalogue.size()).put("mark", catalogue.mark()).put("rows", rows(catalogue));
+    return "latest(" + state + ");\n";
+  }
+
+  private static String rows(Catalogue catalogue) {
+    return catalogue.newestFirst().limit(ROWS).map(PassEntry::row).collect(Collectors.joining());
+  }
 
   static String index(Catalogue catalogue) {
     return HEAD.formatted("CloudCT archive")
@@ -73,14 +94,16 @@ final class Pages {
         + "</select></label>\n</form>\n"
         + COLUMNS
         + "<tbody>\n"
-        + catalogue.newestFirst().limit(ROWS).map(PassEntry::row).collect(Collectors.joining())
-        + "</tbody>\n</table>\n<p><span id=\"count\">"
+        + rows(catalogue)
+        + "</tbody>\n</table></div>\n<p><span id=\"count\" role=\"status\">"
         + Math.min(ROWS, catalogue.size())
         + " of "
         + catalogue.size()
         + " passes</span> <button id=\"more\""
         + (catalogue.size() > ROWS ? "" : " hidden")
-        + ">Show more</button></p>\n<script src=\"archive.js\"></script>\n";
+        + ">Show more</button></p>\n"
+        + "<p id=\"fault\" class=\"warning\" role=\"alert\"></p>\n"
+        + "<script src=\"archive.js\"></script>\n";
   }
 
   /** Returns a pass's row, whose links start from the archive's folder. */
@@ -111,7 +134,8 @@ final class Pages {
         + String.format(
             Locale.ROOT,
             "<td class=\"figure\">%.2f&deg;%s %.2f&deg;%s<td>%s<td class=\"figure\">%d of %d<td"
-                + " class=\"figure%s\">%.1f of %.1f s<td>%s<td>%s<td class=\"warning\">%s</tr>%n",
+                + " class=\"figure%s\">%.1f of %.1f s, %s<td>%s<td>%s<td"
+                + " class=\"warning\">%s</tr>%n",
             Math.abs(place.latitudeDegrees()),
             place.latitudeDegrees() < 0 ? "S" : "N",
             Math.abs(east),
@@ -124,92 +148,33 @@ final class Pages {
             summary.getBudgetMet() ? "" : " warning",
             summary.getLatencySeconds(),
             summary.getBudgetSeconds(),
+            summary.getBudgetMet() ? "met" : "missed",
             percent(entry.cloudFraction()),
             percent(entry.rain()),
             String.join(" ", entry.flags()));
   }
 
-  private static String percent(double share) {
-    return share < 0 ? "&ndash;" : Math.round(100 * share) + "%";
+  static String percent(double share) {
+    return share >= 0 ? Math.round(100 * share) + "%" : "&ndash;";
   }
 
-  /**
-   * Returns a pass's page, given which files its folder has, and what each of its forecasts says,
-   * by the name of its files.
-   */
-  static String pass(
-      AcquisitionSummary summary,
-      PassEntry entry,
-      Predicate<String> has,
-      Map<String, String> forecasts) {
+  /** Returns the start of a pass's page, which is all of it if the pass was refused. */
+  static String heading(AcquisitionSummary summary, PassEntry entry) {
     String id = escape(RecordKeys.acquisition(summary.getEdition()));
-    String name = link(entry.name());
-    String own = PassEntry.PASSES + "/" + name + "/";
-    String start =
-        HEAD.formatted(id)
-            + "<base href=\"../../\">\n<p><a href=\"index.html\">All passes</a></p>\n<h1>"
-            + id
-            + "</h1>\n"
-            + COLUMNS
-            + entry.row()
-            + "</table>\n";
-    if (!summary.getRefusal().isEmpty()) {
-      return start;
-    }
-    return start
-        + Tiles.decode(summary.getFlagsList()).stream()
-            .map(
-                flag ->
-                    "<p class=\"warning\">"
-                        + QualityFlag.describe(List.of(flag))
-                        + ": "
-                        + flag.meaning()
-                        + ".</p>\n")
-            .collect(Collectors.joining())
-        + (summary.getDiagnosis().isEmpty()
-            ? ""
-            : "<p class=\"warning\">Diagnosis: " + escape(summary.getDiagnosis()) + "</p>\n")
-        + "<p>"
-        + (has.test(Viewer.PAGE)
-            ? "<a href=\"" + own + Viewer.PAGE + "\"><b>See it in 3D</b></a>"
-            : "<code>cloudct view</code> shows its store in 3D")
-        + " &middot; <a href=\""
-        + name
-        + ".zarr/\">Zarr</a> &middot; <a href=\""
-        + own
-        + "item.json\">STAC</a> &middot; revision "
-        + summary.getEdition().getRevision()
-        + ", "
-        + escape(summary.getEdition().getModelId())
-        + "</p>\n<img src=\""
-        + name
-        + ".png\" alt=\"A view, extinction and uncertainty\">\n"
-        + (has.test(CLOUDBOWS)
-            ? "<img loading=\"lazy\" src=\""
-                + own
-                + CLOUDBOWS
-                + "\" alt=\"Each large cloud's cloudbow, with its fit\">\n"
-            : "")
-        + forecasts.entrySet().stream()
-            .map(
-                forecast -> {
-                  String files = "forecasts/" + name + "/" + link(forecast.getKey());
-                  return "<p>Forecast: "
-                      + escape(forecast.getValue())
-                      + ". <a href=\""
-                      + files
-                      + ".nc\">NetCDF</a></p>\n<img loading=\"lazy\" src=\""
-                      + files
-                      + ".png\" alt=\"Maps of the forecast\">\n";
-                })
-            .collect(Collectors.joining());
+    return HEAD.formatted(id)
+        + "<base href=\"../../\">\n<p><a href=\"index.html\">All passes</a></p>\n<h1>"
+        + id
+        + "</h1>\n"
+        + COLUMNS
+        + entry.row()
+        + "</table></div>\n";
   }
 
   static String link(String name) {
     return URLEncoder.encode(name, StandardCharsets.UTF_8).replace("+", "%20");
   }
 
-  private static String escape(String text) {
+  static String escape(String text) {
     return text.replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")

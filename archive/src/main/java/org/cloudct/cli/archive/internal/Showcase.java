@@ -10,17 +10,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.cloudct.cli.archive.ArchiveName;
 import org.cloudct.cli.pictures.CloudbowPictures;
 import org.cloudct.cli.pictures.ProductPictures;
 import org.cloudct.client.RecordKeys;
+import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.forecast.CloudAnalysis;
+import org.cloudct.core.forecast.CloudVoxels;
+import org.cloudct.core.internal.Software;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
+import org.cloudct.core.product.internal.Provenance;
+import org.cloudct.exchange.internal.CloudTable;
+import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
+import org.cloudct.proto.v1.Edition;
 import org.cloudct.viewer.Viewer;
 
 /**
@@ -29,6 +39,7 @@ import org.cloudct.viewer.Viewer;
  */
 public final class Showcase {
   private static final int THUMBNAIL_SIDE = 112;
+  private static final int MAP_SIDE = 600;
 
   private final Path archive;
   private final Catalogue catalogue;
@@ -41,9 +52,14 @@ public final class Showcase {
    * @param cloudFraction NaN leaves it as it was listed
    * @param rain NaN if no forecast gives it
    * @param forecasts what each says, by the name of its files
+   * @param flags of those forecasts
    */
   public record Findings(
-      long filed, double cloudFraction, double rain, Map<String, String> forecasts) {}
+      long filed,
+      double cloudFraction,
+      double rain,
+      Map<String, String> forecasts,
+      Set<QualityFlag> flags) {}
 
   public Showcase(Path archive) {
     this.archive = archive;
@@ -53,7 +69,8 @@ public final class Showcase {
         archive.resolve("archive.js"),
         out -> {
           try (InputStream in =
-              Objects.requireNonNull(Showcase.class.getResourceAsStream("/org/cloudct/cli/archive/archive.js"))) {
+              Objects.requireNonNull(
+                  Showcase.class.getResourceAsStream("/org/cloudct/cli/archive/archive.js"))) {
             in.transferTo(out);
           }
         });
@@ -66,20 +83,51 @@ public final class Showcase {
         .isPresent();
   }
 
-  /** Writes a product's viewer, its cloudbows and its thumbnail. */
-  public void illustrate(String id, Product product) {
+  /** Writes what a pass's page shows and offers of its product, and returns its cloud fraction. */
+  public double illustrate(
+      AcquisitionSummary summary, Product product, Path store, Settings settings) {
+    String id = RecordKeys.acquisition(summary.getEdition());
     String name = ArchiveName.of(id);
     Path folder = PassEntry.folder(archive, name);
     WholeFiles.deleteTree(folder.resolve("data"));
-    new Viewer(folder, id, "../../" + Pages.link(name) + ".png").write(product);
-    WholeFiles.deleteTree(folder.resolve(Pages.CLOUDBOWS));
+    new Viewer(folder, id, "../../" + Pages.link(name) + ".png", "index.html").write(product);
+    Path cloudbows = folder.resolve(PassPage.CLOUDBOWS);
+    WholeFiles.deleteTree(cloudbows);
     if (!product.cloudbows().isEmpty()) {
-      Drawing.attempt(() -> CloudbowPictures.of(product.cloudbows()), folder.resolve(Pages.CLOUDBOWS));
+      Drawing.attempt(() -> CloudbowPictures.of(product.cloudbows()), cloudbows);
     }
     ImageIO.setUseCache(false);
-    WholeFiles.write(
-        folder.resolve(Pages.THUMBNAIL),
-        out -> ImageIO.write(ProductPictures.thumbnail(product, THUMBNAIL_SIDE), "png", out));
+    Map.of(Pages.THUMBNAIL, THUMBNAIL_SIDE, PassTables.MAP, MAP_SIDE)
+        .forEach(
+            (file, side) ->
+                WholeFiles.write(
+                    folder.resolve(file),
+                    out -> ImageIO.write(ProductPictures.thumbnail(product, side), "png", out)));
+    ZippedStore.write(store, folder.resolve(name + ZippedStore.EXTENSION));
+    CloudVoxels cloud = CloudVoxels.of(product.grid(), product.tiles());
+    Path table = folder.resolve(name + PassPage.CLOUDS);
+    String clouds;
+    try {
+      CloudAnalysis analysis = settings.analyse(cloud, settings.sounding(), Optional.empty());
+      new CloudTable()
+          .add(
+              new Provenance(product.attributes(), product.whereabouts())
+                  .forecastBy(Software.VERSION, settings.ofForecasts(), settings.soundingName()),
+              cloud,
+              analysis)
+          .write(table);
+      clouds =
+          PassTables.clouds(analysis.forecast(), PassEntry.PASSES + "/" + Pages.link(name) + "/");
+    } catch (BadInputException e) {
+      // A sounding that cannot be read is no reason to lose the product.
+      WholeFiles.deleteTree(table);
+      clouds =
+          "<p class=\"warning\">No table of clouds: "
+              + Pages.escape(String.valueOf(e.getMessage()))
+              + "</p>\n";
+    }
+    write(folder.resolve(PassPage.TABLES), clouds + PassTables.views(summary, product));
+    return cloud.cloudFraction();
   }
 
   /** Lists a pass, or brings its listing up to date. {@link #writeTable} then shows it. */
@@ -103,7 +151,10 @@ public final class Showcase {
                     .orElseGet(() -> catalogue.openShelf(Stac.SHELF)),
             refused
                 ? List.of("refused")
-                : Tiles.decode(summary.getFlagsList()).stream()
+                : Stream.concat(
+                        Tiles.decode(summary.getFlagsList()).stream(), findings.flags().stream())
+                    .distinct()
+                    .sorted()
                     .map(flag -> QualityFlag.describe(List.of(flag)))
                     .toList(),
             Double.isNaN(findings.cloudFraction())
@@ -113,10 +164,9 @@ public final class Showcase {
             "");
     PassEntry entry =
         bare.withRow(Pages.row(summary, bare, Files.exists(folder.resolve(Pages.THUMBNAIL))));
-    WholeFiles.write(
+    write(
         folder.resolve("index.html"),
-        Pages.pass(summary, entry, file -> Files.exists(folder.resolve(file)), findings.forecasts())
-            .getBytes(StandardCharsets.UTF_8));
+        new PassPage(archive, summary, entry).html(findings.forecasts()));
     catalogue.put(entry);
     if (!refused) {
       stac.item(summary, entry);
@@ -126,8 +176,35 @@ public final class Showcase {
   }
 
   public void writeTable() {
-    WholeFiles.write(
-        archive.resolve("index.html"), Pages.index(catalogue).getBytes(StandardCharsets.UTF_8));
+    write(archive.resolve("index.html"), Pages.index(catalogue));
+    write(archive.resolve("latest.js"), Pages.latest(catalogue));
+  }
+
+  private static void write(Path path, String text) {
+    WholeFiles.write(path, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** Returns the folder of a pass's replaced editions. */
+  static Path editions(Path archive, String name) {
+    return archive.resolve("editions").resolve(name);
+  }
+
+  /** Keeps a store that is about to be replaced. If that was cut short, it is kept already. */
+  public void keep(Edition edition, Path store) {
+    String name = ArchiveName.of(RecordKeys.acquisition(edition));
+    Path file =
+        editions(archive, name)
+            .resolve(
+                name
+                    + "-r"
+                    + edition.getRevision()
+                    + "-"
+                    + edition.getReleaseTimeMs()
+                    + ZippedStore.EXTENSION);
+    if (Files.exists(store) && !Files.exists(file)) {
+      ZippedStore.write(store, file);
+      DurableFiles.syncTree(editions(archive, name));
+    }
   }
 
   /** Returns the names of the passes that were both taken and filed before a time. */
@@ -142,6 +219,7 @@ public final class Showcase {
   public void remove(String name) {
     WholeFiles.deleteTree(PassEntry.folder(archive, name));
     WholeFiles.deleteTree(archive.resolve(Stac.itemPath(name)));
+    WholeFiles.deleteTree(editions(archive, name));
     catalogue
         .find(name)
         .ifPresent(
