@@ -57,6 +57,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.cloudct</groupId>
+      <artifactId>cloudct-exchange</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <scope>test</scope>

@@ -51,6 +51,7 @@ class AlertsIT {
             "checkpoint-seconds=1",
             "--set",
             "budget-seconds-per-km2=1000",
+            "--set=model=" + Commands.SMALL_MODEL,
             "--set",
             "parallelism=1");
     station.awaitLine("ready");

@@ -15,9 +15,11 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cloudct.cli.archive.Archive;
+import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.trials.ChildProcess;
 import org.cloudct.core.WholeFiles;
+import org.cloudct.core.forecast.Forecast;
 import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
@@ -25,12 +27,15 @@ import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.tiling.Tile;
+import org.cloudct.operators.wire.Forecasts;
 import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
+import org.cloudct.proto.v1.ForecastRecord;
+import org.cloudct.proto.v1.Quality;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,25 +47,22 @@ class ArchiveIT {
   @TempDir Path folder;
   private Path root;
   private Archive archive;
+  private int revision;
 
   @BeforeEach
   void copyTheReleasedArchive() throws IOException {
-    root = folder.resolve("archive");
-    try (Stream<Path> files = Files.walk(RELEASED)) {
-      for (Path file : files.toList()) {
-        Files.copy(file, root.resolve(RELEASED.relativize(file)));
-      }
-    }
+    root = Commands.copy(RELEASED, folder.resolve("archive"));
     archive = new Archive(root);
   }
 
   /** Files a pass of one withheld tile on the date line. */
-  private void file(String id, String day, QualityFlag... flags) {
+  private Edition file(String id, String day, QualityFlag... flags) {
     Grid grid = Grid.centred(8, 8, 4, new Vector3(50, 50, 40));
     Edition edition =
         Edition.newBuilder()
             .setAcquisitionId(id)
             .setTileCount(1)
+            .setRevision(revision)
             .setCaptureTimeNs(Geometries.nanos(Instant.parse(day + "T10:00:00Z")))
             .setGrid(Geometries.encode(grid, new Site(new GeodeticPoint(-20, 180), false)))
             .build();
@@ -80,6 +82,7 @@ class ArchiveIT {
                     .addAllFlags(tile.getFlagsList())
                     .build()))
         .isPresent();
+    return edition;
   }
 
   private static List<String> listed(Browser browser, int count) {
@@ -107,6 +110,72 @@ class ArchiveIT {
       browser.follow("pass");
       assertThat(browser.text("body")).contains("Forecast:", "cloud fraction");
     }
+  }
+
+  @Test
+  void filtersLiveInTheAddressAndOutlastARefresh() throws IOException {
+    file("march", "2090-03-01", QualityFlag.FEW_VIEWS);
+    try (Browser browser = new Browser(folder.resolve("browser"), false)) {
+      browser.actAsPhone();
+      browser.open(archive.page());
+      assertThat(browser.value("document.documentElement.scrollWidth").asInt()).isEqualTo(390);
+      browser.set("[name=flag]", "few_views");
+      assertThat(listed(browser, 1)).containsExactly("march");
+      browser.screenshot("table-on-a-phone");
+      browser.tabTo("tbody a");
+      browser.press(Browser.ENTER);
+      browser.await("$('h1').innerText === 'march'");
+      browser.go("back");
+      assertThat(listed(browser, 1)).containsExactly("march");
+      browser.go("back");
+      assertThat(listed(browser, 2)).contains("pass");
+      assertThat(browser.value("$('[name=flag]').value").asText()).isEmpty();
+      browser.go("forward");
+      browser.go("refresh");
+      assertThat(listed(browser, 1)).containsExactly("march");
+
+      browser.tabTo("[name=to]");
+      browser.press("12");
+      file("april", "2090-04-01", QualityFlag.FEW_VIEWS);
+      browser.value("refresh()");
+      assertThat(listed(browser, 2)).containsExactly("april", "march");
+      assertThat(browser.value("document.activeElement.validity.badInput").asBoolean())
+          .as("the date that was half typed")
+          .isTrue();
+
+      Files.delete(root.resolve("catalogue.js"));
+      browser.go("refresh");
+      browser.await("$('#fault').innerText.includes('catalogue.js could not be loaded')");
+      assertThat(browser.text("body")).doesNotContain("0 of 0");
+    }
+  }
+
+  @Test
+  void theFlagsOfAForecastAreListedWithItsPass() {
+    Edition edition = file("cut", "2090-03-01");
+    archive.add(
+        ForecastRecord.newBuilder()
+            .setSchemaVersion(Frames.SCHEMA_VERSION)
+            .setEdition(edition)
+            .addFlags(Quality.UNSEEN_AIR)
+            .setClouds(
+                Forecasts.encode(
+                    Forecast.unknown(Geometries.grid(edition.getGrid()), Set.of()), Site.TRADES))
+            .build());
+    assertThat(root.resolve("catalogue.js")).content().contains("\"flags\":[\"unseen_air\"]");
+  }
+
+  @Test
+  void aReplacedEditionCanStillBeHad() {
+    archive.keepEditions();
+    file("cited", "2090-03-01", QualityFlag.FEW_VIEWS);
+    revision = 1;
+    file("cited", "2090-03-01");
+    assertThat(ZarrReader.open(archive.store("cited")).attributes()).containsEntry("revision", 1);
+    assertThat(ZarrReader.open(root.resolve("editions/cited/cited-r0-0.zarr.zip")).attributes())
+        .containsEntry("revision", 0)
+        .containsEntry("quality_flags", "few_views");
+    assertThat(root.resolve("passes/cited/index.html")).content().contains("cited-r0-0.zarr.zip");
   }
 
   @Test
@@ -217,12 +286,11 @@ class ArchiveIT {
   void pystacWalksOddIds() {
     List<String> ids = List.of("reused@20900301T100000.000Z", "a b#c?", "50%", "n\u00e9");
     ids.forEach(id -> file(id, "2090-03-01"));
-    String python = Commands.ROOT.resolve("target/pystac/bin/python").toString();
-    Commands.require(python);
+    Commands.require(Commands.SECOND_PYTHON);
     assertThat(
             Commands.program(
                     root,
-                    python,
+                    Commands.SECOND_PYTHON,
                     "-X",
                     "utf8",
                     "-c",

@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.cloudct.core.WholeFiles;
 
@@ -24,6 +26,10 @@ import org.cloudct.core.WholeFiles;
  * no host.
  */
 final class Browser implements AutoCloseable {
+  static final String TAB = "\ue004";
+  static final String ENTER = "\ue007";
+  static final String RIGHT = "\ue014";
+
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final HttpClient client = HttpClient.newHttpClient();
@@ -163,6 +169,63 @@ final class Browser implements AutoCloseable {
             Map.of("type", "pointerDown", "button", 0),
             Map.of("type", "pointerMove", "x", x + right, "y", y + down),
             Map.of("type", "pointerUp", "button", 0)));
+  }
+
+  /** Does what the browser's own buttons do: back, forward or refresh. */
+  void go(String where) {
+    send("POST", "/" + where, Map.of());
+  }
+
+  /** Makes the window that of a phone, 390 pixels wide. */
+  void actAsPhone() {
+    send(
+        "POST",
+        "/goog/cdp/execute",
+        Map.of(
+            "cmd",
+            "Emulation.setDeviceMetricsOverride",
+            "params",
+            Map.of("width", 390, "height", 760, "deviceScaleFactor", 1, "mobile", true)));
+  }
+
+  void press(String keys) {
+    act(
+        "key",
+        keys.chars()
+            .mapToObj(Character::toString)
+            .flatMap(
+                key ->
+                    Stream.of("keyDown", "keyUp")
+                        .map(type -> Map.<String, Object>of("type", type, "value", key)))
+            .toList());
+  }
+
+  /** Presses Tab until an element has the focus. */
+  void tabTo(String selector) {
+    for (int n = 0; !value("document.activeElement.matches('" + selector + "')").asBoolean(); n++) {
+      assertThat(n).as("presses of Tab before " + selector).isLessThan(40);
+      press(TAB);
+    }
+  }
+
+  /** Moves two fingers apart, to twice their distance. */
+  void spread(int x, int y) {
+    IntFunction<Map<String, Object>> finger =
+        side ->
+            Map.of(
+                "type",
+                "pointer",
+                "id",
+                "finger" + side,
+                "parameters",
+                Map.of("pointerType", "touch"),
+                "actions",
+                List.of(
+                    Map.of("type", "pointerMove", "x", x + 40 * side, "y", y),
+                    Map.of("type", "pointerDown", "button", 0),
+                    Map.of("type", "pointerMove", "x", x + 80 * side, "y", y),
+                    Map.of("type", "pointerUp", "button", 0)));
+    send("POST", "/actions", Map.of("actions", List.of(finger.apply(-1), finger.apply(1))));
   }
 
   void scroll(int x, int y, int amount) {

@@ -18,10 +18,12 @@ import org.cloudct.operators.settings.Setting;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.FrameBlock;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job jar on Flink's own processes. */
+@Tag("long")
 class ClusterIT {
   @TempDir Path folder;
   private FlinkProcesses flink;
@@ -67,6 +69,7 @@ class ClusterIT {
               List.of(
                   "bootstrap-servers = " + broker.address(),
                   "parallelism = 2",
+                  "model = " + Commands.SMALL_MODEL,
                   "metrics-port = 0",
                   "start-from = committed",
                   "checkpoint-seconds = 1",

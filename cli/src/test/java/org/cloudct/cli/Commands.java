@@ -25,6 +25,12 @@ import org.junit.jupiter.api.Assumptions;
 public final class Commands {
   public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
 
+  /** The Python that has pystac and pvlib. */
+  static final String SECOND_PYTHON = ROOT.resolve("target/python/bin/python").toString();
+
+  /** For tests of plumbing, in which what the network says does not matter. */
+  static final Path SMALL_MODEL = ROOT.resolve("cli/src/test/fixtures/v1/small.probct");
+
   /** What a command did. */
   public record Outcome(int status, String out, String err) {}
 
@@ -93,6 +99,15 @@ public final class Commands {
         System.getenv("CLOUDCT_REQUIRE_TOOLS") != null
             || Arrays.stream(paths).allMatch(path -> Files.exists(Path.of(path))),
         "a tool is not installed");
+  }
+
+  static Path copy(Path tree, Path target) throws IOException {
+    try (Stream<Path> files = Files.walk(tree)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, target.resolve(tree.relativize(file)));
+      }
+    }
+    return target;
   }
 
   /** Waits until a condition holds. The test's timeout ends the wait. */

@@ -18,10 +18,12 @@ import org.cloudct.cli.archive.Archiver;
 import org.cloudct.cli.archive.ZarrReader;
 import org.cloudct.cli.station.FrameLog;
 import org.cloudct.cli.trials.ChildProcess;
+import org.cloudct.core.internal.Software;
 import org.cloudct.core.netcdf.Dataset;
 import org.cloudct.core.product.ColumnStatistic;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.product.WaterStatistic;
+import org.cloudct.core.product.internal.Provenance;
 import org.cloudct.core.units.Quantity;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.junit.jupiter.api.BeforeAll;
@@ -86,7 +88,7 @@ class ConsumersIT {
   }
 
   @Test
-  void xarrayOpensEveryOutput() {
+  void xarrayOpensEveryOutput() throws IOException {
     Path cut = folder.resolve("cut.nc");
     Commands.run("extract", archive.store("field-01"), "--x=-800,800", "--out", cut);
     assertThat(Dataset.read(cut).get("extinction").length("x")).isEqualTo(32);
@@ -94,11 +96,22 @@ class ConsumersIT {
     Commands.python(
         "cli/src/test/python/check_outputs.py",
         archive.store("field-01"),
+        folder.resolve("archive/passes/field-01/field-01.zarr.zip"),
         cut,
         forecasts.resolve("clouds.nc"),
         forecasts.resolve("solar-%3Ci%3Efarm.nc"));
     assertThat(Commands.python("examples/read_archive.py", archive.store("field-01")))
         .contains("cover", "700.0");
+    for (Path file : List.of(archive.store(ODD_ID), forecasts.resolve("clouds.nc"))) {
+      Dataset stored = ZarrReader.open(file);
+      assertThat(stored.attributes())
+          .containsEntry("acquisition_id", ODD_ID)
+          .containsEntry("software_version", Software.VERSION)
+          .containsKeys("revision", "model_id", "settings");
+      assertThat(stored.attributes().get("input_checksums").toString().split(" ")).hasSize(10);
+      assertThat(Provenance.of(stored).require("").site().origin().latitudeDegrees()).isEqualTo(15);
+    }
+    assertThat(Files.readAllLines(forecasts.resolve("solar-%3Ci%3Efarm.csv"))).hasSize(32);
   }
 
   @Test
@@ -141,17 +154,30 @@ class ConsumersIT {
       browser.open(archive.page());
       browser.await(pictures);
       assertThat(browser.text("tbody")).contains("70.00\u00b0N 179.99\u00b0E", "10 of 10", "%");
+      assertThat(browser.text("tbody")).containsPattern(" s, (met|missed)");
       browser.screenshot("table");
       browser.follow(ODD_ID);
       browser.await(pictures);
       assertThat(browser.text("h1")).isEqualTo(ODD_ID);
       assertThat(browser.text("body")).contains("Forecast: solar farm <i>farm");
+      assertThat(browser.text(".map")).startsWith("1");
+      assertThat(browser.text("#clouds")).contains("90% interval", " to ");
+      assertThat(browser.text("#views").lines()).hasSize(11).last().asString().endsWith("used");
+      assertThat(
+              browser.value("[...document.querySelectorAll('[download]')].map((a) => a.download)"))
+          .hasSize(5)
+          .allMatch(name -> name.asText().startsWith(ArchiveName.of(ODD_ID)));
       browser.screenshot("pass");
       browser.follow("See it in 3D");
       browser.await("document.body.dataset.drawn");
       assertThat(browser.text("aside")).contains(ODD_ID, "Droplet radius");
       assertThat(browser.value("$('#fallback').hidden").asBoolean()).isTrue();
       browser.screenshot("archived");
+      browser.actAsPhone();
+      browser.follow("Back to the pass");
+      assertThat(browser.text("h1")).isEqualTo(ODD_ID);
+      assertThat(browser.value("document.documentElement.scrollWidth").asInt()).isEqualTo(390);
+      browser.screenshot("pass-on-a-phone");
     }
   }
 

@@ -18,9 +18,11 @@ import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.FrameBlock;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class CrashIT {
   @TempDir Path folder;
 
@@ -35,6 +37,7 @@ class CrashIT {
                         "--state",
                         folder.resolve("state"),
                         "--metrics-port=-1",
+                        "--set=model=" + Commands.SMALL_MODEL,
                         "--set=delivery=exactly-once",
                         "--set=checkpoint-seconds=0.5",
                         "--set=batch-side=1"),

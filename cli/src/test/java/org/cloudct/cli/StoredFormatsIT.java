@@ -3,6 +3,7 @@ package org.cloudct.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -29,11 +30,77 @@ import org.cloudct.proto.v1.FrameBlock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What version 1 of each format stored. These files are never made anew. */
+/** What the two releases stored. These files are never made anew. */
 class StoredFormatsIT {
   private static final Path FIXTURES = Path.of("src/test/fixtures/v1");
 
+  private static final Path SECOND = Path.of("src/test/fixtures/003deac");
+
   @TempDir Path folder;
+
+  private static void assertSame(Link link, String id, Path store) {
+    assertSame(
+        Editions.product(link.summary(id, 0), link.tiles(id, 0)).toDataset(),
+        ZarrReader.open(store));
+  }
+
+  /** What is unseen in one and not in the other differs without bound. */
+  private static void assertSame(Dataset product, Dataset released) {
+    double[] made = product.get(Statistic.MEAN.variable()).doubles();
+    double[] stored = released.get(Statistic.MEAN.variable()).doubles();
+    assertThat(made).hasSameSizeAs(stored);
+    assertThat(
+            IntStream.range(0, made.length)
+                .filter(n -> !(Double.isNaN(made[n]) && Double.isNaN(stored[n])))
+                .mapToDouble(n -> Math.abs(made[n] - stored[n]))
+                .sum())
+        .isBetween(0.0, 0.02 * Arrays.stream(stored).filter(Double::isFinite).sum());
+  }
+
+  /** The state holds nine views that wait for a tenth, and the broker holds nothing. */
+  @Test
+  void theSecondReleasesStateAndModelGiveItsArchivedProduct() throws IOException {
+    Path state = Commands.copy(SECOND.resolve("state"), folder.resolve("state"));
+    Settings settings =
+        Settings.DEFAULTS
+            .with(Setting.MODEL, SECOND.resolve("shipped.probct"))
+            .with(Setting.PRECISION, "float32")
+            .with(Setting.DEADLINE_SECONDS, 1)
+            .with(Setting.METRICS_PORT, -1)
+            .with(Setting.PARALLELISM, 1);
+    try (Station station = new Station(Job.EXTINCTION, settings, state, 0, Optional.empty())) {
+      Link link = new Link(station.settings());
+      assertThat(link.summary("waiting", 0).getViewsCount()).isEqualTo(9);
+      assertSame(link, "waiting", SECOND.resolve("archive/waiting.zarr"));
+    }
+  }
+
+  @Test
+  void theSecondReleasesArchiveKeepsItsCatalogueAndGivesItsClouds() throws IOException {
+    Path root = Commands.copy(SECOND.resolve("archive"), folder.resolve("archive"));
+    String catalogue = Files.readString(root.resolve("catalogue.js"));
+    new Archive(root).writePage();
+    assertThat(root.resolve("catalogue.js")).hasContent(catalogue);
+    assertThat(root.resolve("latest.js")).content().contains("passes/waiting/index.html");
+    assertThat(Commands.run("verify", root)).contains("waiting.zarr: sound");
+    Commands.run("clouds", root, "--out", folder.resolve("clouds.csv"));
+    assertThat(Files.readAllLines(folder.resolve("clouds.csv")).get(1)).startsWith("waiting,20");
+  }
+
+  @Test
+  void theSecondReleasesAirborneModelGivesItsProduct() {
+    Commands.run(
+        "reconstruct",
+        SECOND.resolve("flight.nc.gz"),
+        "--model",
+        SECOND.resolve("airborne.probct"),
+        "--set=precision=float32",
+        "--out",
+        folder);
+    assertSame(
+        Dataset.read(folder.resolve("flight.nc")),
+        Dataset.read(SECOND.resolve("flight-product.nc.gz")));
+  }
 
   @Test
   void theArchiveOpens() {
@@ -88,20 +155,7 @@ class StoredFormatsIT {
       link.send(saved.get(false));
       try (station) {
         assertThat(link.summary("pass", 0).getViewsCount()).isEqualTo(10);
-        float[] made =
-            Editions.product(link.summary("pass", 0), link.tiles("pass", 0))
-                .field(Statistic.MEAN)
-                .values();
-        double[] stored =
-            ZarrReader.open(FIXTURES.resolve("archive/pass.zarr"))
-                .get(Statistic.MEAN.variable())
-                .doubles();
-        assertThat(
-                IntStream.range(0, made.length)
-                    .mapToDouble(n -> Math.abs(made[n] - stored[n]))
-                    .filter(Double::isFinite)
-                    .sum())
-            .isLessThan(0.02 * Arrays.stream(stored).filter(Double::isFinite).sum());
+        assertSame(link, "pass", FIXTURES.resolve("archive/pass.zarr"));
       }
     }
   }

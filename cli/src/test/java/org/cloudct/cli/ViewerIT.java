@@ -1,6 +1,7 @@
 package org.cloudct.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.awt.Color;
 import java.awt.Point;
@@ -89,7 +90,8 @@ class ViewerIT {
                                 && GRID.k(n) >= 5
                                 && GRID.k(n) < 9
                             ? value
-                            : 0;
+                            // The lowest level is most likely clear, but not surely.
+                            : GRID.k(n) == 0 && name.endsWith("std") ? 6.5f : 0;
               }
               variables.add(
                   new Variable(
@@ -205,6 +207,78 @@ class ViewerIT {
                   "%.5f\u00b0N, %.5f\u00b0E",
                   place.latitudeDegrees(),
                   place.longitudeDegrees()));
+    }
+  }
+
+  private static double camera(Browser browser, int part) {
+    return browser
+        .value("Number(new URLSearchParams(location.hash).get('#camera').split(',')[" + part + "])")
+        .asDouble();
+  }
+
+  @Test
+  void theAddressHoldsTheViewAndDoubtShowsWhereTheMedianIsClear() throws IOException {
+    try (Browser browser = new Browser(folder.resolve("fourth"), true)) {
+      browser.open(page);
+      drawn(browser, "start");
+      browser.set("#quantity", 1);
+      browser.set("#axis", 2);
+      browser.set("#slice", 0);
+      Predicate<Color> orange = colour -> colour.getRed() > 220 && colour.getBlue() < 130;
+      Point doubt = middle(drawn(browser, "doubt"), orange);
+      assertThat(
+              browser
+                  .value(
+                      "[$('#bar'), $('#ticks').children[1]].map((part) =>"
+                          + " part.getBoundingClientRect()).map((box) => box.left + box.width /"
+                          + " 2).reduce((a, b) => a - b)")
+                  .asDouble())
+          .as("the legend's middle label")
+          .isCloseTo(0, within(1.0));
+      browser.drag(doubt.x, doubt.y, 0, 0);
+      browser.await("$('#voxel').innerText.includes('6.5 1/km')");
+      drawn(browser, "marked");
+      assertThat(browser.value("$('#mark').getBoundingClientRect().x").asDouble())
+          .isCloseTo(doubt.x, within(12.0));
+      String voxel = browser.text("#voxel");
+      browser.drag(LEFT + 20, 300, 100, 0);
+      String north = drawnNorth(browser);
+
+      browser.go("refresh");
+      assertThat(drawnNorth(browser)).isEqualTo(north);
+      assertThat(browser.text("#voxel")).isEqualTo(voxel);
+      assertThat(browser.text("#place")).isEqualTo("z = 50 m");
+      browser.value("$('#reset').click()");
+      browser.await("$('#quantity').value === '-1' && $('#mark').hidden");
+      browser.go("back");
+      browser.await("$('#quantity').value === '1'");
+      assertThat(drawnNorth(browser)).isEqualTo(north);
+    }
+  }
+
+  private static String drawnNorth(Browser browser) {
+    browser.await("document.body.dataset.drawn");
+    return browser.value("Number($('#north').getAttribute('x')).toFixed(1)").asText();
+  }
+
+  @Test
+  void aPhoneAndAKeyboardAreEnough() throws IOException {
+    try (Browser browser = new Browser(folder.resolve("fifth"), true)) {
+      browser.actAsPhone();
+      browser.open(page);
+      drawn(browser, "phone");
+      assertThat(browser.value("[$('#scene').clientWidth, $('#scene').clientHeight > 400]"))
+          .hasToString("[390,true]");
+      browser.tabTo("#scene");
+      browser.press(Browser.RIGHT);
+      double heading = camera(browser, 0);
+      double span = camera(browser, 2);
+      assertThat(heading).isGreaterThan(25);
+      browser.press(Browser.ENTER);
+      browser.await("$('#voxel').innerText");
+      browser.spread(195, 220);
+      Commands.await(() -> camera(browser, 2) < 0.52 * span);
+      assertThat(camera(browser, 0)).as("a pinch does not turn").isEqualTo(heading);
     }
   }
 

@@ -45,6 +45,7 @@ class RetrievedWaterTest {
             .toArray();
     float[][] statistics = new float[Statistic.ALL.size()][voxels.length];
     Arrays.stream(statistics).forEach(values -> Arrays.fill(values, 30));
+    Arrays.fill(statistics[Statistic.DEVIATION.ordinal()], 10);
     TileWater water = TileWater.blank(tile, voxels.length);
     Arrays.fill(water.radius(), radius);
     Arrays.fill(water.spread(), 0.2f);

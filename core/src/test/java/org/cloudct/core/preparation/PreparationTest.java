@@ -16,7 +16,6 @@ import java.util.function.UnaryOperator;
 import org.cloudct.core.carving.DifferenceCarver;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
-import org.cloudct.core.carving.SpaceCarver;
 import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Pixel;
@@ -59,7 +58,8 @@ class PreparationTest {
   }
 
   private static Hull carve(PreparedScene scene) {
-    return SpaceCarver.carve(scene.grid(), scene.sun(), scene.exposures());
+    return DifferenceCarver.carve(
+        scene.grid(), scene.sun(), scene.exposures(), scene.terrain().orElse(Terrain.FLAT));
   }
 
   @ParameterizedTest
@@ -233,7 +233,7 @@ class PreparationTest {
 
   @ParameterizedTest
   @CsvSource({"sea-02, 1", "sea-07, 2", "land-02, 3", "land-04, 4"})
-  void sevenMispointedViewsAreAlignedOrFlagged(String name, long seed) {
+  void sevenMispointedViewsAreAligned(String name, long seed) {
     Scene whole = SceneFile.open(Path.of("../data/scenes/" + name + ".nc.gz")).scene();
     List<View> views = new ArrayList<>(whole.views());
     Collections.shuffle(views, new Random(seed));
@@ -247,9 +247,8 @@ class PreparationTest {
                 whole.grid().centre())
             .mismatch(
                 scene.exposures().stream().map(Exposure::camera).toList(), whole.grid().corners());
-    assertThat(pixels < 0.5 || scene.flags().contains(QualityFlag.UNREGISTERED))
-        .as("%.2f pixels", pixels)
-        .isTrue();
+    assertThat(pixels).isLessThan(0.5);
+    assertThat(scene.flags()).doesNotContain(QualityFlag.UNREGISTERED);
   }
 
   @Test

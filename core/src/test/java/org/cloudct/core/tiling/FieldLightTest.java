@@ -56,8 +56,11 @@ class FieldLightTest {
   @Test
   void onlyDistantCloudCountsAndOnlySoFar() {
     assertThat(factor(1, 100)).isEqualTo(1);
-    assertThat(factor(0.1, SIDE)).isCloseTo(1.1, within(0.02));
-    assertThat(factor(1, SIDE)).isEqualTo(1.3);
+    assertThat(factor(0, SIDE)).isEqualTo(1);
+    double some = factor(0.1, SIDE);
+    assertThat(some).isGreaterThan(1.02);
+    assertThat(factor(0.2, SIDE) - 1).as("light adds up").isCloseTo(2 * (some - 1), within(0.02));
+    assertThat(factor(1, SIDE)).as("crowded clouds shade each other").isEqualTo(factor(0.8, SIDE));
   }
 
   @ParameterizedTest

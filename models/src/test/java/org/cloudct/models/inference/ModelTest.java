@@ -122,7 +122,7 @@ class ModelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mosaic-01, 0.29, false", "dim-01, 0.29, false", "precursor-02, 0.55, true"})
+  @CsvSource({"mosaic-01, 0.29, false", "dim-01, 0.29, false", "precursor-02, 0.4, true"})
   void theMissionsOwnScenesAreRecoveredAndALoneSatellitesAreFlagged(
       String name, double limit, boolean flagged) {
     SceneFile file = open(name);
@@ -150,7 +150,7 @@ class ModelTest {
                           .reconstruct(flight.scene()),
                       flight.truth())
                   .epsilon())
-          .isLessThan(0.55);
+          .isLessThan(0.33);
     }
   }
 

@@ -30,6 +30,7 @@ import org.cloudct.core.product.TileCheck;
 import org.cloudct.core.product.TileDroplets;
 import org.cloudct.core.product.TileWater;
 import org.cloudct.core.tiling.Tile;
+import org.cloudct.exchange.internal.Samples;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
@@ -120,6 +121,26 @@ class ClientEditionTest {
                 (n < 0 ? assembler.add(summary) : assembler.add(tile(summary.getEdition(), n)))
                     .stream())
         .toList();
+  }
+
+  @Test
+  void itsSamplesAreThoseOfAProductFile() {
+    CloudEdition edition = deliver(new EditionAssembler(), summary(edition(0, 5))).get(0);
+    Dataset drawn =
+        new Samples(
+                new Product(
+                        GRID,
+                        edition.tiles().stream().map(Tiles::decode).toList(),
+                        Map.of(),
+                        Optional.empty())
+                    .toDataset())
+            .dataset(7, 1, false);
+    for (VoxelQuantity quantity : List.of(VoxelQuantity.EXTINCTION, VoxelQuantity.LIQUID_WATER)) {
+      assertSame(
+          drawn,
+          quantity.name(),
+          Arrays.stream(edition.sample(quantity, 7)).flatMap(Arrays::stream));
+    }
   }
 
   @Test

@@ -9,9 +9,7 @@ import java.util.Set;
 import org.apache.flink.api.common.functions.DefaultOpenContext;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.streaming.api.datastream.AsyncDataStream;
 import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
-import org.apache.flink.streaming.api.operators.async.AsyncWaitOperatorFactory;
 import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
 import org.cloudct.core.carving.Exposure;
@@ -21,6 +19,7 @@ import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.operators.SampleFrames;
+import org.cloudct.operators.internal.QueuedSteps;
 import org.cloudct.operators.internal.SpaceCarving;
 import org.cloudct.operators.meters.Meters;
 import org.cloudct.operators.serial.MessageSerializer;
@@ -60,11 +59,7 @@ class TileInferenceTest {
       throws Exception {
     var harness =
         new OneInputStreamOperatorTestHarness<BatchOrder, Parcel>(
-            new AsyncWaitOperatorFactory<>(
-                new TileInference(settings.with(Setting.METRICS_PORT, -1)),
-                0,
-                1000,
-                AsyncDataStream.OutputMode.UNORDERED),
+            new QueuedSteps<>(new TileInference(settings.with(Setting.METRICS_PORT, -1)), 1000),
             new MessageSerializer<>(BatchOrder.class));
     harness.setup(new MessageSerializer<>(Parcel.class));
     return harness;

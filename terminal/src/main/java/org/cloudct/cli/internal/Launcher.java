@@ -42,5 +42,4 @@ public final class Launcher {
         .setExecutionExceptionHandler((e, line, parsed) -> Terminal.report(e))
         .execute(arguments);
   }
-
 }

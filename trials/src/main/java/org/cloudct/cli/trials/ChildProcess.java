@@ -10,9 +10,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A {@code cloudct} command, or any main class, in a JVM of its own. Its errors go to ours. */
+/**
+ * A {@code cloudct} command, or any main class, in a JVM of its own, with the launcher's options.
+ * Its errors go to ours.
+ */
 public final class ChildProcess implements AutoCloseable {
   private static final String MAIN_CLASS = "org.cloudct.cli.CloudCt";
 
@@ -39,6 +44,10 @@ public final class ChildProcess implements AutoCloseable {
                 "-Dcloudct.home=" + System.getProperty("cloudct.home", "."),
                 "-cp",
                 System.getProperty("java.class.path")));
+    Pattern.compile("\\s+")
+        .splitAsStream(Objects.requireNonNullElse(System.getenv("CLOUDCT_OPTS"), ""))
+        .filter(option -> !option.isEmpty())
+        .forEach(command::add);
     command.addAll(jvmArguments);
     ProcessBuilder builder =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
@@ -54,8 +63,7 @@ public final class ChildProcess implements AutoCloseable {
   /** Starts a command. */
   public static ChildProcess cloudct(Object... arguments) {
     return new ChildProcess(
-        Stream.concat(
-                Stream.of(MAIN_CLASS), Arrays.stream(arguments).map(Object::toString))
+        Stream.concat(Stream.of(MAIN_CLASS), Arrays.stream(arguments).map(Object::toString))
             .toList());
   }
 
