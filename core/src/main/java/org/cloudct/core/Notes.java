@@ -25,7 +25,7 @@ public final class Notes {
   }
 
   /** Gives a note, which is a format string. */
-  public static void say(String format, Object... arguments) {
+  public static void say(String format, @Nullable Object... arguments) {
     Set<String> held = HELD.get();
     String note = String.format(Locale.ROOT, format, arguments);
     if (held == null) {
