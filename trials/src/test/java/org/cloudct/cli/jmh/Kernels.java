@@ -1,9 +1,9 @@
 package org.cloudct.cli.jmh;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import org.cloudct.cli.Commands;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.carving.SpaceCarver;
@@ -41,7 +41,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 3, time = 1)
 @Fork(1)
 public class Kernels {
-  private final SceneFile file = SceneFile.open(Commands.scene("reference-01"));
+  private final SceneFile file = SceneFile.open(Path.of("../data/scenes/reference-01.nc.gz"));
   private final Scene scene = file.scene();
   private final List<Exposure> exposures = scene.views().stream().map(Exposure::of).toList();
   private final Hull hull = SpaceCarver.carve(scene.grid(), scene.sun(), exposures);
