@@ -20,6 +20,7 @@
     <module>client</module>
     <module>core</module>
     <module>telemetry</module>
+    <module>terrain</module>
     <module>simulator</module>
     <module>models</module>
     <module>exchange</module>

@@ -41,6 +41,7 @@ class ArchitectureTest {
     "receiver, org.cloudct.models org.apache.flink ai.djl",
     "errors, org.cloudct.core org.cloudct.client org.cloudct.proto org.apache com.google",
     "exchange, org.cloudct.proto org.cloudct.operators org.cloudct.cli",
+    "terrain, org.cloudct.proto org.cloudct.operators org.cloudct.cli",
     "nowcast, org.cloudct.proto org.cloudct.operators org.cloudct.cli",
     "cli.archive, org.cloudct.cli.commands org.cloudct.models org.apache.flink",
     "onboard, org.cloudct.core org.cloudct.proto org.cloudct.client org.cloudct.models org.apache"

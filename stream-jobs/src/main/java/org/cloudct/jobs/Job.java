@@ -1,5 +1,6 @@
 package org.cloudct.jobs;
 
+import org.cloudct.terrain.internal.TerrainFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -105,6 +106,7 @@ public enum Job {
                         Files.isDirectory(folder),
                         "calibration-folder: %s is not a folder",
                         folder));
+        settings.folder(Setting.TERRAIN).ifPresent(TerrainFiles::new);
         try (Model model = new Model(settings.model(), settings.inference(), 0)) {
           Notes.say("the network runs on %s, through %s", model.device(), model.engine());
         }

@@ -1,5 +1,9 @@
 package org.cloudct.cli.commands;
 
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.core.scene.Scene;
+import org.cloudct.terrain.internal.TerrainFiles;
+import org.cloudct.core.surface.Terrain;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -69,6 +73,10 @@ public final class ReconstructCommand implements Callable<Integer> {
             : Optional.of(
                 new Product.Whereabouts(
                     new Site(Places.of("--at", at, 1).get(0), false), Places.time("--time", time)));
+    Optional<TerrainFiles> terrain = options.settings().folder(Setting.TERRAIN).map(TerrainFiles::new);
+    if (terrain.isPresent() && whereabouts.isEmpty()) {
+      Terminal.note("the terrain is not used, since no --at says where the scenes lie");
+    }
     Set<Path> written = new HashSet<>();
     try (Model model = options.load()) {
       SceneReconstructor reconstructor = options.reconstructor(model, false);
@@ -87,9 +95,13 @@ public final class ReconstructCommand implements Callable<Integer> {
                         BadInputException.naming(
                             file, () -> PackedPass.unpack(FrameFiles.read(file))))
                     : SceneFile.open(file);
+            Scene views = scene.scene();
+            Optional<Terrain> charted =
+                whereabouts.flatMap(
+                    where -> terrain.flatMap(files -> files.under(views.grid(), where.site())));
             Product product =
                 method
-                    .reconstruct(reconstructor, reconstructor.prepare(scene.scene()))
+                    .reconstruct(reconstructor, reconstructor.prepare(views, charted))
                     .with(Product.packing(scene.packingSteps()))
                     .with(provenance(file));
             new Product(product.grid(), product.tiles(), product.attributes(), whereabouts)

@@ -71,10 +71,10 @@ final class Conditions {
     // Glint spares the darker views.
     if (exposures.get(0).clear().isEmpty()
         && levels[levels.length / 5]
-            > (ground.terrain().isPresent() ? Exposure.BRIGHTEST_GROUND : BRIGHT)) {
+            > (ground.seen() ? Exposure.BRIGHTEST_GROUND : BRIGHT)) {
       flags.add(QualityFlag.BRIGHT_SURFACE);
     }
-    if (ground.terrain().isEmpty()
+    if ((ground.isHidden() ? ground.terrain().isEmpty() : !ground.seen())
         && median(exposures, e -> e.background().share()) < Exposure.LEAST_EVEN) {
       flags.add(QualityFlag.GROUND_ASSUMED);
     }

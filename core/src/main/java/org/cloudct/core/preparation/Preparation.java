@@ -1,5 +1,6 @@
 package org.cloudct.core.preparation;
 
+import org.cloudct.core.preparation.internal.Chart;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
@@ -65,6 +66,11 @@ public record Preparation(
 
   /** Does the same, and places a lone satellite's clouds better with a solver's help. */
   public PreparedScene prepare(Scene scene, CloudSolver solver) {
+    return prepare(scene, solver, Optional.empty());
+  }
+
+  /** Does the same, with the ground's heights from a file. They are NaN where it has none. */
+  public PreparedScene prepare(Scene scene, CloudSolver solver, Optional<Terrain> charted) {
     Set<QualityFlag> flags = EnumSet.noneOf(QualityFlag.class);
     Vector3 centre = scene.grid().centre();
     List<Exposure> all =
@@ -103,7 +109,7 @@ public record Preparation(
 
     // The ground stands still, so it is found before the clouds' drift is taken out.
     GroundSurvey ground =
-        dark ? GroundSurvey.NOTHING : GroundSurvey.of(used, scene.sun(), scene.grid());
+        dark ? GroundSurvey.NOTHING : GroundSurvey.of(used, scene.sun(), scene.grid(), charted.map(Chart::of).orElse(Chart.BLANK));
     used = ground.cleared(used, scene.sun(), scene.grid());
     if (!dark) {
       flags.addAll(Conditions.ofGround(scene, used, ground));

@@ -1,5 +1,6 @@
 package org.cloudct.models.inference;
 
+import org.cloudct.core.surface.Terrain;
 import java.util.List;
 import java.util.Optional;
 import org.cloudct.core.preparation.Preparation;
@@ -22,7 +23,12 @@ public record SceneReconstructor(
   }
 
   public PreparedScene prepare(Scene scene) {
-    return preparation.prepare(scene, batches::extinction);
+    return prepare(scene, Optional.empty());
+  }
+
+  /** Does the same, with the ground's heights from a file. */
+  public PreparedScene prepare(Scene scene, Optional<Terrain> charted) {
+    return preparation.prepare(scene, batches::extinction, charted);
   }
 
   public Product reconstruct(PreparedScene scene) {

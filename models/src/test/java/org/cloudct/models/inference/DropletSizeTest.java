@@ -1,5 +1,6 @@
 package org.cloudct.models.inference;
 
+import org.cloudct.core.product.Scores;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -107,8 +108,8 @@ class DropletSizeTest {
     assertThat(DropletErrors.radiusWidth(whole)).isLessThan(0.6 * DropletErrors.radiusWidth(plain));
     assertThat(known(whole, DropletStatistic.VARIANCE).average().orElseThrow())
         .isCloseTo(FILE.variance().orElseThrow(), within(0.03));
-    assertThat(whole.field(Statistic.MEDIAN).values())
-        .isEqualTo(plain.field(Statistic.MEDIAN).values());
+    // The radius changes the cloud's density a little, and its shape not at all.
+    assertThat(Scores.of(whole, plain.field(Statistic.MEDIAN)).epsilon()).isBetween(0.01, 0.1);
   }
 
   @Test

@@ -1,5 +1,7 @@
 package org.cloudct.models.inference;
 
+import org.cloudct.core.surface.Terrain;
+import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -39,9 +41,14 @@ class WholeSkyTest {
   private static final CloudSource BOMEX = CloudSource.read(Path.of("../data/les/bomex.nc.gz"));
 
   private static Product reconstruct(Scene scene) {
+    return reconstruct(scene, Optional.empty());
+  }
+
+  private static Product reconstruct(Scene scene, Optional<Terrain> charted) {
     try (Model model = new Model(ModelFile.shipped(), InferenceSettings.DEFAULT, 0)) {
-      return new SceneReconstructor(new BatchReconstructor(model, false), Preparation.DEFAULT, 2)
-          .reconstruct(scene);
+      SceneReconstructor all =
+          new SceneReconstructor(new BatchReconstructor(model, false), Preparation.DEFAULT, 2);
+      return all.reconstruct(all.prepare(scene, charted));
     }
   }
 
@@ -58,6 +65,26 @@ class WholeSkyTest {
         .noneMatch(QualityFlag::withholds);
     assertThat(Scores.of(product, deck.truth()).epsilon()).isLessThan(0.5);
     assertThat(product.ground().values()).containsOnly(0);
+
+    Product charted = reconstruct(deck.scene(), Optional.of(Terrain.level(30)));
+    assertThat(charted.flags())
+        .contains(QualityFlag.CLOUD_DECK)
+        .doesNotContain(QualityFlag.GROUND_ASSUMED, QualityFlag.MISFIT);
+    assertThat(charted.ground().values()).containsOnly(30);
+    assertThat(Scores.of(charted, deck.truth()).epsilon()).isLessThan(0.5);
+  }
+
+  /** A file's heights count from the geoid, which is up to 100 m from the ellipsoid. */
+  @Test
+  void chartedGroundIsMovedToWhereTheViewsShowIt() {
+    SceneFile file = SceneFile.open(Path.of("../data/scenes/land-01.nc.gz"));
+    Product product = reconstruct(file.scene(), Optional.of(Terrain.level(90)));
+
+    for (float height : product.ground().values()) {
+      assertThat(height).isCloseTo(0, within(8f));
+    }
+    assertThat(Scores.of(product, file.truth()).epsilon())
+        .isCloseTo(Scores.of(reconstruct(file.scene()), file.truth()).epsilon(), within(0.02));
   }
 
   @Test

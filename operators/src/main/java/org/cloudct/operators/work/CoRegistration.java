@@ -1,5 +1,7 @@
 package org.cloudct.operators.work;
 
+import org.cloudct.terrain.internal.TerrainFiles;
+import org.cloudct.core.surface.Terrain;
 import com.google.protobuf.ByteString;
 import java.time.Instant;
 import java.util.AbstractList;
@@ -210,7 +212,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
         released.getEdition().getModelId().isEmpty()
             ? shelf.current()
             : released.getEdition().getModelId();
-    PreparedScene found = prepare(acquisition.scene(), modelId);
+    PreparedScene found = prepare(acquisition, modelId);
     if (corrected.stream().anyMatch(view -> !view.fault().isEmpty())) {
       found = found.flagged(QualityFlag.UNCALIBRATED);
     }
@@ -269,7 +271,7 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   }
 
   /** Only a lone satellite's views need the model here, so it is loaded for them alone. */
-  private PreparedScene prepare(Scene scene, String modelId) {
+  private PreparedScene prepare(Acquisition acquisition, String modelId) {
     int slot = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
     ModelCache models =
         new ModelCache(id -> new Model(shelf.find(id), settings.inference(), slot), () -> {});
@@ -277,12 +279,26 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
       return settings
           .preparation()
           .prepare(
-              scene,
+              acquisition.scene(),
               (grid, sun, exposures, terrain) ->
                   new BatchReconstructor(models.get(modelId), false)
-                      .extinction(grid, sun, exposures, terrain));
+                      .extinction(grid, sun, exposures, terrain),
+              charted(acquisition));
     } finally {
       models.unloadDownTo(0);
+    }
+  }
+
+  /** The files are read for each pass, so they may change. A bad one must not cost the pass. */
+  private Optional<Terrain> charted(Acquisition acquisition) {
+    try {
+      return settings
+          .folder(Setting.TERRAIN)
+          .map(TerrainFiles::new)
+          .flatMap(files -> files.under(acquisition.scene().grid(), acquisition.site()));
+    } catch (BadInputException e) {
+      LOG.error("Going on without terrain: {}", e.getMessage());
+      return Optional.empty();
     }
   }
 

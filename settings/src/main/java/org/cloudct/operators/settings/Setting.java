@@ -86,7 +86,8 @@ public enum Setting {
   CHECKPOINT_FOLDER("", Rule.TEXT),
   POSITION_FRAME("itrf", Rule.FRAME),
   ATTITUDE_FRAME("", value -> value.isEmpty() ? value : Rule.FRAME.accept(value)),
-  LINKE_TURBIDITY("3.5", Rule.between(1, 10), Bearing.FORECAST);
+  LINKE_TURBIDITY("3.5", Rule.between(1, 10), Bearing.FORECAST),
+  TERRAIN("", Rule.TEXT, Bearing.PRODUCT);
 
   private final String standard;
 

@@ -1,5 +1,6 @@
 package org.cloudct.core.preparation.internal;
 
+import org.cloudct.core.Notes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -24,11 +25,12 @@ import org.cloudct.core.surface.Terrain;
  * sheet with nothing below it. A sheet whose pattern changes with the angle of view is a deck of
  * cloud.
  *
- * @param terrain present if the views show the ground
+ * @param terrain present if the views show the ground, or a chart gives it
+ * @param seen whether the views show it
  * @param patterned whether that ground may be more than shadows on an even surface
  */
-public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks decks) {
-  public static final GroundSurvey NOTHING = new GroundSurvey(Optional.empty(), false, Decks.NONE);
+public record GroundSurvey(Optional<Terrain> terrain, boolean seen, boolean patterned, Decks decks) {
+  public static final GroundSurvey NOTHING = new GroundSurvey(Optional.empty(), false, false, Decks.NONE);
 
   /** A deck's patch has so many like it, within so many patches and metres of height. */
   private static final int DECK_PATCHES = 12;
@@ -64,12 +66,9 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks d
 
   private static final double STEEPEST = 0.2;
 
-  /** Heights that scatter less than this, m, are those of level ground. */
-  private static final double LEVEL = 6;
-
-  /** Whether a deck hides all the ground, which then cannot be placed. */
+  /** Whether a deck hides all the ground. */
   public boolean isHidden() {
-    return terrain.isEmpty() && !decks.places().isEmpty();
+    return !seen && !decks.places().isEmpty();
   }
 
   /**
@@ -97,7 +96,7 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks d
     // Uneven ground that could not be placed may still be mapped where it most likely is.
     boolean mapped =
         patterned
-            || (terrain.isEmpty()
+            || (!seen
                 && Robust.median(even.stream().mapToDouble(e -> e.background().share()))
                     < Exposure.LEAST_EVEN);
     return (mapped
@@ -106,30 +105,47 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks d
         .stream().map(Exposure::allowingForUnevenness).toList();
   }
 
-  public static GroundSurvey of(List<Exposure> views, SunPosition sun, Grid grid) {
+  /** Surveys the ground. A chart that the views contradict is left out. */
+  public static GroundSurvey of(List<Exposure> views, SunPosition sun, Grid grid, Chart chart) {
+    return fromViews(views, sun, grid, chart).orElseGet(() -> {
+      Notes.say("the terrain file is not used, since the images show ground far below it");
+      return fromViews(views, sun, grid, Chart.BLANK).orElseThrow();
+    });
+  }
+
+  private static GroundSurvey unseen(Grid grid, Chart chart, Decks decks) {
+    return new GroundSurvey(
+        Optional.of(chart.filled()).filter(any -> chart.covers(grid)), false, false, decks);
+  }
+
+  private static Optional<GroundSurvey> fromViews(List<Exposure> views, SunPosition sun, Grid grid, Chart chart) {
     List<Exposure> together = Viewing.simultaneous(views, Exposure::camera);
     List<Exposure> exposures =
         Viewing.spread(together.isEmpty() ? views : together, Exposure::camera, grid.centre());
     if (exposures.size() < 3) {
-      return NOTHING;
+      return Optional.of(unseen(grid, chart, Decks.NONE));
     }
-    PatchSweep sweep = new PatchSweep(exposures, sun, grid.centre());
+    PatchSweep sweep = new PatchSweep(exposures, sun, grid.centre(), chart);
     // Only a map needs the ground's height in detail, and an even surface needs no map.
     if (sweep.camera().width() * sweep.camera().height() > WIDE) {
-      GroundSurvey first = survey(exposures, grid, sweep, FEW_PATCHES);
-      if (first.decks.places().isEmpty()
-          && first
-              .terrain
-              .filter(terrain -> ClearPictures.isPlainlyEven(exposures, sun, grid, terrain))
-              .isPresent()) {
-        return new GroundSurvey(first.terrain, false, Decks.NONE);
+      Optional<GroundSurvey> first =
+          survey(exposures, grid, sweep, chart, FEW_PATCHES)
+              .filter(
+                  found ->
+                      found.seen
+                          && found.decks.places().isEmpty()
+                          && ClearPictures.isPlainlyEven(
+                              exposures, sun, grid, found.terrain.orElseThrow()));
+      if (first.isPresent()) {
+        return first.map(found -> new GroundSurvey(found.terrain, true, false, Decks.NONE));
       }
     }
-    return survey(exposures, grid, sweep, MOST_PATCHES);
+    return survey(exposures, grid, sweep, chart, MOST_PATCHES);
   }
 
-  private static GroundSurvey survey(
-      List<Exposure> exposures, Grid grid, PatchSweep sweep, int patches) {
+  /** Returns nothing if the ground that the views show is mostly far below the chart's. */
+  private static Optional<GroundSurvey> survey(
+      List<Exposure> exposures, Grid grid, PatchSweep sweep, Chart chart, int patches) {
     Camera camera = sweep.camera();
     int stride =
         Math.max(
@@ -162,22 +178,26 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks d
             .filter(n -> !decked.get(n) && isGround(matches, width, n, sheet, instant))
             .mapToObj(n -> matches.get(n).orElseThrow())
             .filter(match -> !decks.holds(match.place()))
+            .filter(match -> !(chart.above(match.place()) > Chart.TOLERANCE))
             .toList();
     List<PatchSweep.Match> ground =
         candidates.parallelStream().filter(match -> !floats(match.place(), candidates)).toList();
     if (ground.size()
         < FEWEST_PATCHES + Math.min(4 * DECK_PATCHES, LEAST_GROUND * decks.places().size())) {
-      return new GroundSurvey(Optional.empty(), false, decks);
+      return Optional.of(unseen(grid, chart, decks));
     }
-    return new GroundSurvey(
-        Optional.of(
-            fit(
-                ground.stream().map(PatchSweep.Match::place).toList(),
-                grid,
-                Math.max(200, spacing))),
-        ground.stream().filter(match -> !match.dark()).count() >= 3
-            || (even < MOSTLY_EVEN && decks.places().isEmpty()),
-        decks);
+    List<Vector3> places = ground.stream().map(PatchSweep.Match::place).toList();
+    if (2 * places.stream().filter(place -> chart.above(place) < -Chart.TOLERANCE).count()
+        > places.size()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new GroundSurvey(
+            Optional.of(TerrainFit.of(places, grid, Math.max(200, spacing), chart)),
+            true,
+            ground.stream().filter(match -> !match.dark()).count() >= 3
+                || (even < MOSTLY_EVEN && decks.places().isEmpty()),
+            decks));
   }
 
   /**
@@ -235,7 +255,7 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks d
                     .get(row * width + col)
                     .map(other -> other.place().minus(own.place()))
                     .filter(
-                        gap -> Math.abs(gap.z()) < LEVEL + STEEPEST * Math.hypot(gap.x(), gap.y()))
+                        gap -> Math.abs(gap.z()) < TerrainFit.LEVEL + STEEPEST * Math.hypot(gap.x(), gap.y()))
                     .isPresent()
                 ? 1
                 : 0;
@@ -245,7 +265,7 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks d
       // Clouds and shadows that drift seem to be at any height.
       return !own.bright() && agreeing > sheet * around;
     }
-    return (own.dark() || own.place().z() < LOW) ? agreeing > 1 : agreeing > sheet * around;
+    return (own.dark() || own.low()) ? agreeing > 1 : agreeing > sheet * around;
   }
 
   /** Whether several patches lie further below one than a slope could take them. */
@@ -260,81 +280,4 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean patterned, Decks d
     return below >= 3;
   }
 
-  private static Terrain fit(List<Vector3> points, Grid grid, double spacing) {
-    double median = Robust.median(points.stream().mapToDouble(Vector3::z));
-    if (points.stream().filter(p -> Math.abs(p.z() - median) < LEVEL).count()
-        > 0.7 * points.size()) {
-      return Terrain.level(Math.abs(median) < LEVEL / 2 ? 0 : median);
-    }
-    // Each scale corrects the one before, which stands where it has no patches.
-    Terrain terrain = base(points, grid, spacing);
-    for (int scale : new int[] {16, 4, 1}) {
-      Terrain coarse = terrain;
-      double width = scale * spacing;
-      List<Vector3> rest =
-          points.stream()
-              .map(p -> new Vector3(p.x(), p.y(), p.z() - coarse.at(p.x(), p.y())))
-              .sorted(Comparator.comparingDouble(Vector3::x))
-              .toList();
-      double[] xs = rest.stream().mapToDouble(Vector3::x).toArray();
-      double scatter = LEVEL + 4 * Robust.median(rest.stream().mapToDouble(p -> Math.abs(p.z())));
-      terrain =
-          Terrain.over(
-              grid,
-              3000,
-              Math.max(spacing, width / 2),
-              (x, y) ->
-                  coarse.at(x, y)
-                      + localPlane(
-                          rest.subList(place(xs, x - 3 * width), place(xs, x + 3 * width)),
-                          x,
-                          y,
-                          width,
-                          scatter));
-    }
-    return terrain;
-  }
-
-  /**
-   * Returns the level surface that fits best: a plane, or one that falls away as the Earth does.
-   */
-  private static Terrain base(List<Vector3> points, Grid grid, double spacing) {
-    return DoubleStream.of(0, 0.5 / GeodeticPoint.MEAN_RADIUS)
-        .mapToObj(
-            fall -> {
-              double height =
-                  Robust.median(
-                      points.stream()
-                          .mapToDouble(p -> p.z() + fall * (p.x() * p.x() + p.y() * p.y())));
-              return Terrain.over(grid, 3000, spacing, (x, y) -> height - fall * (x * x + y * y));
-            })
-        .min(
-            Comparator.comparingDouble(
-                level ->
-                    Robust.median(
-                        points.stream()
-                            .mapToDouble(p -> Math.abs(p.z() - level.at(p.x(), p.y()))))))
-        .orElseThrow();
-  }
-
-  private static int place(double[] sorted, double value) {
-    int found = Arrays.binarySearch(sorted, value);
-    return found < 0 ? -found - 1 : found;
-  }
-
-  private static double localPlane(
-      List<Vector3> points, double x, double y, double width, double scatter) {
-    LeastSquares fit = new LeastSquares(new double[3], 0.1, 0.02, 0.02);
-    for (Vector3 point : points) {
-      double a = (point.x() - x) / width;
-      double b = (point.y() - y) / width;
-      if (a * a + b * b < 9) {
-        fit.add(
-            new double[] {1, a, b},
-            point.z(),
-            Math.exp(-(a * a + b * b) / 2) * Robust.weight(Math.pow(point.z() / scatter, 4)));
-      }
-    }
-    return fit.solve()[0];
-  }
 }

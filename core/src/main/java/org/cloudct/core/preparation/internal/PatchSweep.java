@@ -17,7 +17,10 @@ final class PatchSweep {
   private static final int REACH = 4;
   private static final int SIDE = 2 * REACH + 1;
 
-  /** The heights searched, m. Errors of pointing can move the whole field down. */
+  /**
+   * The heights searched, m, and more by that of any charted ground. Errors of pointing can move
+   * the whole field down.
+   */
   private static final double LOWEST = -450;
 
   private static final double HIGHEST = 2400;
@@ -64,6 +67,7 @@ final class PatchSweep {
   private final List<Exposure> others;
 
   private final Exposure darkest;
+  private final Chart chart;
   private final double step;
   private final double perLevel;
   private final double cloudLevel;
@@ -73,9 +77,10 @@ final class PatchSweep {
    *
    * @param dark whether nothing in it is brighter than the background, so that it is no cloud
    * @param bright whether it is as much brighter as only cloud usually is
+   * @param low whether it is nearer to the charted ground, or to sea level, than cloud usually is
    * @param deep whether it is likelier to be a volume than a surface
    */
-  record Match(Vector3 place, double correlation, boolean dark, boolean bright, boolean deep) {}
+  record Match(Vector3 place, double correlation, boolean dark, boolean bright, boolean low, boolean deep) {}
 
   /**
    * Where a view shows the patch at height 0, and how that changes for a sample east, a sample
@@ -89,7 +94,8 @@ final class PatchSweep {
     }
   }
 
-  PatchSweep(List<Exposure> exposures, SunPosition sun, Vector3 centre) {
+  PatchSweep(List<Exposure> exposures, SunPosition sun, Vector3 centre, Chart chart) {
+    this.chart = chart;
     reference =
         exposures.stream()
             .max(Comparator.comparingDouble(e -> e.camera().directionFrom(centre).z()))
@@ -140,13 +146,14 @@ final class PatchSweep {
     List<Trace> traces = others.stream().map(e -> trace(e, low, high)).toList();
     List<Trace> near = traces.subList(0, Math.min(4, traces.size()));
     List<Trace> far = traces.subList(Math.max(0, Math.min(2, traces.size() - 4)), traces.size());
+    double ground = Math.max(0, chart.filled().seenBy(camera(), col, row).z());
     double height =
         best(
             own,
             near,
-            (LOWEST + HIGHEST) / 2,
+            (LOWEST + ground + HIGHEST) / 2,
             COARSE_STEP,
-            (int) ((HIGHEST - LOWEST) / 2 / COARSE_STEP));
+            (int) ((ground + HIGHEST - LOWEST) / 2 / COARSE_STEP));
     height = best(own, far, height, 15, 3);
     double top = correlation(own, far, height);
     if (top < LEAST_CORRELATION - 0.1) {
@@ -162,18 +169,21 @@ final class PatchSweep {
             < LEAST_PEAK) {
       return Optional.empty();
     }
+    Vector3 place = camera().pointAt(col, row, height);
+    boolean lowLying = height - ground < GroundSurvey.LOW;
     return Optional.of(
         new Match(
-            camera().pointAt(col, row, height),
+            place,
             top,
             isDark(trace(reference, low, high), height)
                 && isDark(trace(darkest, low, high), height),
             mean + deviation > cloudLevel,
-            isDeep(
+            lowLying,
+            chart.above(place) > Chart.TOLERANCE || isDeep(
                 own,
                 top,
                 reference.view().noise(mean) / deviation,
-                height > GroundSurvey.LOW && (mean + deviation) * perLevel > WHITE)));
+                !lowLying && (mean + deviation) * perLevel > WHITE)));
   }
 
   /**

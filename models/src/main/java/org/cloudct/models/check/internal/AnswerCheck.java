@@ -269,7 +269,8 @@ public final class AnswerCheck {
                 any ->
                     !comparisons.isEmpty()
                         && views.upperLayer().isEmpty()
-                        && !views.flags().contains(QualityFlag.GROUND_ASSUMED))
+                        && !views.flags().contains(QualityFlag.GROUND_ASSUMED)
+                        && views.exposures().get(0).background().share() > 0)
             .flatMap(light -> ShadowCheck.otherSun(light, comparisons));
     if (sun.isPresent()) {
       return Optional.of(
