@@ -38,7 +38,7 @@ class PackageIT {
     Path incoming =
         Commands.copy(Commands.ROOT.resolve("data/passes/mosaic-01"), folder.resolve("incoming"));
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of())) {
-      Commands.program(
+      String said = Commands.program(
           folder,
           installed.resolve("bin/cloudct"),
           "ingest",
@@ -47,6 +47,7 @@ class PackageIT {
           "--metrics-port=0",
           "--set=settle-seconds=0",
           "--bootstrap-servers=" + broker.address());
+      assertThat(said).doesNotContain("INFO");
       assertThat(
               Link.to(broker.address())
                   .await(
@@ -71,7 +72,7 @@ class PackageIT {
     };
     assertThat(Commands.program(work, demo))
         .contains("field-01", "epsilon", "solar farm", "my%20clouds/demo-output/index.html")
-        .doesNotContain("Exception", "WARN");
+        .doesNotContain("Exception", "WARN", "INFO");
     assertThat(work.resolve("demo-output/field-01.png")).exists();
     assertThat(folder.resolve("cache/pytorch")).doesNotExist();
   }

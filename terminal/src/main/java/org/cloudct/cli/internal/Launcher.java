@@ -1,5 +1,9 @@
 package org.cloudct.cli.internal;
 
+import java.util.Properties;
+import java.io.UncheckedIOException;
+import java.io.InputStream;
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import org.cloudct.cli.Terminal;
@@ -18,8 +22,23 @@ public final class Launcher {
     System.exit(run(command, arguments));
   }
 
+  /**
+   * The log reads the first simplelogger.properties on the class path. jhdf brings one that sends
+   * everything to standard output, so ours is put among the system's properties, which come first.
+   */
+  private static void configureLog() {
+    Properties log = new Properties();
+    try (InputStream in = Launcher.class.getResourceAsStream("log.properties")) {
+      log.load(in);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    log.forEach(System.getProperties()::putIfAbsent);
+  }
+
   /** Runs it, and returns its exit status. */
   public static int run(Object command, String... arguments) {
+    configureLog();
     Notes.sendTo(Terminal::note);
     return new CommandLine(command)
         .setCaseInsensitiveEnumValuesAllowed(true)
