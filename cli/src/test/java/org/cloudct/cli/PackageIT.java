@@ -38,15 +38,16 @@ class PackageIT {
     Path incoming =
         Commands.copy(Commands.ROOT.resolve("data/passes/mosaic-01"), folder.resolve("incoming"));
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of())) {
-      String said = Commands.program(
-          folder,
-          installed.resolve("bin/cloudct"),
-          "ingest",
-          incoming,
-          "--once",
-          "--metrics-port=0",
-          "--set=settle-seconds=0",
-          "--bootstrap-servers=" + broker.address());
+      String said =
+          Commands.program(
+              folder,
+              installed.resolve("bin/cloudct"),
+              "ingest",
+              incoming,
+              "--once",
+              "--metrics-port=0",
+              "--set=settle-seconds=0",
+              "--bootstrap-servers=" + broker.address());
       assertThat(said).doesNotContain("INFO");
       assertThat(
               Link.to(broker.address())

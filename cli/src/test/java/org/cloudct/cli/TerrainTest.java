@@ -109,7 +109,8 @@ class TerrainTest {
   @Test
   void aBadFileIsRefusedWithItsCause() throws IOException {
     byte[] whole = Files.readAllBytes(folder.resolve("hills.tif"));
-    assertRefused(Files.write(folder.resolve("cut.tif"), Arrays.copyOf(whole, 50_000)), "truncated");
+    assertRefused(
+        Files.write(folder.resolve("cut.tif"), Arrays.copyOf(whole, 50_000)), "truncated");
     assertRefused(folder.resolve("hills.asc"), "not a whole TIFF");
     assertRefused(folder.resolve("absent.tif"), "no such file");
     assertRefused(gdal("gdal_translate -b 1 -b 1", "hills.tif", "two.tif"), "several bands");

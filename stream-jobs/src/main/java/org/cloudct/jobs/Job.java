@@ -1,6 +1,5 @@
 package org.cloudct.jobs;
 
-import org.cloudct.terrain.internal.TerrainFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,6 +16,7 @@ import org.cloudct.models.inference.Model;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.settings.SettingsFile;
+import org.cloudct.terrain.internal.TerrainFiles;
 
 /** The streaming jobs, and the entry point of the jar that a cluster runs. */
 public enum Job {

@@ -69,8 +69,21 @@ public final class BenchCommand implements Runnable {
   @Option(
       names = "--cover",
       paramLabel = "SHARE",
-      description = "Cloud cover, up to 0.8. Without it, that of the simulation.")
+      description =
+          "Cloud cover, up to 1; above 0.8 it is stratocumulus. Without it, that of the"
+              + " simulation.")
   private @Nullable Double cover;
+
+  @Option(
+      names = "--mosaic",
+      description = "Sends the mission's pass: twenty polarised frames, ten of them a scan.")
+  private boolean mosaic;
+
+  @Option(
+      names = "--mixed",
+      description =
+          "Puts cumulus, a deck, cirrus and snow into the frame's quarters, and scores each.")
+  private boolean mixed;
 
   @Option(names = "--packed", description = "Sends the frames packed, at the usual step.")
   private boolean packed;
@@ -99,6 +112,10 @@ public final class BenchCommand implements Runnable {
     BadInputException.require(
         (acquisitions == null || acquisitions > 0) && (tiles == null || tiles > 0),
         "--latency and --endurance must be positive");
+    BadInputException.require(
+        !mixed || (!mosaic && cover == null && ground == CloudClass.Ground.SEA),
+        "--mixed has its own clouds, ground and cameras; leave out --cover, --surface and"
+            + " --mosaic");
     if (repeated != null) {
       Terminal.printFigures(PackingBenchmark.run(SceneFile.open(repeated)), json);
       return;
@@ -114,7 +131,10 @@ public final class BenchCommand implements Runnable {
             errors.seed(),
             cache,
             ground,
-            cover == null ? OptionalDouble.empty() : OptionalDouble.of(cover));
+            cover == null ? OptionalDouble.empty() : OptionalDouble.of(cover),
+            mixed
+                ? BenchInput.Kind.MIXED
+                : mosaic ? BenchInput.Kind.MOSAIC : BenchInput.Kind.PLAIN);
     if (prepare) {
       input.render();
       Terminal.print("%s", input.log());

@@ -1,9 +1,5 @@
 package org.cloudct.cli.commands;
 
-import org.cloudct.operators.settings.Setting;
-import org.cloudct.core.scene.Scene;
-import org.cloudct.terrain.internal.TerrainFiles;
-import org.cloudct.core.surface.Terrain;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -20,10 +16,14 @@ import org.cloudct.core.internal.Software;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.internal.Provenance;
+import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
+import org.cloudct.core.surface.Terrain;
 import org.cloudct.models.inference.Model;
 import org.cloudct.models.inference.SceneReconstructor;
 import org.cloudct.operators.internal.FrameFiles;
+import org.cloudct.operators.settings.Setting;
+import org.cloudct.terrain.internal.TerrainFiles;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -73,7 +73,8 @@ public final class ReconstructCommand implements Callable<Integer> {
             : Optional.of(
                 new Product.Whereabouts(
                     new Site(Places.of("--at", at, 1).get(0), false), Places.time("--time", time)));
-    Optional<TerrainFiles> terrain = options.settings().folder(Setting.TERRAIN).map(TerrainFiles::new);
+    Optional<TerrainFiles> terrain =
+        options.settings().folder(Setting.TERRAIN).map(TerrainFiles::new);
     if (terrain.isPresent() && whereabouts.isEmpty()) {
       Terminal.note("the terrain is not used, since no --at says where the scenes lie");
     }

@@ -70,8 +70,7 @@ final class Conditions {
     }
     // Glint spares the darker views.
     if (exposures.get(0).clear().isEmpty()
-        && levels[levels.length / 5]
-            > (ground.seen() ? Exposure.BRIGHTEST_GROUND : BRIGHT)) {
+        && levels[levels.length / 5] > (ground.seen() ? Exposure.BRIGHTEST_GROUND : BRIGHT)) {
       flags.add(QualityFlag.BRIGHT_SURFACE);
     }
     if ((ground.isHidden() ? ground.terrain().isEmpty() : !ground.seen())

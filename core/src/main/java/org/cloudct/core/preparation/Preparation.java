@@ -1,6 +1,5 @@
 package org.cloudct.core.preparation;
 
-import org.cloudct.core.preparation.internal.Chart;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.Set;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.Viewing;
+import org.cloudct.core.preparation.internal.Chart;
 import org.cloudct.core.preparation.internal.GroundSurvey;
 import org.cloudct.core.preparation.internal.UpperLayers;
 import org.cloudct.core.product.QualityFlag;
@@ -109,7 +109,10 @@ public record Preparation(
 
     // The ground stands still, so it is found before the clouds' drift is taken out.
     GroundSurvey ground =
-        dark ? GroundSurvey.NOTHING : GroundSurvey.of(used, scene.sun(), scene.grid(), charted.map(Chart::of).orElse(Chart.BLANK));
+        dark
+            ? GroundSurvey.NOTHING
+            : GroundSurvey.of(
+                used, scene.sun(), scene.grid(), charted.map(Chart::of).orElse(Chart.BLANK));
     used = ground.cleared(used, scene.sun(), scene.grid());
     if (!dark) {
       flags.addAll(Conditions.ofGround(scene, used, ground));

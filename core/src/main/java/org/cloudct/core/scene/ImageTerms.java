@@ -48,4 +48,16 @@ public record ImageTerms(
   public ImageTerms withCamera(Camera other) {
     return new ImageTerms(other, scattered, transmittance, direct, diffuse, polarised);
   }
+
+  /** Returns terms that are all 0. */
+  public static ImageTerms blank(Camera camera, boolean polarised) {
+    int size = camera.width() * camera.height();
+    return new ImageTerms(
+        camera,
+        new float[size],
+        new float[size],
+        new float[size],
+        new float[size],
+        new float[polarised ? size : 0]);
+  }
 }

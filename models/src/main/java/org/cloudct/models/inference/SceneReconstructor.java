@@ -1,6 +1,5 @@
 package org.cloudct.models.inference;
 
-import org.cloudct.core.surface.Terrain;
 import java.util.List;
 import java.util.Optional;
 import org.cloudct.core.preparation.Preparation;
@@ -8,6 +7,7 @@ import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.scene.Scene;
+import org.cloudct.core.surface.Terrain;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 

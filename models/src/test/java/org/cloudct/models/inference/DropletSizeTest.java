@@ -1,6 +1,5 @@
 package org.cloudct.models.inference;
 
-import org.cloudct.core.product.Scores;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -26,6 +25,7 @@ import org.cloudct.core.product.Cloudbow;
 import org.cloudct.core.product.DropletStatistic;
 import org.cloudct.core.product.Product;
 import org.cloudct.core.product.RadiusSource;
+import org.cloudct.core.product.Scores;
 import org.cloudct.core.product.Statistic;
 import org.cloudct.core.product.WaterErrors;
 import org.cloudct.core.product.WaterStatistic;

@@ -1,12 +1,11 @@
 package org.cloudct.models.inference;
 
-import org.cloudct.core.surface.Terrain;
-import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -26,6 +25,7 @@ import org.cloudct.core.scene.LabelledScene;
 import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.Sensor;
+import org.cloudct.core.surface.Terrain;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.simulator.dataset.CloudClass;
 import org.cloudct.simulator.dataset.CloudSource;

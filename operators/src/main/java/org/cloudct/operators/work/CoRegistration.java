@@ -1,7 +1,5 @@
 package org.cloudct.operators.work;
 
-import org.cloudct.terrain.internal.TerrainFiles;
-import org.cloudct.core.surface.Terrain;
 import com.google.protobuf.ByteString;
 import java.time.Instant;
 import java.util.AbstractList;
@@ -23,8 +21,8 @@ import org.cloudct.core.preparation.Preparation;
 import org.cloudct.core.preparation.PreparedScene;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.registration.Registration;
-import org.cloudct.core.scene.Scene;
 import org.cloudct.core.scene.View;
+import org.cloudct.core.surface.Terrain;
 import org.cloudct.core.tiling.Batch;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.core.tiling.Tile;
@@ -49,6 +47,7 @@ import org.cloudct.proto.v1.Quality;
 import org.cloudct.proto.v1.ReleasedViews;
 import org.cloudct.proto.v1.SummaryPart;
 import org.cloudct.proto.v1.ViewReport;
+import org.cloudct.terrain.internal.TerrainFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -181,7 +181,8 @@ class CodecsTest {
             .forecast();
     Forecast received = Forecasts.decode(Forecasts.encode(sent, SampleFrames.SITE), GRID);
     // The flags travel on the record around it.
-    assertThat(received.describe() + " (low_sun unseen_air sounding_misfit)").isEqualTo(sent.describe());
+    assertThat(received.describe() + " (low_sun unseen_air sounding_misfit)")
+        .isEqualTo(sent.describe());
     assertThat(received.opticalDepth().values()).isEqualTo(sent.opticalDepth().values());
   }
 }

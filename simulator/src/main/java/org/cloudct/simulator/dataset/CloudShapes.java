@@ -1,11 +1,13 @@
 package org.cloudct.simulator.dataset;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.cloud.CloudObject;
 import org.cloudct.core.cloud.Microphysics;
@@ -20,6 +22,10 @@ final class CloudShapes {
   private static final int LAYER_LEVELS = 64;
   private static final double FAINTEST = 0.2;
   private static final int MOST_PATCHES = 40;
+
+  private static final int DECK_SIDE = 128;
+  private static final int DECK_LEVEL = 10;
+  private static final double CLOSED = 0.995;
 
   private CloudShapes() {}
 
@@ -91,6 +97,35 @@ final class CloudShapes {
       }
     }
     return field;
+  }
+
+  /** Makes up a closed deck aloft, and clears its thinnest columns down to a cover. */
+  static Field stratocumulus(double cover, double droplets, SplittableRandom random) {
+    Field deck =
+        Stream.generate(() -> MadeUpClouds.deck(DECK_SIDE, droplets, random))
+            .filter(field -> cover(field) > CLOSED && lowestLevel(field) >= DECK_LEVEL)
+            .findFirst()
+            .orElseThrow();
+    Grid grid = deck.grid();
+    double[] sums = new double[grid.nx() * grid.ny()];
+    for (int n = 0; n < grid.size(); n++) {
+      sums[grid.column(n)] += deck.values()[n];
+    }
+    double least = Arrays.stream(sums).sorted().toArray()[(int) ((1 - cover) * sums.length)];
+    for (int n = 0; n < grid.size(); n++) {
+      deck.values()[n] = sums[grid.column(n)] < least ? 0 : deck.values()[n];
+    }
+    return deck;
+  }
+
+  private static int lowestLevel(Field field) {
+    return field
+        .grid()
+        .k(
+            IntStream.range(0, field.values().length)
+                .filter(n -> field.values()[n] > 0)
+                .findFirst()
+                .orElse(0));
   }
 
   /** Returns the share of the columns that hold any cloud. */

@@ -32,6 +32,10 @@ public enum Pass {
 
   /** Points every camera at a target that stands still. Images are square. */
   List<Shot> shots(Formation formation, Vector3 target, SunPosition sun, int side) {
+    return shots(formation, target, sun, side, side);
+  }
+
+  List<Shot> shots(Formation formation, Vector3 target, SunPosition sun, int width, int height) {
     BiFunction<Integer, Double, Shot> shot =
         (satellite, time) ->
             new Shot(
@@ -42,8 +46,8 @@ public enum Pass {
                             ? formation.positions().get(satellite)
                             : formation.positionAt(satellite, time),
                         target,
-                        side,
-                        side)
+                        width,
+                        height)
                     .at(time));
     int count = formation.positions().size();
     if (this == LONE) {

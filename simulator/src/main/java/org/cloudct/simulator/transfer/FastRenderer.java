@@ -44,33 +44,17 @@ public record FastRenderer(int photonsPerVoxel, boolean polarised) implements Re
         .mapToObj(
             view -> {
               Camera camera = cameras.get(view);
-              int size = camera.width() * camera.height();
-              ImageTerms terms =
-                  new ImageTerms(
-                      camera,
-                      new float[size],
-                      new float[size],
-                      new float[size],
-                      new float[size],
-                      new float[polarised ? size : 0]);
+              ImageTerms terms = ImageTerms.blank(camera, polarised);
               IntStream.range(0, camera.height())
                   .parallel()
                   .forEach(
                       row -> {
-                        Sight sight = light.sight(view);
-                        sight.polarises = polarised;
+                        Sight sight = light.sight(view, polarised);
                         for (int col = 0; col < camera.width(); col++) {
                           Vector3 ray = camera.ray(col, row);
                           if (ray.z() < 0) {
-                            int p = row * camera.width() + col;
                             sight.radiance(camera.positionAt(row), ray);
-                            terms.scattered()[p] = (float) sight.scattered;
-                            terms.transmittance()[p] = (float) sight.transmittance;
-                            terms.direct()[p] = (float) sight.direct;
-                            terms.diffuse()[p] = (float) sight.diffuse;
-                            if (polarised) {
-                              terms.polarised()[p] = (float) sight.polarised;
-                            }
+                            sight.writeTo(terms, row * camera.width() + col);
                           }
                         }
                       });

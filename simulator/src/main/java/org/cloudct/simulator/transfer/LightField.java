@@ -224,6 +224,11 @@ public final class LightField {
 
   /** Returns a reader of radiance toward one of the cameras, for use by one thread. */
   public Sight sight(int view) {
-    return new Sight(this, view);
+    return sight(view, false);
+  }
+
+  /** Returns one that may also follow polarised light. */
+  public Sight sight(int view, boolean polarised) {
+    return new Sight(this, view, polarised);
   }
 }

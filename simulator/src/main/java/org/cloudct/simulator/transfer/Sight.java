@@ -2,6 +2,7 @@ package org.cloudct.simulator.transfer;
 
 import java.util.Arrays;
 import org.cloudct.core.geometry.Vector3;
+import org.cloudct.core.scene.ImageTerms;
 import org.cloudct.simulator.optics.PhaseFunction;
 import org.cloudct.simulator.surface.Surface;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,7 @@ public final class Sight {
   double polarised;
 
   /** Whether {@link #polarised} is wanted. */
-  boolean polarises;
+  private final boolean polarises;
 
   private final LightField light;
   private final double[] singles;
@@ -48,7 +49,8 @@ public final class Sight {
   private final CellWalk walk;
   private final int view;
 
-  Sight(LightField light, int view) {
+  Sight(LightField light, int view, boolean polarises) {
+    this.polarises = polarises;
     this.light = light;
     this.view = view;
     walk = new CellWalk(light.medium);
@@ -59,6 +61,17 @@ public final class Sight {
   /** Returns the radiance, 1/sr, seen from a point along a downward unit direction. */
   public double radiance(Vector3 from, Vector3 ray) {
     return radiance(from, ray, null);
+  }
+
+  /** Writes the terms of the last line of sight into one of an image's pixels. */
+  public void writeTo(ImageTerms terms, int pixel) {
+    terms.scattered()[pixel] = (float) scattered;
+    terms.transmittance()[pixel] = (float) transmittance;
+    terms.direct()[pixel] = (float) direct;
+    terms.diffuse()[pixel] = (float) diffuse;
+    if (polarises) {
+      terms.polarised()[pixel] = (float) polarised;
+    }
   }
 
   double radiance(Vector3 from, Vector3 ray, @Nullable Visitor visitor) {

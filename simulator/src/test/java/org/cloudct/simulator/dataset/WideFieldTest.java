@@ -19,8 +19,10 @@ class WideFieldTest {
   void theCoverIsWhatWasAskedFor() {
     assertThat(covering(0.05).cover()).isBetween(0.05, 0.08);
     assertThat(covering(0.5).cover()).isBetween(0.5, 0.53);
+    assertThat(covering(0.9).cover()).isBetween(0.89, 0.91);
+    assertThat(covering(1).cover()).isGreaterThan(0.99);
     assertThatThrownBy(() -> covering(50))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("at most 0.8");
+        .hasMessageContaining("at most 1");
   }
 }

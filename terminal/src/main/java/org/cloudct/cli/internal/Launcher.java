@@ -1,11 +1,11 @@
 package org.cloudct.cli.internal;
 
-import java.util.Properties;
-import java.io.UncheckedIOException;
-import java.io.InputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Properties;
 import org.cloudct.cli.Terminal;
 import org.cloudct.core.Notes;
 import picocli.CommandLine;

@@ -46,9 +46,7 @@ final class GeoTiff {
     int code =
         placing.keys.getOrDefault(VERTICAL_UNITS, placing.keys.getOrDefault(VERTICAL_SYSTEM, 0));
     String unit =
-        item(tags, "unittype")
-            .orElse(FEET.contains(code) ? "ft" : "m")
-            .toLowerCase(Locale.ROOT);
+        item(tags, "unittype").orElse(FEET.contains(code) ? "ft" : "m").toLowerCase(Locale.ROOT);
     boolean metres = unit.matches("m|met(re|er)s?");
     BadInputException.require(
         metres || unit.matches("(us.(survey.)?)?(ft|foot|feet)"),
@@ -78,7 +76,8 @@ final class GeoTiff {
     for (int c = 0; c < cols.length; c++) {
       Pixel cell = cells.get(wanted[c / 4]);
       cols[c] = (int) Math.max(0, Math.min(raster.width - 1, Math.floor(cell.col()) + c % 2));
-      rows[c] = (int) Math.max(0, Math.min(raster.height - 1, Math.floor(cell.row()) + (c & 2) / 2.0));
+      rows[c] =
+          (int) Math.max(0, Math.min(raster.height - 1, Math.floor(cell.row()) + (c & 2) / 2.0));
     }
     double[] stored = raster.at(cols, rows);
     for (int w = 0; w < wanted.length; w++) {
@@ -88,7 +87,8 @@ final class GeoTiff {
       for (int c = 4 * w; c < 4 * w + 4; c++) {
         double height = stored[c] * scale + offset;
         if ((float) stored[c] != (float) gap && height > LOWEST && height < HIGHEST) {
-          double weight = (1 - Math.abs(cell.col() - cols[c])) * (1 - Math.abs(cell.row() - rows[c]));
+          double weight =
+              (1 - Math.abs(cell.col() - cols[c])) * (1 - Math.abs(cell.row() - rows[c]));
           sum += weight * height;
           weights += weight;
         }

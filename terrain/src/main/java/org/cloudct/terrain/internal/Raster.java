@@ -131,7 +131,8 @@ final class Raster {
     int line = partWidth * bytes;
     int length = expand(packed, plain) / line * line;
     ByteBuffer samples =
-        ByteBuffer.wrap(plain, 0, length).order(predictor == BY_BYTES ? ByteOrder.BIG_ENDIAN : order);
+        ByteBuffer.wrap(plain, 0, length)
+            .order(predictor == BY_BYTES ? ByteOrder.BIG_ENDIAN : order);
     for (int start = 0; start < length; start += line) {
       if (predictor == BY_SAMPLES) {
         sumSamples(samples, start, line);

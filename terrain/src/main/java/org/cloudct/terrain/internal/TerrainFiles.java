@@ -66,7 +66,9 @@ public final class TerrainFiles {
             STEP,
             (x, y) -> {
               places.add(GeodeticPoint.below(local.toOuter(new Vector3(x, y, 0))));
-              return site.curved() ? local.toInner(places.get(places.size() - 1).position()).z() : 0;
+              return site.curved()
+                  ? local.toInner(places.get(places.size() - 1).position()).z()
+                  : 0;
             });
     double[] heights = new double[places.size()];
     Arrays.fill(heights, Double.NaN);

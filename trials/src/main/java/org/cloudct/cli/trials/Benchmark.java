@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cloudct.cli.Installation;
@@ -25,13 +24,9 @@ import org.cloudct.cli.station.Pause;
 import org.cloudct.core.Progress;
 import org.cloudct.core.forecast.CloudVoxels;
 import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.geometry.Field;
 import org.cloudct.core.geometry.Frame;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.Site;
-import org.cloudct.core.internal.Epsilon;
-import org.cloudct.core.product.ProductTile;
-import org.cloudct.core.product.Statistic;
 import org.cloudct.core.registration.FieldShift;
 import org.cloudct.core.scene.Mispointing;
 import org.cloudct.core.scene.Scene;
@@ -44,11 +39,9 @@ import org.cloudct.operators.wire.Frames;
 import org.cloudct.operators.wire.Geometries;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
-import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.PlacedGrid;
 import org.cloudct.proto.v1.ViewReport;
-import org.cloudct.simulator.dataset.WideField;
 
 /**
  * Measures throughput, latency and memory. Each measurement gives named figures, in the order of
@@ -80,7 +73,8 @@ public record Benchmark(Settings settings) {
       List<FrameBlock> blocks = sent.apply(input.blocks("timed", errors));
       awaitQuiet();
       Map<String, Double> before = totals();
-      passage = pipeline.pass(blocks);
+      passage =
+          input.kind() == BenchInput.Kind.MIXED ? pipeline.send(blocks) : pipeline.pass(blocks);
       AcquisitionSummary summary = passage.summary();
       figures.put("area_km2", summary.getAreaKm2());
       figures.put("seconds", passage.seconds());
@@ -104,26 +98,7 @@ public record Benchmark(Settings settings) {
       figures.put("matrix_product_gflops_per_task", reference);
       figures.put("network_share_of_matrix_rate", rate / reference);
     }
-    WideField field = input.field();
-    long cloudy =
-        passage.tiles().stream()
-            .map(tile -> field.truth(Tiles.decode(tile).tile().grid()).values())
-            .mapToLong(truth -> IntStream.range(0, truth.length).filter(n -> truth[n] > 0).count())
-            .sum();
-    figures.put("epsilon", epsilon(field, passage.tiles()));
-    figures.put(
-        "tiles_by_flag",
-        passage.tiles().stream()
-            .flatMap(tile -> tile.getFlagsList().stream())
-            .collect(
-                Collectors.groupingBy(
-                    flag -> flag.name().toLowerCase(Locale.ROOT),
-                    TreeMap::new,
-                    Collectors.counting())));
-    figures.put("surface", input.surface());
-    figures.put("cover", field.cover());
-    figures.put("true_cloud_voxels", cloudy);
-    figures.put("microseconds_per_true_cloud_voxel", 1e6 * passage.seconds() / cloudy);
+    figures.putAll(new FieldScores(input, passage.tiles()).figures(passage.seconds()));
     figures.put("forecast_seconds", forecastSeconds(passage));
     figures.put("tasks", settings.parallelism());
     figures.put("backend", settings.text(Setting.BACKEND));
@@ -179,7 +154,10 @@ public record Benchmark(Settings settings) {
       BenchInput input, List<FrameBlock> sent, AcquisitionSummary summary) {
     Frame local = Geometries.site(summary.getEdition().getGrid()).origin().localFrame();
     Grid grid = Geometries.grid(summary.getEdition().getGrid());
-    List<ViewReport> used = summary.getViewsList().stream().filter(ViewReport::getUsed).toList();
+    List<ViewReport> used =
+        summary.getViewsList().stream()
+            .filter(view -> view.getUsed() && Math.abs(view.getTimeSeconds()) < 0.5)
+            .toList();
     BiFunction<List<FrameBlock>, ViewReport, Camera> camera =
         (blocks, view) ->
             local.toInner(
@@ -202,19 +180,6 @@ public record Benchmark(Settings settings) {
                                 Geometries.decode(view.getCorrection()).times(Math.toRadians(1))))
                 .toList(),
             grid.corners());
-  }
-
-  private static double epsilon(WideField field, List<CloudTile> tiles) {
-    Epsilon epsilon = new Epsilon();
-    for (CloudTile message : tiles) {
-      ProductTile tile = Tiles.decode(message);
-      Field truth = field.truth(tile.tile().grid());
-      epsilon.addTruth(truth);
-      for (int n = 0; n < tile.voxels().length; n++) {
-        epsilon.addEstimate(truth.values()[tile.voxels()[n]], tile.values(Statistic.MEDIAN)[n]);
-      }
-    }
-    return epsilon.value();
   }
 
   /** Times, on one thread, what the forecast job does with these tiles for all but solar power. */

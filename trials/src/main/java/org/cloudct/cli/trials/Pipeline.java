@@ -42,8 +42,23 @@ final class Pipeline implements AutoCloseable {
     reader = TopicReader.of(station.settings(), Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC);
   }
 
-  /** Sends an acquisition, and consumes all that comes of it. */
+  /** Sends an acquisition of which no tile should be withheld. */
   Passage pass(List<FrameBlock> blocks) {
+    Passage passage = send(blocks);
+    AcquisitionSummary summary = passage.summary();
+    if (passage.tiles().isEmpty()
+        || Tiles.decode(summary.getFlagsList()).stream().anyMatch(QualityFlag::withholds)) {
+      throw new IllegalStateException(
+          "the job withheld tiles, so its time means nothing: "
+              + summary.getFlagsList()
+              + " "
+              + summary.getRefusal());
+    }
+    return passage;
+  }
+
+  /** Sends an acquisition, and consumes all that comes of it. */
+  Passage send(List<FrameBlock> blocks) {
     long began = System.currentTimeMillis();
     downlink.send(blocks);
     List<CloudTile> tiles = new ArrayList<>();
@@ -58,14 +73,6 @@ final class Pipeline implements AutoCloseable {
           summary = TopicReader.parse(AcquisitionSummary.parser(), record);
         }
       }
-    }
-    if (tiles.isEmpty()
-        || Tiles.decode(summary.getFlagsList()).stream().anyMatch(QualityFlag::withholds)) {
-      throw new IllegalStateException(
-          "the job withheld tiles, so its time means nothing: "
-              + summary.getFlagsList()
-              + " "
-              + summary.getRefusal());
     }
     long arrival = summary.getEdition().getLastArrivalTimeMs();
     return new Passage(

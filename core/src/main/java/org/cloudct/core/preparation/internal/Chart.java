@@ -31,7 +31,9 @@ public record Chart(Terrain stated, Terrain filled) {
     while (!front.isEmpty()) {
       int n = front.pop();
       for (int next :
-          new int[] {n - width, n + width, n % width > 0 ? n - 1 : n, (n + 1) % width > 0 ? n + 1 : n}) {
+          new int[] {
+            n - width, n + width, n % width > 0 ? n - 1 : n, (n + 1) % width > 0 ? n + 1 : n
+          }) {
         if (next >= 0 && next < heights.length && Float.isNaN(heights[next])) {
           heights[next] = heights[n];
           front.add(next);

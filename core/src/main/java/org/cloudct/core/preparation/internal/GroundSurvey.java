@@ -1,21 +1,16 @@
 package org.cloudct.core.preparation.internal;
 
-import org.cloudct.core.Notes;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cloudct.core.Notes;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
-import org.cloudct.core.geometry.GeodeticPoint;
 import org.cloudct.core.geometry.Grid;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
-import org.cloudct.core.internal.LeastSquares;
 import org.cloudct.core.internal.Viewing;
 import org.cloudct.core.surface.Terrain;
 
@@ -29,8 +24,10 @@ import org.cloudct.core.surface.Terrain;
  * @param seen whether the views show it
  * @param patterned whether that ground may be more than shadows on an even surface
  */
-public record GroundSurvey(Optional<Terrain> terrain, boolean seen, boolean patterned, Decks decks) {
-  public static final GroundSurvey NOTHING = new GroundSurvey(Optional.empty(), false, false, Decks.NONE);
+public record GroundSurvey(
+    Optional<Terrain> terrain, boolean seen, boolean patterned, Decks decks) {
+  public static final GroundSurvey NOTHING =
+      new GroundSurvey(Optional.empty(), false, false, Decks.NONE);
 
   /** A deck's patch has so many like it, within so many patches and metres of height. */
   private static final int DECK_PATCHES = 12;
@@ -107,10 +104,12 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean seen, boolean patt
 
   /** Surveys the ground. A chart that the views contradict is left out. */
   public static GroundSurvey of(List<Exposure> views, SunPosition sun, Grid grid, Chart chart) {
-    return fromViews(views, sun, grid, chart).orElseGet(() -> {
-      Notes.say("the terrain file is not used, since the images show ground far below it");
-      return fromViews(views, sun, grid, Chart.BLANK).orElseThrow();
-    });
+    return fromViews(views, sun, grid, chart)
+        .orElseGet(
+            () -> {
+              Notes.say("the terrain file is not used, since the images show ground far below it");
+              return fromViews(views, sun, grid, Chart.BLANK).orElseThrow();
+            });
   }
 
   private static GroundSurvey unseen(Grid grid, Chart chart, Decks decks) {
@@ -118,7 +117,8 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean seen, boolean patt
         Optional.of(chart.filled()).filter(any -> chart.covers(grid)), false, false, decks);
   }
 
-  private static Optional<GroundSurvey> fromViews(List<Exposure> views, SunPosition sun, Grid grid, Chart chart) {
+  private static Optional<GroundSurvey> fromViews(
+      List<Exposure> views, SunPosition sun, Grid grid, Chart chart) {
     List<Exposure> together = Viewing.simultaneous(views, Exposure::camera);
     List<Exposure> exposures =
         Viewing.spread(together.isEmpty() ? views : together, Exposure::camera, grid.centre());
@@ -255,7 +255,9 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean seen, boolean patt
                     .get(row * width + col)
                     .map(other -> other.place().minus(own.place()))
                     .filter(
-                        gap -> Math.abs(gap.z()) < TerrainFit.LEVEL + STEEPEST * Math.hypot(gap.x(), gap.y()))
+                        gap ->
+                            Math.abs(gap.z())
+                                < TerrainFit.LEVEL + STEEPEST * Math.hypot(gap.x(), gap.y()))
                     .isPresent()
                 ? 1
                 : 0;
@@ -279,5 +281,4 @@ public record GroundSurvey(Optional<Terrain> terrain, boolean seen, boolean patt
     }
     return below >= 3;
   }
-
 }

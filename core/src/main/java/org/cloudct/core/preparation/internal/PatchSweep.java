@@ -80,7 +80,8 @@ final class PatchSweep {
    * @param low whether it is nearer to the charted ground, or to sea level, than cloud usually is
    * @param deep whether it is likelier to be a volume than a surface
    */
-  record Match(Vector3 place, double correlation, boolean dark, boolean bright, boolean low, boolean deep) {}
+  record Match(
+      Vector3 place, double correlation, boolean dark, boolean bright, boolean low, boolean deep) {}
 
   /**
    * Where a view shows the patch at height 0, and how that changes for a sample east, a sample
@@ -179,11 +180,12 @@ final class PatchSweep {
                 && isDark(trace(darkest, low, high), height),
             mean + deviation > cloudLevel,
             lowLying,
-            chart.above(place) > Chart.TOLERANCE || isDeep(
-                own,
-                top,
-                reference.view().noise(mean) / deviation,
-                !lowLying && (mean + deviation) * perLevel > WHITE)));
+            chart.above(place) > Chart.TOLERANCE
+                || isDeep(
+                    own,
+                    top,
+                    reference.view().noise(mean) / deviation,
+                    !lowLying && (mean + deviation) * perLevel > WHITE)));
   }
 
   /**

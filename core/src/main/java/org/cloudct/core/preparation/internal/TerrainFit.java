@@ -21,8 +21,9 @@ final class TerrainFit {
   /** Takes points that lie so many metres apart. A chart gives the shape between them. */
   static Terrain of(List<Vector3> points, Grid grid, double spacing, Chart chart) {
     double median = Robust.median(points.stream().mapToDouble(Vector3::z));
-    if (chart.isBlank() && points.stream().filter(p -> Math.abs(p.z() - median) < LEVEL).count()
-        > 0.7 * points.size()) {
+    if (chart.isBlank()
+        && points.stream().filter(p -> Math.abs(p.z() - median) < LEVEL).count()
+            > 0.7 * points.size()) {
       return Terrain.level(Math.abs(median) < LEVEL / 2 ? 0 : median);
     }
     // Each scale corrects the one before, which stands where it has no patches.

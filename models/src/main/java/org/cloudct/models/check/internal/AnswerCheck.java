@@ -19,7 +19,6 @@ import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.Viewing;
-import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.TileCheck;
 import org.cloudct.core.tiling.BatchViews;
 
@@ -36,12 +35,11 @@ public final class AnswerCheck {
   /** It does too if its cloud is so many times brighter or dimmer than the others'. */
   private static final double VIEW_BRIGHTNESS = 1.6;
 
-  /**
-   * The most that the usual view of a sound answer misfits, and by which it is brighter or dimmer.
-   */
+  /** The most that the usual view of a sound answer misfits. */
   private static final double USUAL_MISFIT = 0.25;
 
-  private static final double USUAL_BRIGHTNESS = 1.42;
+  /** The most by which a sound answer's shadows are too faint, as a share of the ground's light. */
+  private static final double FAINTEST_SHADOW = 0.6;
 
   /**
    * A view says nothing unless its cloud's squared reflectance, summed over the cells, reaches
@@ -69,15 +67,6 @@ public final class AnswerCheck {
 
   private static final double HIGHEST = 2000;
 
-  /** Thick cloud in a low sun stays below this reflectance. */
-  private static final double BRIGHTEST = 1.25;
-
-  /** No shadow takes more than all the light. */
-  private static final double DEEPEST_SHADOW = 1;
-
-  /** The optical depth of air alone, as low as pressure and the band take it over the sea. */
-  private static final double THINNEST_AIR = 0.033;
-
   private final BatchViews views;
   private final Hull hull;
   private final Optional<CloudLight> cloud;
@@ -85,6 +74,7 @@ public final class AnswerCheck {
   /** Those that show enough of the answer's cloud. */
   private final List<ViewComparison> comparisons;
 
+  private final Brightness brightness;
   private final float[] misfit;
   private final BitSet missed = new BitSet();
   private double missedShare;
@@ -107,6 +97,7 @@ public final class AnswerCheck {
                         .map(exposure -> new ViewComparison(exposure, contrast(exposure), light)))
             .toList();
     comparisons = all.stream().filter(view -> view.weight() > LEAST_LIGHT).toList();
+    brightness = new Brightness(views, comparisons);
     misfit = new float[hull.grid().nx() * hull.grid().ny()];
     float[] signal = new float[misfit.length];
     all.forEach(view -> view.addTo(hull, misfit, signal));
@@ -170,16 +161,32 @@ public final class AnswerCheck {
     return Robust.median(comparisons.stream().mapToDouble(value));
   }
 
-  private static double judged(ViewComparison view) {
-    return CloudLight.givesBrightness(view.exposure.camera()) ? view.gain() : 1;
+  /**
+   * Returns how far a view stands out. Above 1 is too far. The model of light errs smoothly with
+   * the direction, as in glint, so a view that is like its neighbour must stand out twice as far.
+   */
+  private double oddness(ViewComparison view) {
+    Vector3 centre = hull.grid().centre();
+    Vector3 direction = view.exposure.camera().directionFrom(centre);
+    double fromNeighbour =
+        comparisons.stream()
+            .filter(other -> !other.equals(view))
+            .sorted(
+                Comparator.comparingDouble(
+                    other -> -other.exposure.camera().directionFrom(centre).dot(direction)))
+            .limit(2)
+            .mapToDouble(other -> oddness(view, other.judged(), other.misfit()))
+            .min()
+            .orElse(0);
+    double fromUsual = oddness(view, brightness.gain(), usual(ViewComparison::misfit));
+    return Math.max(fromUsual / 2, Math.min(fromUsual, fromNeighbour));
   }
 
-  /** Returns how far a view stands out from the others. Above 1 is too far. */
-  private double oddness(ViewComparison view) {
-    double ratio = Math.log(Math.max(1e-3, judged(view)) / usual(AnswerCheck::judged));
+  private static double oddness(ViewComparison view, double gain, double misfit) {
     return Math.max(
-        view.misfit() / Math.max(VIEW_MISFIT, VIEW_RATIO * usual(ViewComparison::misfit)),
-        Math.abs(ratio) / Math.log(VIEW_BRIGHTNESS));
+        view.misfit() / Math.max(VIEW_MISFIT, VIEW_RATIO * misfit),
+        Math.abs(Math.log(Math.max(1e-3, view.judged()) / Math.max(1e-3, gain)))
+            / Math.log(VIEW_BRIGHTNESS));
   }
 
   /** Returns the view that stands out most, if any does and the others can do without it. */
@@ -215,7 +222,7 @@ public final class AnswerCheck {
 
   /** Returns how many times as bright the usual view shows the cloud as the answer should look. */
   public double gain() {
-    return comparisons.isEmpty() ? 1 : Math.max(0.1, usual(AnswerCheck::judged));
+    return brightness.gain();
   }
 
   /**
@@ -223,39 +230,7 @@ public final class AnswerCheck {
    * what any scene allows. 1 is plausible.
    */
   public double brightness() {
-    double gain = gain();
-    double brightest = comparisons.isEmpty() ? 0 : usual(ViewComparison::brightest);
-    if (brightest > BRIGHTEST || gain > USUAL_BRIGHTNESS) {
-      return Math.max(gain, brightest / BRIGHTEST);
-    }
-    double overAir =
-        Robust.median(
-            views.exposures().stream()
-                .mapToDouble(e -> e.backgroundReflectance(views.sun()) / air(e.camera())));
-    double deepest =
-        comparisons.stream()
-            .mapToDouble(ViewComparison::shadowDepth)
-            .sorted()
-            .skip(comparisons.size() * 2L / 3)
-            .findFirst()
-            .orElse(0);
-    if (overAir < 1 || deepest > DEEPEST_SHADOW) {
-      return Math.min(gain, Math.min(overAir, 1 / Math.max(DEEPEST_SHADOW, deepest)));
-    }
-    return gain < 1 / USUAL_BRIGHTNESS ? gain : 1;
-  }
-
-  /**
-   * Returns the least reflectance that the air above the ground gives a view, by one scattering.
-   */
-  private double air(Camera camera) {
-    Vector3 centre = hull.grid().centre();
-    Vector3 sun = views.sun().direction();
-    Vector3 view = camera.directionFrom(centre);
-    double share =
-        Math.exp(-hull.terrain().at(centre.x(), centre.y()) / 8500)
-            - Math.exp(-camera.position().z() / 8500);
-    return share * THINNEST_AIR * 3 / 16 * (1 + Math.pow(view.dot(sun), 2)) / (view.z() * sun.z());
+    return brightness.factor();
   }
 
   /**
@@ -265,12 +240,7 @@ public final class AnswerCheck {
   public Optional<String> fault() {
     Optional<SunPosition> sun =
         cloud
-            .filter(
-                any ->
-                    !comparisons.isEmpty()
-                        && views.upperLayer().isEmpty()
-                        && !views.flags().contains(QualityFlag.GROUND_ASSUMED)
-                        && views.exposures().get(0).background().share() > 0)
+            .filter(any -> brightness.showsShadows())
             .flatMap(light -> ShadowCheck.otherSun(light, comparisons));
     if (sun.isPresent()) {
       return Optional.of(
@@ -287,6 +257,11 @@ public final class AnswerCheck {
     if (usual(ViewComparison::misfit) > USUAL_MISFIT) {
       return Optional.of(
           "no one cloud explains the views: check the attitudes, the focal lengths, the sun and"
+              + " that the images are not mirrored");
+    }
+    if (brightness.shadowExcess() < -FAINTEST_SHADOW) {
+      return Optional.of(
+          "the cloud's shadow is too faint or missing: check the sun, the gain, the dark level and"
               + " that the images are not mirrored");
     }
     return missedShare > MOST_MISSED

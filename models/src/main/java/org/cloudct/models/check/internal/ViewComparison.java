@@ -25,6 +25,9 @@ public final class ViewComparison {
   /** Cloud sends some of the ground's light on to the camera, and hides this share of it. */
   public static final double HIDDEN = 0.8;
 
+  /** A shadow of more cells than this says little more, since their errors are shared. */
+  private static final double WIDE_SHADOW = 10;
+
   final Exposure exposure;
   final CloudLight.Picture picture;
 
@@ -34,8 +37,16 @@ public final class ViewComparison {
   private final double gain;
   private final double misfit;
   private final double weight;
-  private final double shadowDepth;
+  private final Shade shade;
   private final double brightest;
+
+  /**
+   * What a view shows where the answer casts its shadow.
+   *
+   * @param depth the share of the ground's light that a full shadow would have to take
+   * @param weight how much that means: more for a wide shadow on bright ground
+   */
+  record Shade(double depth, double weight) {}
 
   ViewComparison(Exposure exposure, Contrast view, CloudLight cloud) {
     this.exposure = exposure;
@@ -75,8 +86,28 @@ public final class ViewComparison {
     }
     gain = terms[0];
     weight = signal;
-    shadowDepth = exposure.clear().isPresent() ? 0 : terms[2] / view.background();
+    shade = shade(cells, ground, exposure.reflectancePerLevel(cloud.hull.sun()));
     misfit = cells.length == 0 ? 0 : Math.sqrt(unexplained / signal);
+  }
+
+  /** A map of the ground keeps its shadows, so they are held against the ground's mean. */
+  private Shade shade(int[] cells, double ground, double perLevel) {
+    double darkening = 0;
+    double area = 0;
+    for (int c : cells) {
+      int col = 2 * (c % picture.cover().width());
+      int row = 2 * (c / picture.cover().width());
+      float shadow = picture.shadow().values()[c];
+      double lost =
+          exposure.background().at(col, row) - exposure.view().levelAt(col + 0.5, row + 0.5);
+      if (picture.cover().values()[c] < 2 * COUNTED && shadow > COUNTED && !Double.isNaN(lost)) {
+        darkening += shadow * lost * perLevel;
+        area += shadow * shadow;
+      }
+    }
+    return area * ground > 0
+        ? new Shade(darkening / area / ground, ground * ground * area / (1 + area / WIDE_SHADOW))
+        : new Shade(0, 0);
   }
 
   private double[] basis(int cell) {
@@ -120,6 +151,11 @@ public final class ViewComparison {
     return gain;
   }
 
+  /** Returns that gain where the model of light can judge it, and 1 elsewhere. */
+  double judged() {
+    return CloudLight.givesBrightness(exposure.camera()) ? gain : 1;
+  }
+
   /** Returns the root mean square of what stays unexplained, over that of the cloud's light. */
   double misfit() {
     return misfit;
@@ -135,12 +171,8 @@ public final class ViewComparison {
     return brightest;
   }
 
-  /**
-   * Returns the share of an even ground's light that the answer's full shadow would have to take.
-   * No gain changes it.
-   */
-  double shadowDepth() {
-    return shadowDepth;
+  Shade shade() {
+    return shade;
   }
 
   /** Adds to each column the squares of the residuals and of the light where its voxels show. */
