@@ -1,5 +1,6 @@
 package org.cloudct.core.tiling;
 
+import org.cloudct.core.Robust;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
@@ -47,6 +48,9 @@ public record BatchViews(
 
   /** Pixels around the batch's outline that the coarsest image features read. */
   private static final int MARGIN = 14;
+
+  /** Bright cloud inflates a layer's depth, so no more of its light than this is taken as lost. */
+  private static final double MOST_LOST = 0.25;
 
   /** Between the heights of the ground that a batch carries, m. */
   private static final double TERRAIN_STEP = 200;
@@ -97,13 +101,39 @@ public record BatchViews(
                         }))
             .orElse(Terrain.FLAT);
     Optional<UpperLayer> layer = scene.upperLayers().apply(window.centre());
-    return new BatchViews(
-        batch,
-        sun,
-        exposures,
-        (layer.isPresent() ? scene.flagged(QualityFlag.UPPER_LAYER) : scene).flags(),
-        terrain,
-        layer);
+    BatchViews views = new BatchViews(batch, sun, exposures, scene.flags(), terrain, layer);
+    return layer.map(views::through).orElse(views).assumingHiddenGround();
+  }
+
+  /** Gives back the brightness that a layer took. */
+  private BatchViews through(UpperLayer layer) {
+    return withExposures(
+            exposures.stream()
+                .map(
+                    e -> {
+                      double passed =
+                          layer.transmittance(
+                              sun.direction().z(),
+                              e.camera().directionFrom(batch.window().centre()).z());
+                      return e.withView(
+                          e.view().withGain(e.view().gain() / Math.max(1 - MOST_LOST, passed)));
+                    })
+                .toList())
+        .flagged(QualityFlag.UPPER_LAYER);
+  }
+
+  /** Where a map knows next to none of a batch's ground, its guesses are worth no more than this. */
+  private BatchViews assumingHiddenGround() {
+    return exposures.isEmpty()
+            || exposures.get(0).clear().isEmpty()
+            || Robust.median(exposures.stream().mapToDouble(e -> e.background().share()))
+                >= Exposure.LEAST_EVEN
+        ? this
+        : withExposures(
+                exposures.stream()
+                    .map(e -> Exposure.assumed(e.view(), sun, Exposure.HIDDEN_GROUND))
+                    .toList())
+            .flagged(QualityFlag.GROUND_ASSUMED);
   }
 
   public BatchViews withExposures(List<Exposure> others) {

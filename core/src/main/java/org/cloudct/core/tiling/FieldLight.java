@@ -33,6 +33,12 @@ final class FieldLight {
   /** What the densest fields that the strength was fitted on need. */
   private static final double LARGEST = 1.3;
 
+  /** The decks of training have no end, so the correction fades where less sky than this is open. */
+  private static final double LEAST_OPEN = 0.25;
+
+  /** The reflectance that cloud adds where the sky is not open. */
+  private static final double CLOUDY = 0.05;
+
   /** Tiles along the side of such a square, whatever the batch's. */
   private static final int SQUARE = 2;
 
@@ -102,18 +108,28 @@ final class FieldLight {
     Exposure view = darkest.get();
     double sum = 0;
     int count = 0;
+    int near = 0;
+    int covered = 0;
     int reach = (int) (FARTHEST / STEP);
     for (int j = -reach; j <= reach; j++) {
       for (int i = -reach; i <= reach; i++) {
         double distance = STEP * Math.sqrt(i * i + j * j);
-        if (distance >= NEAREST && distance <= FARTHEST) {
-          sum +=
-              excess(view, view.camera().project(centre.plus(new Vector3(i * STEP, j * STEP, 0))));
-          count++;
+        if (distance <= FARTHEST) {
+          double light =
+              view.reflectancePerLevel(sun)
+                  * excess(view, view.camera().project(centre.plus(new Vector3(i * STEP, j * STEP, 0))));
+          if (distance >= NEAREST) {
+            sum += light;
+            count++;
+          } else {
+            covered += light > CLOUDY ? 1 : 0;
+            near++;
+          }
         }
       }
     }
-    return Math.min(LARGEST, 1 + STRENGTH * view.reflectancePerLevel(sun) * sum / count);
+    double open = Math.min(1, (1 - covered / (double) near) / LEAST_OPEN);
+    return 1 + open * Math.min(LARGEST - 1, STRENGTH * sum / count);
   }
 
   /** Returns the grey levels that cloud adds to a pixel. */

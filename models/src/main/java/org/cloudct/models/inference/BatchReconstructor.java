@@ -50,6 +50,9 @@ public record BatchReconstructor(Model model, boolean keepDistributions) {
   public Result reconstruct(BatchViews views, Hull hull, double carvingSeconds) {
     Batch batch = views.batch();
     long carved = System.nanoTime();
+    if (batch.tiles().stream().allMatch(tile -> TileAssembly.isOnBrightGround(views, tile))) {
+      return unknown(withheld(views, QualityFlag.BRIGHT_SURFACE));
+    }
     // A small grid that is cut close around a cloud is full of it too, with clear sky all round.
     if (hull.size() > MOST_VOXELS
         || batch.tiles().stream()

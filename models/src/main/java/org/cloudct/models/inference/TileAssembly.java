@@ -70,7 +70,7 @@ final class TileAssembly {
   }
 
   ProductTile tile(Tile tile, NetworkConfig config) {
-    if (isOnBrightGround(tile)) {
+    if (isOnBrightGround(views, tile)) {
       ProductTile blank =
           ProductTile.withheld(tile, views.flagged(QualityFlag.BRIGHT_SURFACE).flags());
       return config.earth() ? blank.withWater(TileWater.blank(tile, 0)) : blank;
@@ -165,7 +165,7 @@ final class TileAssembly {
   }
 
   /** Judges by the view with the least glint. */
-  private boolean isOnBrightGround(Tile tile) {
+  static boolean isOnBrightGround(BatchViews views, Tile tile) {
     Exposure darkest =
         Collections.min(
             views.exposures(),

@@ -25,6 +25,7 @@ final class CloudShapes {
 
   private static final int DECK_SIDE = 128;
   private static final int DECK_LEVEL = 10;
+  private static final double DECK_DEPTH = 7;
   private static final double CLOSED = 0.995;
 
   private CloudShapes() {}
@@ -103,7 +104,7 @@ final class CloudShapes {
   static Field stratocumulus(double cover, double droplets, SplittableRandom random) {
     Field deck =
         Stream.generate(() -> MadeUpClouds.deck(DECK_SIDE, droplets, random))
-            .filter(field -> cover(field) > CLOSED && lowestLevel(field) >= DECK_LEVEL)
+            .filter(field -> cover(field) > CLOSED && lowestLevel(field) >= DECK_LEVEL && meanDepth(field) > DECK_DEPTH)
             .findFirst()
             .orElseThrow();
     Grid grid = deck.grid();
@@ -116,6 +117,11 @@ final class CloudShapes {
       deck.values()[n] = sums[grid.column(n)] < least ? 0 : deck.values()[n];
     }
     return deck;
+  }
+
+  private static double meanDepth(Field field) {
+    Grid grid = field.grid();
+    return field.sum() * grid.spacing().z() / 1000 / (grid.nx() * grid.ny());
   }
 
   private static int lowestLevel(Field field) {

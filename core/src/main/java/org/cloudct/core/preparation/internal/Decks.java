@@ -20,9 +20,10 @@ import org.cloudct.core.surface.Terrain;
  *
  * @param places of the patches that show them
  * @param cover 1 where one lies, and 0 elsewhere, as the height of a terrain
+ * @param gaps likewise, where ground is seen
  */
-public record Decks(List<Vector3> places, Terrain cover) {
-  public static final Decks NONE = new Decks(List.of(), Terrain.FLAT);
+public record Decks(List<Vector3> places, Terrain cover, Terrain gaps) {
+  public static final Decks NONE = new Decks(List.of(), Terrain.FLAT, Terrain.FLAT);
 
   /**
    * A deck's smooth parts give no patches, so it is taken to reach this many patches beyond those
@@ -35,9 +36,15 @@ public record Decks(List<Vector3> places, Terrain cover) {
 
   /** Takes patches that lie so many metres apart. */
   static Decks of(List<Vector3> places, Grid grid, double spacing) {
-    if (places.isEmpty()) {
-      return NONE;
-    }
+    return places.isEmpty() ? NONE : new Decks(places, around(places, grid, spacing), Terrain.FLAT);
+  }
+
+  /** Returns these decks, with gaps around some patches of ground. */
+  Decks openAt(List<Vector3> ground, Grid grid) {
+    return places.isEmpty() ? this : new Decks(places, cover, around(ground, grid, cover.step()));
+  }
+
+  private static Terrain around(List<Vector3> places, Grid grid, double spacing) {
     Terrain cover = Terrain.over(grid, 3000, spacing, (x, y) -> 0);
     Plane map = cover.heights();
     for (Vector3 place : places) {
@@ -53,7 +60,12 @@ public record Decks(List<Vector3> places, Terrain cover) {
         }
       }
     }
-    return new Decks(places, cover);
+    return cover;
+  }
+
+  /** Whether a deck lies over a place, and no ground is seen near it. */
+  boolean hides(double x, double y) {
+    return covers(x, y) && gaps.at(x, y) < 0.5;
   }
 
   boolean covers(double x, double y) {

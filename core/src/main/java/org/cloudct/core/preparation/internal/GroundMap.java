@@ -105,8 +105,10 @@ final class GroundMap {
     for (int c = 0; c < size && !decks.places().isEmpty(); c++) {
       Vector3 place = cells.point(cells.i(c), cells.j(c), 0);
       // Views agree on a smooth deck at any height.
-      support[c] =
-          reflectance.values()[c] > DECK && decks.covers(place.x(), place.y()) ? 0 : support[c];
+      if (decks.hides(place.x(), place.y())
+          || (reflectance.values()[c] > DECK && decks.covers(place.x(), place.y()))) {
+        support[c] = 0;
+      }
     }
     guessTheRest();
   }

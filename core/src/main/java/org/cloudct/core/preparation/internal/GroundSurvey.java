@@ -197,7 +197,7 @@ public record GroundSurvey(
             true,
             ground.stream().filter(match -> !match.dark()).count() >= 3
                 || (even < MOSTLY_EVEN && decks.places().isEmpty()),
-            decks));
+            decks.openAt(places, grid)));
   }
 
   /**

@@ -28,6 +28,8 @@ final class LayerSearch {
   /** Points that each pair of views is compared at, along a side. */
   private static final int POINTS = 16;
 
+  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
   /** Texture is the change of reflectance over so many metres. */
   private static final double SPAN = 110;
 
@@ -76,10 +78,12 @@ final class LayerSearch {
       for (int n = 0; n < POINTS * POINTS; n++) {
         // A margin keeps points in the next view of a small square, however far the layer moves
         // them.
+        // Each pair has points of its own, or a chance likeness in a deck would show in all pairs.
+        double shift = v * GOLDEN % 1;
         Vector3 below =
             square.point(
-                (1.6 * (n % POINTS + 0.5) / POINTS - 0.3) * square.nx(),
-                (1.6 * (Math.floorDiv(n, POINTS) + 0.5) / POINTS - 0.3) * square.ny(),
+                (1.6 * (n % POINTS + shift) / POINTS - 0.3) * square.nx(),
+                (1.6 * (Math.floorDiv(n, POINTS) + (v + 0.5) / views.size()) / POINTS - 0.3) * square.ny(),
                 square.nz() / 2.0);
         probe(views.get(v), views.get(v + 1), views.get(v).camera().project(below));
       }

@@ -33,6 +33,9 @@ public record UpperLayers(Grid grid, List<Optional<UpperLayer>> layers) {
 
   private static final int FEWEST_WITNESSES = 3;
 
+  /** Of the pixels behind a layer, the share that must have those witnesses. */
+  private static final double LEAST_WITNESSED = 0.6;
+
   /** A layer that adds more reflectance than this hides what is below it. */
   private static final double OPAQUE = 0.25;
 
@@ -129,19 +132,27 @@ public record UpperLayers(Grid grid, List<Optional<UpperLayer>> layers) {
   private Exposure removed(Exposure own, List<Exposure> others, SunPosition sun) {
     Camera camera = own.camera();
     short[] counts = own.view().counts().clone();
+    long blocks = 0;
+    long witnessed = 0;
     for (int top = 0; top < camera.height(); top += BLOCK) {
       for (int left = 0; left < camera.width(); left += BLOCK) {
         Optional<UpperLayer> layer =
             over(camera.pointAt(left + BLOCK / 2.0, top + BLOCK / 2.0, grid.centre().z()));
         if (layer.isPresent()) {
-          remove(own, others, sun, layer.get().height(), new Pixel(left, top), counts);
+          blocks++;
+          witnessed += remove(own, others, sun, layer.get().height(), new Pixel(left, top), counts);
         }
       }
+    }
+    // The edge of a part that was cleaned would look like cloud, so a narrow frame keeps its layer.
+    for (int p = 0; p < counts.length && witnessed < LEAST_WITNESSED * blocks * BLOCK * BLOCK; p++) {
+      counts[p] = counts[p] == View.MISSING ? View.MISSING : own.view().counts()[p];
     }
     return Exposure.of(own.view().withCounts(counts));
   }
 
-  private static void remove(
+  /** Returns the number of pixels that had enough witnesses. */
+  private static int remove(
       Exposure own,
       List<Exposure> others,
       SunPosition sun,
@@ -172,6 +183,7 @@ public record UpperLayers(Grid grid, List<Optional<UpperLayer>> layers) {
                         / (own.view().gain() * camera.rotation().z().z()))
             .toArray();
     double opaque = OPAQUE / own.reflectancePerLevel(sun);
+    int witnessed = 0;
     double[] shown = new double[others.size()];
     for (int down = 0; down < Math.min(BLOCK, camera.height() - corner.row()); down++) {
       for (int right = 0; right < Math.min(BLOCK, camera.width() - corner.col()); right++) {
@@ -194,6 +206,7 @@ public record UpperLayers(Grid grid, List<Optional<UpperLayer>> layers) {
         }
         int p = (down + (int) corner.row()) * camera.width() + right + (int) corner.col();
         if (count >= FEWEST_WITNESSES && counts[p] >= 0) {
+          witnessed++;
           Arrays.sort(shown, 0, count);
           // Clouds below brighten some of the others, and their shadows darken fewer.
           counts[p] =
@@ -203,5 +216,6 @@ public record UpperLayers(Grid grid, List<Optional<UpperLayer>> layers) {
         }
       }
     }
+    return witnessed;
   }
 }
