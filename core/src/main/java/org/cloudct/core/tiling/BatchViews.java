@@ -1,11 +1,11 @@
 package org.cloudct.core.tiling;
 
-import org.cloudct.core.Robust;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.cloud.UpperLayer;
 import org.cloudct.core.geometry.Camera;
@@ -122,7 +122,9 @@ public record BatchViews(
         .flagged(QualityFlag.UPPER_LAYER);
   }
 
-  /** Where a map knows next to none of a batch's ground, its guesses are worth no more than this. */
+  /**
+   * Where a map knows next to none of a batch's ground, its guesses are worth no more than this.
+   */
   private BatchViews assumingHiddenGround() {
     return exposures.isEmpty()
             || exposures.get(0).clear().isEmpty()

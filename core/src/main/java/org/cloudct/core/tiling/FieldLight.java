@@ -33,7 +33,9 @@ final class FieldLight {
   /** What the densest fields that the strength was fitted on need. */
   private static final double LARGEST = 1.3;
 
-  /** The decks of training have no end, so the correction fades where less sky than this is open. */
+  /**
+   * The decks of training have no end, so the correction fades where less sky than this is open.
+   */
   private static final double LEAST_OPEN = 0.25;
 
   /** The reflectance that cloud adds where the sky is not open. */
@@ -117,7 +119,8 @@ final class FieldLight {
         if (distance <= FARTHEST) {
           double light =
               view.reflectancePerLevel(sun)
-                  * excess(view, view.camera().project(centre.plus(new Vector3(i * STEP, j * STEP, 0))));
+                  * excess(
+                      view, view.camera().project(centre.plus(new Vector3(i * STEP, j * STEP, 0))));
           if (distance >= NEAREST) {
             sum += light;
             count++;

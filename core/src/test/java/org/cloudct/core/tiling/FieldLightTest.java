@@ -60,7 +60,9 @@ class FieldLightTest {
     double some = factor(0.1, SIDE);
     assertThat(some).isGreaterThan(1.02);
     assertThat(factor(0.2, SIDE) - 1).as("light adds up").isCloseTo(2 * (some - 1), within(0.02));
-    assertThat(factor(0.7, SIDE)).as("crowded clouds shade each other").isEqualTo(factor(0.6, SIDE));
+    assertThat(factor(0.7, SIDE))
+        .as("crowded clouds shade each other")
+        .isEqualTo(factor(0.6, SIDE));
     assertThat(factor(1, SIDE)).as("the network knows endless decks").isEqualTo(1);
   }
 

@@ -1,6 +1,7 @@
 package org.cloudct.models.features;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import org.cloudct.core.carving.Hull;
 
 /** The image pyramid of every view, sampled around the projections of a hull's voxels. */
@@ -34,6 +35,16 @@ public final class Patches {
 
   /** Samples the images and, if asked, the clear pictures. */
   public Patches(Hull hull, ViewGeometry geometry, PatchLayout layout, boolean clearPictures) {
+    this(hull, geometry, layout, clearPictures, float[]::new);
+  }
+
+  /** Does the same into an array that may be in part unused, and hold old numbers. */
+  public Patches(
+      Hull hull,
+      ViewGeometry geometry,
+      PatchLayout layout,
+      boolean clearPictures,
+      IntFunction<float[]> room) {
     taps = layout.taps();
     int clearTaps =
         !clearPictures ? 0 : layout == PatchLayout.SMALL ? 1 : ViewSampler.CLEAR_TAPS.length;
@@ -42,7 +53,10 @@ public final class Patches {
     views = geometry.views().size();
     width = taps + EXTRA + (clearPictures ? clearTaps + 1 : 0);
     finestTaps = layout.squares().get(0).taps();
-    matrix = Matrix.zeros(views, voxels, width);
+    matrix =
+        new Matrix(
+            room.apply(Math.multiplyExact(views * width, voxels)),
+            new long[] {views, voxels, width});
     agreement = Matrix.zeros(voxels, AGREEMENT_CUES);
     missed = new float[voxels];
     List<ViewSampler> samplers =

@@ -43,6 +43,11 @@ public record CascadeFlow<R>(NetworkConfig config, Stages<R> stages) {
 
     /** Returns an early stage's probabilities, as (voxel, class). */
     float[] classes(R result);
+
+    /** Returns an array of at least some length for patches. The one before is no longer needed. */
+    default float[] room(int length) {
+      return new float[length];
+    }
   }
 
   /**
@@ -121,7 +126,7 @@ public record CascadeFlow<R>(NetworkConfig config, Stages<R> stages) {
       this.hull = hull;
       this.geometry = geometry;
       this.inverted = inverted;
-      patches = new Patches(hull, geometry, layout, config.earth());
+      patches = new Patches(hull, geometry, layout, config.earth(), stages::room);
       VoxelGraph graph = VoxelGraph.of(hull, geometry.orientation(), request.phase());
       tables =
           Stream.of(graph.neighbours(), graph.children(), graph.parents())

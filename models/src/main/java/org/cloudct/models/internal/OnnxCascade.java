@@ -34,11 +34,17 @@ public final class OnnxCascade implements AutoCloseable {
   private static final ThreadLocal<ByteBuffer> INPUTS =
       ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(0));
 
+  /** Patches are the largest arrays by far, and collecting them cost a quarter of the time. */
+  private static final ThreadLocal<float[]> PATCHES = ThreadLocal.withInitial(() -> new float[0]);
+
   private static final int ALIGNMENT = 64;
 
   private final NetworkConfig config;
   private final List<OnnxSession> sessions = new ArrayList<>();
   private final LongConsumer operations;
+
+  /** Absent on a GPU, which makes the posteriors itself. */
+  private final Optional<KnotScores> knots;
 
   /**
    * Loads a model, and runs every stage once. {@code operations} hears of the work that is done.
@@ -52,11 +58,14 @@ public final class OnnxCascade implements AutoCloseable {
       LongConsumer operations) {
     config = file.config();
     this.operations = operations;
+    knots = device.isGpu() ? Optional.empty() : Optional.of(new KnotScores(config));
     try {
       for (Stage stage : Stage.values()) {
         sessions.add(
             new OnnxSession(
-                OnnxGraph.forInference(file, stage, eightBits),
+                device.isGpu()
+                    ? OnnxGraph.forInference(file, stage)
+                    : OnnxGraph.forProcessor(file, stage, eightBits),
                 new ShapeProfile(stage, file.weights()),
                 device,
                 engineCache.map(cache -> cache.resolve(file.id())),
@@ -87,6 +96,11 @@ public final class OnnxCascade implements AutoCloseable {
           .map(
               refined -> {
                 NDList last = refined.posterior();
+                if (knots.isPresent()) {
+                  return knots
+                      .get()
+                      .posteriors(refined.voxels(), last.get("scores").toFloatArray());
+                }
                 return new Posteriors(
                     config.bins(),
                     refined.voxels(),
@@ -111,9 +125,9 @@ public final class OnnxCascade implements AutoCloseable {
     public NDList run(
         Stage stage, List<Matrix> matrices, List<long[]> tables, Optional<NDList> before) {
       ByteBuffer room =
-          room(
+          inputs(
               matrices.stream()
-                      .mapToLong(matrix -> (long) Float.BYTES * matrix.values().length + ALIGNMENT)
+                      .mapToLong(matrix -> (long) Float.BYTES * size(matrix) + ALIGNMENT)
                       .sum()
                   + tables.stream()
                       .mapToLong(table -> (long) Long.BYTES * table.length + ALIGNMENT)
@@ -122,9 +136,9 @@ public final class OnnxCascade implements AutoCloseable {
       for (Matrix matrix : matrices) {
         inputs.add(
             scope.create(
-                take(room, Float.BYTES * matrix.values().length)
+                take(room, Float.BYTES * size(matrix))
                     .asFloatBuffer()
-                    .put(matrix.values())
+                    .put(matrix.values(), 0, size(matrix))
                     .flip(),
                 new Shape(matrix.shape()),
                 DataType.FLOAT32));
@@ -145,9 +159,22 @@ public final class OnnxCascade implements AutoCloseable {
     public float[] classes(NDList result) {
       return result.get("probabilities").toFloatArray();
     }
+
+    @Override
+    public float[] room(int length) {
+      if (PATCHES.get().length < length) {
+        PATCHES.remove();
+        PATCHES.set(new float[length + length / 4]);
+      }
+      return PATCHES.get();
+    }
   }
 
-  private static ByteBuffer room(long bytes) {
+  private static int size(Matrix matrix) {
+    return (int) new Shape(matrix.shape()).size();
+  }
+
+  private static ByteBuffer inputs(long bytes) {
     if (INPUTS.get().capacity() < bytes) {
       INPUTS.set(
           ByteBuffer.allocateDirect(Math.toIntExact(bytes + bytes / 4 + 2 * ALIGNMENT))

@@ -1,5 +1,7 @@
 package org.cloudct.models.network;
 
+import java.util.function.BinaryOperator;
+
 /**
  * The operations that the cascade is written in, so that one text serves PyTorch and ONNX.
  *
@@ -58,6 +60,14 @@ public interface Layers<T> {
     T mean = meanOverViews(x);
     T variance = subtract(meanOverViews(multiply(x, x)), multiply(mean, mean));
     return concat(pool(weights, pools, x, width), variance);
+  }
+
+  /**
+   * Applies work that treats each voxel alone, to (view, voxel, number) and (voxel, number). It
+   * gives (voxel, width). An engine may take a few voxels at a time.
+   */
+  default T voxelByVoxel(T inViews, T shared, int width, BinaryOperator<T> work) {
+    return work.apply(inViews, shared);
   }
 
   /** Says that a tensor will not be used again. */

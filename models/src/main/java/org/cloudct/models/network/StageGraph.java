@@ -40,7 +40,16 @@ final class StageGraph<T> {
     if (stage == Stage.POSTERIOR) {
       state = net.add(state, input("state"));
     }
-    state = net.add(linear("views", encodeViews(state), width), state);
+    T camera =
+        linear(
+            "camera.1", net.relu(linear("camera.0", input("cameras"), ENCODER_WIDTH)), viewWidth);
+    state =
+        net.voxelByVoxel(
+            input("patches"),
+            state,
+            width,
+            (patches, own) ->
+                net.add(linear("views", encodeViews(patches, camera, own), width), own));
     state = refine(state, 0);
     T head =
         net.relu(
@@ -61,12 +70,8 @@ final class StageGraph<T> {
   /**
    * Filters each view's pyramid, given its camera, and pools: means by sector, and the variance.
    */
-  private T encodeViews(T state) {
-    T camera =
-        linear(
-            "camera.1", net.relu(linear("camera.0", input("cameras"), ENCODER_WIDTH)), viewWidth);
-    T features =
-        net.linearInViews(stage.label() + ".pyramid.0", input("patches"), camera, viewWidth);
+  private T encodeViews(T patches, T camera, T state) {
+    T features = net.linearInViews(stage.label() + ".pyramid.0", patches, camera, viewWidth);
     int pooled = stage == Stage.SCOUT ? viewWidth : viewWidth / 2;
     if (stage != Stage.SCOUT) {
       T context =

@@ -2,6 +2,7 @@ package org.cloudct.models.onnx;
 
 import java.nio.ByteOrder;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.models.features.Matrix;
 
@@ -14,6 +15,7 @@ final class GraphWriter {
   static final int UINT8 = 2;
   static final int INT8 = 3;
   static final int INT64 = 7;
+  private static final int BOOL = 9;
 
   /** The operators that only ONNX Runtime has. */
   private static final String RUNTIME_DOMAIN = "com.microsoft";
@@ -21,7 +23,9 @@ final class GraphWriter {
   private static final int IR_VERSION = 8;
   private static final int OPSET = 17;
 
-  private final WireMessage graph = new WireMessage();
+  /** The graph that is being written: the whole, or the body of a loop in it. */
+  private WireMessage graph = new WireMessage();
+
   private boolean needsRuntime;
   private int names;
 
@@ -67,6 +71,30 @@ final class GraphWriter {
 
   String whole(long... values) {
     return constant(INT64, NumberType.LONG.toBytes(values, ByteOrder.LITTLE_ENDIAN), values.length);
+  }
+
+  /** Runs a body so many times, on the number of each turn, and stacks its results. */
+  String loop(String turns, UnaryOperator<String> body) {
+    WireMessage outer = graph;
+    graph = new WireMessage();
+    String name = "loop" + names++;
+    input(declaration(name + "_turn", INT64, true));
+    input(declaration(name + "_going", BOOL, true));
+    output(name + "_on", name + "_going", declaration(name + "_on", BOOL, true));
+    graph.message(12, declaration(body.apply(name + "_turn"), FLOAT, false));
+    WireMessage attribute =
+        new WireMessage().text(1, "body").message(6, graph.text(2, name)).number(20, 5);
+    graph = outer;
+    return node("Loop", List.of(attribute), turns, "");
+  }
+
+  private static WireMessage declaration(String name, int type, boolean scalar) {
+    WireMessage tensor = new WireMessage().number(1, type);
+    return new WireMessage()
+        .text(1, name)
+        .message(
+            2,
+            new WireMessage().message(1, scalar ? tensor.message(2, new WireMessage()) : tensor));
   }
 
   void input(WireMessage declaration) {

@@ -4,6 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import org.cloudct.core.BadInputException;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.internal.CascadeFlow;
@@ -42,19 +43,21 @@ public final class OnnxGraph implements Layers<String> {
 
   private final Map<String, Matrix> weights;
   private final boolean eightBits;
+  private final boolean inPieces;
   private final GraphWriter graph = new GraphWriter();
 
   /** Tensors that have an axis of views. */
   private final Set<String> perView = new HashSet<>(Set.of("patches"));
 
-  private OnnxGraph(Map<String, Matrix> weights, boolean eightBits) {
+  private OnnxGraph(Map<String, Matrix> weights, boolean eightBits, boolean inPieces) {
+    this.inPieces = inPieces;
     this.weights = weights;
     this.eightBits = eightBits;
   }
 
   /** Returns the bytes of a stage's ONNX file. It takes any number of views and voxels. */
   public static byte[] export(ModelFile file, Stage stage) {
-    OnnxGraph builder = start(file, false);
+    OnnxGraph builder = start(file, false, false);
     List<String> results = stage.run(file.config(), builder, stage.inputs());
     builder.output("features", results.get(0));
     builder.output("scores", results.get(1));
@@ -74,12 +77,25 @@ public final class OnnxGraph implements Layers<String> {
    * which only ONNX Runtime's CPU provider runs.
    */
   public static byte[] forInference(ModelFile file, Stage stage, boolean eightBits) {
-    OnnxGraph builder = start(file, eightBits);
+    return inference(file, stage, start(file, eightBits, false));
+  }
+
+  /**
+   * Does the same for a CPU, which takes the views in pieces. The last stage gives its {@code
+   * scores}, since whole posteriors are cheaper to make than to copy.
+   */
+  public static byte[] forProcessor(ModelFile file, Stage stage, boolean eightBits) {
+    return inference(file, stage, start(file, eightBits, true));
+  }
+
+  private static byte[] inference(ModelFile file, Stage stage, OnnxGraph builder) {
     List<String> results = stage.run(file.config(), builder, stage.inputs());
     if (stage == Stage.SHAPE) {
       builder.output("features", results.get(0));
     }
-    if (stage == Stage.POSTERIOR) {
+    if (stage == Stage.POSTERIOR && builder.inPieces) {
+      builder.output("scores", results.get(1));
+    } else if (stage == Stage.POSTERIOR) {
       builder.posterior(results.get(1), file.config());
     } else {
       builder.output("probabilities", builder.node("Softmax", results.get(1)));
@@ -87,11 +103,11 @@ public final class OnnxGraph implements Layers<String> {
     return builder.finish(stage);
   }
 
-  private static OnnxGraph start(ModelFile file, boolean eightBits) {
+  private static OnnxGraph start(ModelFile file, boolean eightBits, boolean inPieces) {
     BadInputException.require(
         file.config().architecture() == NetworkConfig.Architecture.CASCADE,
         "only the cascade architecture can be written as ONNX");
-    return new OnnxGraph(file.weights(), eightBits);
+    return new OnnxGraph(file.weights(), eightBits, inPieces);
   }
 
   private void posterior(String scores, NetworkConfig config) {
@@ -255,6 +271,22 @@ public final class OnnxGraph implements Layers<String> {
                 weight(name + ".mix.bias"))
             .write(graph, x, rows)
         : Layers.super.mix(name, x, width, rows, taps, outputs);
+  }
+
+  @Override
+  public String voxelByVoxel(
+      String inViews, String shared, int width, BinaryOperator<String> work) {
+    return !inPieces
+        ? work.apply(inViews, shared)
+        : new Pieces(graph)
+            .write(
+                inViews,
+                shared,
+                width,
+                (some, theirs) -> {
+                  perView.add(some);
+                  return work.apply(some, theirs);
+                });
   }
 
   @Override

@@ -104,7 +104,11 @@ final class CloudShapes {
   static Field stratocumulus(double cover, double droplets, SplittableRandom random) {
     Field deck =
         Stream.generate(() -> MadeUpClouds.deck(DECK_SIDE, droplets, random))
-            .filter(field -> cover(field) > CLOSED && lowestLevel(field) >= DECK_LEVEL && meanDepth(field) > DECK_DEPTH)
+            .filter(
+                field ->
+                    cover(field) > CLOSED
+                        && lowestLevel(field) >= DECK_LEVEL
+                        && meanDepth(field) > DECK_DEPTH)
             .findFirst()
             .orElseThrow();
     Grid grid = deck.grid();

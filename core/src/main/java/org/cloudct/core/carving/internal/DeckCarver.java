@@ -21,6 +21,8 @@ public final class DeckCarver {
    */
   private static final double UNBOUNDED = 0.5;
 
+  private static final double NEAR_UNBOUNDED = 0.05;
+
   /** Views within about this angle of the vertical, as a cosine, see a deck's top alike. */
   private static final double STEEP = 0.8;
 
@@ -74,7 +76,7 @@ public final class DeckCarver {
             .noneMatch(column -> unbounded[column] > UNBOUNDED)) {
       return hull;
     }
-    float[] deck = carver.sheet(carver.tops(steep));
+    float[] deck = carver.sheet(carver.tops(steep, unbounded));
     Grid grid = hull.grid();
     return hull.withVoxels(
         Arrays.stream(hull.voxels())
@@ -101,7 +103,10 @@ public final class DeckCarver {
   }
 
   /** Returns each column's level of best agreement; NaN where the views agree on none. */
-  private float[] tops(List<Contrast> views) {
+  private float[] tops(List<Contrast> views, float[] unbounded) {
+    // Far from any unbounded column, a top would not be used.
+    int[] columns =
+        IntStream.range(0, unbounded.length).filter(c -> unbounded[c] > NEAR_UNBOUNDED).toArray();
     List<Plane> textures = views.stream().map(DeckCarver::texture).toList();
     List<GridProjection> projections =
         views.stream().map(view -> new GridProjection(grid, view.camera())).toList();
@@ -112,24 +117,7 @@ public final class DeckCarver {
     for (int k = 0; k < grid.nz(); k++) {
       Plane shared = blank();
       Plane total = blank();
-      for (int column = 0; column < tops.length; column++) {
-        float sum = 0;
-        float squares = 0;
-        int count = 0;
-        for (int v = 0; v < views.size(); v++) {
-          double col = projections.get(v).col(grid.i(column), grid.j(column), k);
-          double row = projections.get(v).row(grid.i(column), grid.j(column), k);
-          if (views.get(v).isSeen(col, row)) {
-            float value = textures.get(v).sample((float) col, (float) row);
-            sum += value;
-            squares += value * value;
-            count++;
-          }
-        }
-        shared.values()[column] =
-            count < FEWEST_VIEWS ? 0 : (sum * sum - squares) / (count * (count - 1));
-        total.values()[column] = squares / Math.max(1, count);
-      }
+      compare(views, textures, projections, columns, k, shared, total);
       float[] agreed = shared.blurred(PATCH).values();
       float[] all = total.blurred(PATCH).values();
       for (int column = 0; column < tops.length; column++) {
@@ -141,6 +129,46 @@ public final class DeckCarver {
       }
     }
     return tops;
+  }
+
+  /** Writes the texture that pairs of views share on one level, and that which each has. */
+  private void compare(
+      List<Contrast> views,
+      List<Plane> textures,
+      List<GridProjection> projections,
+      int[] columns,
+      int level,
+      Plane shared,
+      Plane total) {
+    int[] i = Arrays.stream(columns).map(grid::i).toArray();
+    int[] j = Arrays.stream(columns).map(grid::j).toArray();
+    int[] k = new int[columns.length];
+    Arrays.fill(k, level);
+    float[] cols = new float[columns.length];
+    float[] rows = new float[columns.length];
+    float[] sums = new float[columns.length];
+    float[] squares = new float[columns.length];
+    int[] counts = new int[columns.length];
+    for (int v = 0; v < views.size(); v++) {
+      projections.get(v).project(i, j, k, 0, cols, rows);
+      Contrast view = views.get(v);
+      Plane texture = textures.get(v);
+      for (int n = 0; n < columns.length; n++) {
+        if (view.isSeen(cols[n], rows[n])) {
+          float value = texture.sample(cols[n], rows[n]);
+          sums[n] += value;
+          squares[n] += value * value;
+          counts[n]++;
+        }
+      }
+    }
+    for (int n = 0; n < columns.length; n++) {
+      shared.values()[columns[n]] =
+          counts[n] < FEWEST_VIEWS
+              ? 0
+              : (sums[n] * sums[n] - squares[n]) / (counts[n] * (counts[n] - 1));
+      total.values()[columns[n]] = squares[n] / Math.max(1, counts[n]);
+    }
   }
 
   private static Plane texture(Contrast view) {

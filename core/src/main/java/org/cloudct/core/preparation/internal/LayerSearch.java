@@ -83,7 +83,8 @@ final class LayerSearch {
         Vector3 below =
             square.point(
                 (1.6 * (n % POINTS + shift) / POINTS - 0.3) * square.nx(),
-                (1.6 * (Math.floorDiv(n, POINTS) + (v + 0.5) / views.size()) / POINTS - 0.3) * square.ny(),
+                (1.6 * (Math.floorDiv(n, POINTS) + (v + 0.5) / views.size()) / POINTS - 0.3)
+                    * square.ny(),
                 square.nz() / 2.0);
         probe(views.get(v), views.get(v + 1), views.get(v).camera().project(below));
       }

@@ -145,7 +145,9 @@ public record UpperLayers(Grid grid, List<Optional<UpperLayer>> layers) {
       }
     }
     // The edge of a part that was cleaned would look like cloud, so a narrow frame keeps its layer.
-    for (int p = 0; p < counts.length && witnessed < LEAST_WITNESSED * blocks * BLOCK * BLOCK; p++) {
+    for (int p = 0;
+        p < counts.length && witnessed < LEAST_WITNESSED * blocks * BLOCK * BLOCK;
+        p++) {
       counts[p] = counts[p] == View.MISSING ? View.MISSING : own.view().counts()[p];
     }
     return Exposure.of(own.view().withCounts(counts));
