@@ -128,6 +128,13 @@ public final class TrainCommand implements Runnable {
           "Scenes worked on at once. With 1, a run of a fixed number of steps repeats exactly.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
+  @Option(
+      names = "--keep",
+      paramLabel = "SHARE",
+      description =
+          "Ends by averaging with this share of the --from weights, which know clouds that a small set lacks.")
+  private double keep;
+
   @Option(names = "--seed", description = "Seeds the weights, the order of scenes and the noise.")
   private long seed = 1;
 
@@ -141,6 +148,9 @@ public final class TrainCommand implements Runnable {
     BadInputException.require(
         threads > 0 && (size == null || size.length == 3),
         "--threads must be positive, and --size takes three numbers");
+    BadInputException.require(
+        keep == 0 || (keep > 0 && keep < 1 && parent != null),
+        "--keep must be a share below 1, and needs --from");
     List<Path> files = scenes("train");
     BadInputException.require(
         !files.isEmpty(),
@@ -161,12 +171,19 @@ public final class TrainCommand implements Runnable {
     List<Path> validation = new ArrayList<>(scenes("validation"));
     Collections.shuffle(validation, new Random(0));
     try (Trainer trainer = new Trainer(start, config, threads)) {
-      ModelFile model =
+      ModelFile trained =
           trainer.train(
               new SceneFolder(files, config, start.config()),
               validation.subList(0, Math.min(validation.size(), MOST_VALIDATION_SCENES)),
               state -> state.write(checkpoint),
               new ProgressBar("train"));
+      ModelFile model =
+          keep == 0 || parent == null
+              ? trained
+              : Trainer.averaged(
+                  trained,
+                  Weights.grown(ModelFile.named(parent.toString()), trained.config(), seed),
+                  keep);
       model.write(out);
       Terminal.print(
           "%s: %s, %d weights, %s steps, validation epsilon %s",

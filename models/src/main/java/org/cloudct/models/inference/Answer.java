@@ -125,8 +125,8 @@ record Answer(
         factor > 1
             ? String.format(
                 Locale.ROOT,
-                "radiance looks about %.1f times too high: is it a reflectance? Check the gain and"
-                    + " its units",
+                "radiance looks about %.1f times too high: is it a reflectance? Check the gain,"
+                    + " its units and the dark level",
                 factor)
             : String.format(
                 Locale.ROOT,

@@ -1,5 +1,7 @@
 package org.cloudct.models.training;
 
+import org.cloudct.models.features.Matrix;
+import java.util.Objects;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.nio.file.Path;
@@ -63,6 +65,7 @@ public final class Trainer implements AutoCloseable {
     this.config = config;
     shape = start.config();
     history.putAll(historyAfter(start, start));
+    history.remove("kept");
     if (isCheckpoint(start)) {
       step = Integer.parseInt(history.getOrDefault("steps", "0"));
       seconds = Double.parseDouble(history.getOrDefault("seconds", "0"));
@@ -85,6 +88,26 @@ public final class Trainer implements AutoCloseable {
    */
   public static ModelFile descended(ModelFile start, ModelFile parent) {
     return new ModelFile(start.config(), historyAfter(start, parent), start.weights());
+  }
+
+  /** Returns a trained model whose weights are moved a share of the way back to their start. */
+  public static ModelFile averaged(ModelFile trained, ModelFile start, double share) {
+    Map<String, Matrix> weights = new TreeMap<>();
+    trained
+        .weights()
+        .forEach(
+            (name, matrix) -> {
+              float[] before = Objects.requireNonNull(start.weights().get(name), name).values();
+              float[] values = matrix.values().clone();
+              for (int n = 0; n < values.length; n++) {
+                values[n] += (float) (share * (before[n] - values[n]));
+              }
+              weights.put(name, new Matrix(values, matrix.shape()));
+            });
+    Map<String, String> history = new TreeMap<>(trained.training());
+    history.remove("validation_epsilon");
+    history.put("kept", Double.toString(share));
+    return new ModelFile(trained.config(), history, weights);
   }
 
   /** A start that still has steps of its own is a trained model, and the run is its child. */

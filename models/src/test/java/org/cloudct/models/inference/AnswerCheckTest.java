@@ -98,6 +98,23 @@ class AnswerCheckTest {
         .isLessThan(0.5 * product.field(Statistic.MEDIAN).sum());
   }
 
+  /** The dark level passes for bright ground, on which the cloud would cast a deep shadow. */
+  @Test
+  void aShadowThatIsMissingIsNoticed() {
+    Product product =
+        spoilt(
+            view -> {
+              short[] counts = view.counts().clone();
+              for (int p = 0; p < counts.length; p++) {
+                counts[p] = (short) (0.65 * counts[p] + 350);
+              }
+              return view.withCounts(counts).withGain(view.gain() / 0.65);
+            });
+
+    assertThat(product.flags()).contains(QualityFlag.MISFIT);
+    assertThat(product.diagnosis().orElseThrow()).contains("dark level");
+  }
+
   @Test
   void theShadowsGiveTheSunAway() {
     SunPosition wrong =

@@ -122,13 +122,24 @@ class ModelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mosaic-01, 0.29, false", "dim-01, 0.29, false", "precursor-02, 0.4, true"})
-  void theMissionsOwnScenesAreRecoveredAndALoneSatellitesAreFlagged(
-      String name, double limit, boolean flagged) {
+  @CsvSource({"mosaic-01, 0.29", "dim-01, 0.28", "precursor-02, 0.39"})
+  void theMissionsOwnScenesAreRecovered(String name, double limit) {
     SceneFile file = open(name);
     Product product = reconstruct(file.scene(), 2);
     assertThat(Scores.of(product, file.truth()).epsilon()).isLessThan(limit);
-    assertThat(product.flags().contains(QualityFlag.UNFAMILIAR_TIMING)).isEqualTo(flagged);
+    assertThat(product.flags()).doesNotContain(QualityFlag.UNFAMILIAR_TIMING);
+  }
+
+  @Test
+  void aModelThatKnowsOnlyOneMomentIsFlaggedOnALoneSatellite() {
+    ModelFile released = ModelFile.named("../cli/src/test/fixtures/003deac/shipped.probct");
+    try (Model model = new Model(released, InferenceSettings.DEFAULT, 0)) {
+      assertThat(
+              new SceneReconstructor(new BatchReconstructor(model, false), Preparation.DEFAULT, 2)
+                  .reconstruct(open("precursor-02").scene())
+                  .flags())
+          .contains(QualityFlag.UNFAMILIAR_TIMING);
+    }
   }
 
   @Test
