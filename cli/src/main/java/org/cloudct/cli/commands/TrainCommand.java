@@ -132,7 +132,8 @@ public final class TrainCommand implements Runnable {
       names = "--keep",
       paramLabel = "SHARE",
       description =
-          "Ends by averaging with this share of the --from weights, which know clouds that a small set lacks.")
+          "Ends by averaging with this share of the --from weights, which know clouds that a small"
+              + " set lacks.")
   private double keep;
 
   @Option(names = "--seed", description = "Seeds the weights, the order of scenes and the noise.")

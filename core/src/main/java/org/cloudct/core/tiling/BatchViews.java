@@ -122,14 +122,14 @@ public record BatchViews(
         .flagged(QualityFlag.UPPER_LAYER);
   }
 
-  /**
-   * Where a map knows next to none of a batch's ground, its guesses are worth no more than this.
-   */
+  /** Takes ground to be dark where a map knows next to none of it, unless snow lies around. */
   private BatchViews assumingHiddenGround() {
     return exposures.isEmpty()
             || exposures.get(0).clear().isEmpty()
             || Robust.median(exposures.stream().mapToDouble(e -> e.background().share()))
                 >= Exposure.LEAST_EVEN
+            || exposures.stream()
+                .allMatch(e -> e.backgroundReflectance(sun) > Exposure.BRIGHTEST_GROUND)
         ? this
         : withExposures(
                 exposures.stream()

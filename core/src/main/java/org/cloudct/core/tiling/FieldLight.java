@@ -28,7 +28,7 @@ final class FieldLight {
    * The share by which cloud brightens, for each unit of mean reflectance that the clouds around
    * add.
    */
-  private static final double STRENGTH = 2.4;
+  private static final double STRENGTH = 1.7;
 
   /** What the densest fields that the strength was fitted on need. */
   private static final double LARGEST = 1.3;

@@ -45,7 +45,8 @@ class BatchViewsTest {
                     view ->
                         new Exposure(
                             view,
-                            ClearPicture.unknown(view.camera().width(), view.camera().height(), 700)))
+                            ClearPicture.unknown(
+                                view.camera().width(), view.camera().height(), 100)))
                 .toList(),
             Optional.empty());
 
@@ -60,7 +61,11 @@ class BatchViewsTest {
   }
 
   private static double raised(int view, double opticalDepth) {
-    return cut(EVEN, Optional.of(new UpperLayer(9000, opticalDepth))).exposures().get(view).view().gain()
+    return cut(EVEN, Optional.of(new UpperLayer(9000, opticalDepth)))
+            .exposures()
+            .get(view)
+            .view()
+            .gain()
         / cut(EVEN, Optional.empty()).exposures().get(view).view().gain();
   }
 

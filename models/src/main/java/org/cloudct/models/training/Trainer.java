@@ -1,7 +1,5 @@
 package org.cloudct.models.training;
 
-import org.cloudct.models.features.Matrix;
-import java.util.Objects;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.nio.file.Path;
@@ -10,6 +8,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -24,6 +23,7 @@ import org.cloudct.core.Progress;
 import org.cloudct.core.Seeds;
 import org.cloudct.core.internal.Epsilon;
 import org.cloudct.core.scene.SceneFile;
+import org.cloudct.models.features.Matrix;
 import org.cloudct.models.inference.Posteriors;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;

@@ -28,7 +28,10 @@ public final class Nowcast {
   private static final double[] THICKNESSES = {0.75, 1, 1.35};
 
   /** Single clouds are forgotten over about so many minutes. */
-  private static final double MEMORY = 7.5;
+  private static final double MEMORY = 6.8;
+
+  /** The power of the time by which they fade. Small clouds come and go from the first minute. */
+  private static final double FORGETTING = 2.2;
 
   /** A shadow's edge is misplaced by so many metres, and wanders at so many m/s. */
   private static final double MISPLACED = 40;
@@ -38,7 +41,12 @@ public final class Nowcast {
   /** The error of the diffuse light, as a share of it and of all the clear light. */
   private static final double DIFFUSE_ERROR = 0.25;
 
-  private static final double LEAST_ERROR = 0.015;
+  private static final double LEAST_ERROR = 0.02;
+
+  /** Changing clouds add this share of the clear light to that, within so many minutes. */
+  private static final double LATER_ERROR = 0.035;
+
+  private static final double LATER_MINUTES = 2;
 
   /** The field's own statistics change too: by this share of its diffuse light a minute. */
   private static final double CHANGE = 0.03;
@@ -82,7 +90,7 @@ public final class Nowcast {
   }
 
   public Lead at(SolarFarm farm, Wind wind, int minutes) {
-    return lead(farm, wind, minutes, Math.exp(-Math.pow(minutes / MEMORY, 3)));
+    return lead(farm, wind, minutes, Math.exp(-Math.pow(minutes / MEMORY, FORGETTING)));
   }
 
   /** Returns what the field's statistics alone say. */
@@ -97,6 +105,7 @@ public final class Nowcast {
     double seconds = 60.0 * minutes;
     Vector3 source = new Vector3(farm.x(), farm.y(), 0).minus(wind.velocity().times(seconds));
     double doubt = Math.hypot(MISPLACED, seconds * Math.hypot(WANDER, wind.sigma()));
+    double least = Math.hypot(LEAST_ERROR, LATER_ERROR * Math.min(1, minutes / LATER_MINUTES));
     // Every lead has the same random numbers, so that the table does not flicker.
     SplittableRandom random = new SplittableRandom(0);
     List<Light> members = new ArrayList<>();
@@ -116,7 +125,7 @@ public final class Nowcast {
       members.add(
           clear.shaded(
               any.beam() + share * (own.beam() - any.beam()),
-              scattered + LEAST_ERROR * random.nextGaussian()));
+              scattered + least * random.nextGaussian()));
       skill += share / MEMBERS;
     }
     return new Lead(minutes, time, then, clear, members, skill);

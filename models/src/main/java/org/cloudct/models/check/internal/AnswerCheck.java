@@ -39,7 +39,7 @@ public final class AnswerCheck {
   private static final double USUAL_MISFIT = 0.25;
 
   /** The most by which a sound answer's shadows are too faint, as a share of the ground's light. */
-  private static final double FAINTEST_SHADOW = 0.6;
+  private static final double FAINTEST_SHADOW = 0.7;
 
   /**
    * A view says nothing unless its cloud's squared reflectance, summed over the cells, reaches

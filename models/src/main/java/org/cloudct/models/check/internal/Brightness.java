@@ -14,8 +14,10 @@ import org.cloudct.simulator.optics.Air;
  * wrong too.
  */
 final class Brightness {
-  /** Sound views stay within this factor of their answer. */
-  private static final double USUAL = 1.28;
+  /** On our own scenes, 98 in 100 sound sets of views are within these factors of their answer. */
+  private static final double HIGH = 1.44;
+
+  private static final double LOW = 0.745;
 
   /** Thick cloud in a low sun stays below this reflectance. */
   private static final double BRIGHTEST = 1.25;
@@ -23,7 +25,7 @@ final class Brightness {
   /** The depth of a sound answer's shadows, and the logarithm of the gain for each unit more. */
   private static final double USUAL_SHADOW = 0.9;
 
-  private static final double GAIN_BY_SHADOW = -0.45;
+  private static final double GAIN_BY_SHADOW = -0.3;
 
   /** The weight at which shadows count by half, on even ground and on ground with a pattern. */
   private static final double PLAIN_SHADOW = 0.02;
@@ -78,7 +80,7 @@ final class Brightness {
         comparisons.isEmpty()
             ? 0
             : Robust.median(comparisons.stream().mapToDouble(ViewComparison::brightest));
-    if (brightest > BRIGHTEST || factor > USUAL) {
+    if (brightest > BRIGHTEST || factor > HIGH) {
       return Math.max(factor, brightest / BRIGHTEST);
     }
     // Glint spares some views, and one may be dim by its own fault.
@@ -89,7 +91,7 @@ final class Brightness {
             .skip(views.exposures().size() / 4)
             .findFirst()
             .orElseThrow();
-    return overAir < 1 || factor < 1 / USUAL ? Math.min(factor, overAir) : 1;
+    return overAir < 1 || factor < LOW ? Math.min(factor, overAir) : 1;
   }
 
   /** Returns the reflectance that clean air over black ground gives a view, by one scattering. */
