@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.assertj.core.data.Offset;
 import org.cloudct.core.Progress;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.geometry.Field;
@@ -77,6 +78,26 @@ class TrainerTest {
         .containsEntry("parent", parent.id() + ", 2 steps")
         .containsEntry("data", "another probe")
         .containsEntry("steps", "1");
+  }
+
+  @Test
+  void keepingAllOfTheParentGivesItsWeightsBack() {
+    ModelFile parent = tinyParent(1);
+    ModelFile child = train(parent, steady(2, true), checkpoint -> {});
+    ModelFile back = Trainer.averaged(child, parent, 1);
+
+    assertThat(back.training()).containsEntry("kept", "1.0");
+    parent
+        .weights()
+        .forEach(
+            (name, matrix) ->
+                assertThat(back.weights().get(name).values())
+                    .containsExactly(matrix.values(), Offset.offset(1e-6f)));
+    String name = "scout.head.out.bias";
+    assertThat(child.weights().get(name).values())
+        .isNotEqualTo(parent.weights().get(name).values());
+    assertThat(Trainer.averaged(child, parent, 0).weights().get(name).values())
+        .isEqualTo(child.weights().get(name).values());
   }
 
   @Test
