@@ -77,7 +77,9 @@ class GoldenFeaturesTest {
 
   @ParameterizedTest
   @CsvSource({
-    "shipped, sea-02, 0.3121 0.0710 0.1193 0.3108 0.2756 0.0710 0.1193 0.4887",
+    "shipped, sea-02, 0.3121 0.0710 0.1193 0.2997 0.2756 0.0710 0.1193 0.4712",
+    "../cli/src/test/fixtures/003deac/shipped.probct, sea-02, 0.3121 0.0710 0.1193 0.3108 0.2756"
+        + " 0.0710 0.1193 0.4887",
     "airborne, sea-02, 0.3121 0.0710 0.1193 0.1673 0.2457 0.0710 0.1193 0.1384"
   })
   void eachShippedModelsInputsAreAsInTraining(String model, String scene, String expected) {
