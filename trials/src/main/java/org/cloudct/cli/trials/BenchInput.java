@@ -105,9 +105,9 @@ public record BenchInput(
     return CloudSource.read(Installation.data("les/bomex.nc.gz"));
   }
 
-  /** Gives the true extinction on any window of the grid. */
-  Function<Grid, Field> truth() {
-    return kind == Kind.MIXED ? new MixedSky(source(), seed)::truth : field()::truth;
+  /** Gives the true extinction on any window of the grid, given the {@link #field}. */
+  Function<Grid, Field> truth(WideField field) {
+    return kind == Kind.MIXED ? new MixedSky(source(), seed)::truth : field::truth;
   }
 
   /** Renders the frames and writes the log. */

@@ -16,6 +16,7 @@ import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.simulator.dataset.MixedSky;
+import org.cloudct.simulator.dataset.WideField;
 
 /** Holds a benchmark's tiles to the clouds that were rendered. */
 record FieldScores(BenchInput input, List<CloudTile> tiles) {
@@ -58,7 +59,8 @@ record FieldScores(BenchInput input, List<CloudTile> tiles) {
 
   /** Returns named figures, given the time that the tiles took. */
   Map<String, Object> figures(double seconds) {
-    Function<Grid, Field> truth = input.truth();
+    WideField clouds = input.field();
+    Function<Grid, Field> truth = input.truth(clouds);
     Sums all = new Sums();
     Map<MixedSky.Part, Sums> parts = new TreeMap<>();
     for (CloudTile message : tiles) {
@@ -77,7 +79,7 @@ record FieldScores(BenchInput input, List<CloudTile> tiles) {
     all.put("", figures);
     parts.forEach((part, sums) -> sums.put(Settings.word(part) + "_", figures));
     figures.put("surface", input.surface());
-    figures.put("cover", input.field().cover());
+    figures.put("cover", clouds.cover());
     figures.put("true_cloud_voxels", all.cloudy);
     figures.put("microseconds_per_true_cloud_voxel", 1e6 * seconds / all.cloudy);
     return figures;

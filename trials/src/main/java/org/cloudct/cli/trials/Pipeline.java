@@ -14,6 +14,7 @@ import org.cloudct.operators.settings.Settings;
 import org.cloudct.operators.wire.Tiles;
 import org.cloudct.proto.v1.AcquisitionSummary;
 import org.cloudct.proto.v1.CloudTile;
+import org.cloudct.proto.v1.DeadLetter;
 import org.cloudct.proto.v1.FrameBlock;
 
 /** The real path in one process: a sender, the broker, the job and a consumer. */
@@ -39,7 +40,12 @@ final class Pipeline implements AutoCloseable {
   Pipeline(Settings settings) {
     station = Station.temporary(Job.EXTINCTION, settings.with(Setting.BOOTSTRAP_SERVERS, ""));
     downlink = new Downlink(station.settings());
-    reader = TopicReader.of(station.settings(), Setting.PRODUCTS_TOPIC, Setting.ACQUISITIONS_TOPIC);
+    reader =
+        TopicReader.of(
+            station.settings(),
+            Setting.PRODUCTS_TOPIC,
+            Setting.ACQUISITIONS_TOPIC,
+            Setting.DEAD_LETTERS_TOPIC);
   }
 
   /** Sends an acquisition of which no tile should be withheld. */
@@ -69,6 +75,10 @@ final class Pipeline implements AutoCloseable {
         if (record.topic().equals(station.settings().text(Setting.PRODUCTS_TOPIC))) {
           tiles.add(TopicReader.parse(CloudTile.parser(), record));
           consumed.accept(System.currentTimeMillis());
+        } else if (record.topic().equals(station.settings().text(Setting.DEAD_LETTERS_TOPIC))) {
+          throw new IllegalStateException(
+              "the job refused a block: "
+                  + TopicReader.parse(DeadLetter.parser(), record).getDetail());
         } else {
           summary = TopicReader.parse(AcquisitionSummary.parser(), record);
         }

@@ -69,6 +69,7 @@ public final class RawFrames {
             mosaic ->
                 header
                     .getMosaicBuilder()
+                    .clearAngles()
                     .addAllAngles(mosaic.degrees())
                     .setEfficiency(mosaic.efficiency()));
     calibration.noise().map(RawFrames::encode).ifPresent(header::setNoise);
