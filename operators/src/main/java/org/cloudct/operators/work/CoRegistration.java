@@ -59,7 +59,10 @@ public final class CoRegistration extends QueuedFunction<ReleasedViews> {
   private static final long serialVersionUID = 1;
   private static final Logger LOG = LoggerFactory.getLogger(CoRegistration.class);
 
-  private static final long BYTES_FOR_A_PIXEL = 32;
+  /**
+   * A polarised view of land holds 14 bytes a pixel, with its blocks. The rest is room to work in.
+   */
+  private static final long BYTES_FOR_A_PIXEL = 24;
 
   private transient ModelShelf shelf;
   private transient CalibrationShelf calibrations;
