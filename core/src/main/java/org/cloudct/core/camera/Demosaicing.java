@@ -1,5 +1,9 @@
 package org.cloudct.core.camera;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.function.IntUnaryOperator;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.scene.View;
 
@@ -18,23 +22,30 @@ final class Demosaicing {
   /** Contrast within a window, as a share of its level, below which no slope is fitted. */
   private static final float FLAT = 0.15f;
 
-  /** Of the four pixels across a cell and its rim. Plain sums would fold edges into the pattern. */
-  private static final float[] GATHER = {0.125f, 0.375f, 0.375f, 0.125f};
-
   private final float[] levels;
   private final int width;
   private final int height;
   private final int across;
   private final int down;
 
-  /** The image under the 3 x 3 binomial filter, which passes no such pattern; NaN beside a gap. */
-  private final float[] guide;
+  /**
+   * By row, the image under the 3 x 3 binomial filter, which passes no such pattern, and what the
+   * filter took out. Both are 0 beside a gap. Loops over whole rows of their own are vectorised.
+   */
+  private final float[][] guide;
 
-  /** By cell, the window's share of sound pixels, and the mean and mean square of their guide. */
-  private final float[] weight;
+  private final float[][] detail;
 
-  private final float[] mean;
-  private final float[] square;
+  /** By row, the pixels beside a gap. */
+  private final BitSet[] gaps;
+
+  /**
+   * By cell, 1 over the window's share of sound pixels, and the mean and variance of their guide.
+   */
+  private final float[][] share;
+
+  private final float[][] mean;
+  private final float[][] variance;
 
   /** Prepares for levels, row by row, of which NaN is lost and infinity saturated. */
   Demosaicing(float[] levels, int width, int height) {
@@ -45,30 +56,61 @@ final class Demosaicing {
     this.height = height;
     across = (width + 1) / 2;
     down = (height + 1) / 2;
-    guide = new float[levels.length];
-    float[] line = new float[width];
-    for (int row = 0; row < height; row++) {
-      int above = mirrored(row - 1, height) * width;
-      int below = mirrored(row + 1, height) * width;
-      for (int col = 0; col < width; col++) {
-        line[col] = level(above + col) + 2 * level(row * width + col) + level(below + col);
-      }
-      for (int col = 0; col < width; col++) {
-        guide[row * width + col] =
-            (line[mirrored(col - 1, width)] + 2 * line[col] + line[mirrored(col + 1, width)]) / 16;
+    detail = new float[height][];
+    Arrays.setAll(detail, this::capped);
+    guide = filtered(detail, row -> mirrored(row, height), col -> mirrored(col, width));
+    gaps = new BitSet[height];
+    Arrays.setAll(gaps, this::partDetail);
+    share =
+        windowed(
+            (row, into) -> {
+              Arrays.fill(into, 1);
+              gaps[row].stream().forEach(col -> into[col] = 0);
+            });
+    mean = windowed((row, into) -> System.arraycopy(guide[row], 0, into, 0, width));
+    variance = windowed((row, into) -> multiply(guide[row], guide[row], into));
+    for (int j = 0; j < down; j++) {
+      normalise(share[j], mean[j], variance[j]);
+    }
+  }
+
+  /** Writes a row of some quantity. */
+  private interface Term {
+    void write(int row, float[] into);
+  }
+
+  private float[] capped(int row) {
+    float[] line = Arrays.copyOfRange(levels, row * width, (row + 1) * width);
+    for (int col = 0; col < width; col++) {
+      if (line[col] == FlatFielding.WHITE) {
+        line[col] = View.SATURATED;
       }
     }
-    weight = windowed((p, place) -> 1);
-    mean = windowed((p, place) -> guide[p]);
-    square = windowed((p, place) -> guide[p] * guide[p]);
+    return line;
   }
 
-  private interface Term {
-    float at(int pixel, int place);
+  /** Takes a row's guide out of its levels, and returns its gaps. */
+  private BitSet partDetail(int row) {
+    BitSet gap = new BitSet(0);
+    float[] smooth = guide[row];
+    float[] rest = detail[row];
+    for (int col = 0; col < width; col++) {
+      rest[col] -= smooth[col];
+      if (Float.isNaN(smooth[col])) {
+        gap.set(col);
+        smooth[col] = 0;
+        rest[col] = 0;
+      }
+    }
+    return gap;
   }
 
-  private float level(int pixel) {
-    return levels[pixel] == FlatFielding.WHITE ? View.SATURATED : levels[pixel];
+  private static void normalise(float[] weights, float[] sums, float[] squares) {
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = 1 / (weights[i] + 1e-6f);
+      sums[i] *= weights[i];
+      squares[i] = Math.max(0, squares[i] * weights[i] - sums[i] * sums[i]);
+    }
   }
 
   /** Mirroring about the last pixel keeps each polariser in its place. */
@@ -76,96 +118,177 @@ final class Demosaicing {
     return index < 0 ? -index : index < length ? index : 2 * length - 2 - index;
   }
 
-  /** Returns a term's weighted sum around each cell, over the pixels whose guide is known. */
-  private float[] windowed(Term term) {
-    float[] rows = new float[across * height];
-    float[] line = new float[width];
-    for (int row = 0, p = 0; row < height; row++) {
-      for (int col = 0; col < width; col++, p++) {
-        line[col] = Float.isNaN(guide[p]) ? 0 : term.at(p, Mosaic.place(col, row));
-      }
-      for (int i = 0; i < across; i++) {
-        for (int t = 0; t < GATHER.length; t++) {
-          rows[row * across + i] += GATHER[t] * line[mirrored(2 * i - 1 + t, width)];
-        }
-      }
+  private static int clamped(int index, int length) {
+    return Math.max(0, Math.min(length - 1, index));
+  }
+
+  private static void multiply(float[] a, float[] b, float[] into) {
+    for (int n = 0; n < into.length; n++) {
+      into[n] = a[n] * b[n];
     }
-    float[] cells = new float[across * down];
+  }
+
+  private static void binomial(float[] before, float[] own, float[] after, float[] into) {
+    for (int n = 0; n < into.length; n++) {
+      into[n] = (before[n] + 2 * own[n] + after[n]) / 4;
+    }
+  }
+
+  /**
+   * Applies the 3 x 3 binomial filter, given which row and column stand for those beyond the edge.
+   */
+  private static float[][] filtered(float[][] rows, IntUnaryOperator row, IntUnaryOperator col) {
+    int length = rows[0].length;
+    float[][] result = new float[rows.length][length];
+    float[] line = new float[length];
+    float[] before = new float[length];
+    float[] after = new float[length];
+    for (int r = 0; r < rows.length; r++) {
+      binomial(rows[row.applyAsInt(r - 1)], rows[r], rows[row.applyAsInt(r + 1)], line);
+      System.arraycopy(line, 0, before, 1, length - 1);
+      System.arraycopy(line, 1, after, 0, length - 1);
+      before[0] = line[col.applyAsInt(-1)];
+      after[length - 1] = line[col.applyAsInt(length)];
+      binomial(before, line, after, result[r]);
+    }
+    return result;
+  }
+
+  /** Returns a term's weighted sum around each cell. */
+  private float[][] windowed(Term term) {
+    float[][] cells = new float[down][across];
+    float[][] rows = new float[4][width];
+    float[] line = new float[width];
     for (int j = 0; j < down; j++) {
-      for (int t = 0; t < GATHER.length; t++) {
-        for (int i = 0, from = mirrored(2 * j - 1 + t, height) * across; i < across; i++) {
-          cells[j * across + i] += GATHER[t] * rows[from + i];
-        }
+      // The last two rows of a cell's four are the first two of the next.
+      Collections.rotate(Arrays.asList(rows), 2);
+      for (int t = j == 0 ? 0 : 2; t < rows.length; t++) {
+        term.write(mirrored(2 * j - 1 + t, height), rows[t]);
       }
+      gatherRows(rows[0], rows[1], rows[2], rows[3], line);
+      gatherColumns(line, cells[j]);
     }
     for (int n = 0; n < SMOOTHINGS; n++) {
-      smooth(cells);
+      cells = filtered(cells, j -> clamped(j, down), i -> clamped(i, across));
     }
     return cells;
   }
 
-  private void smooth(float[] cells) {
-    float[] old = cells.clone();
-    float[] line = new float[across];
-    for (int j = 0; j < down; j++) {
-      int above = Math.max(0, j - 1) * across;
-      int below = Math.min(down - 1, j + 1) * across;
-      for (int i = 0; i < across; i++) {
-        line[i] = old[above + i] + 2 * old[j * across + i] + old[below + i];
-      }
-      for (int i = 0; i < across; i++) {
-        cells[j * across + i] =
-            (line[Math.max(0, i - 1)] + 2 * line[i] + line[Math.min(across - 1, i + 1)]) / 16;
-      }
+  /**
+   * Weighs the four pixels across a cell and its rim. Plain sums would fold edges into the pattern.
+   */
+  private static float gathered(float before, float first, float second, float after) {
+    return (before + 3 * (first + second) + after) / 8;
+  }
+
+  private static void gatherRows(float[] a, float[] b, float[] c, float[] d, float[] into) {
+    for (int n = 0; n < into.length; n++) {
+      into[n] = gathered(a[n], b[n], c[n], d[n]);
     }
+  }
+
+  private void gatherColumns(float[] line, float[] into) {
+    for (int i = 1; i < across - 1; i++) {
+      into[i] = gathered(line[2 * i - 1], line[2 * i], line[2 * i + 1], line[2 * i + 2]);
+    }
+    for (int i : new int[] {0, across - 1}) {
+      into[i] =
+          gathered(
+              line[mirrored(2 * i - 1, width)],
+              line[2 * i],
+              line[mirrored(2 * i + 1, width)],
+              line[mirrored(2 * i + 2, width)]);
+    }
+  }
+
+  /** Returns the values of a cell along an even row and an odd one. */
+  private float[][] tiled(double[] cell) {
+    float[][] rows = new float[2][width];
+    for (int n = 0; n < 2 * width; n++) {
+      rows[n & 1][n >> 1] = (float) cell[Mosaic.place(n >> 1, n)];
+    }
+    return rows;
   }
 
   /** Returns each pixel's strength of the pattern that some weights over a cell pick out. */
   float[] strength(double[] isolating) {
-    Term detail =
-        (p, place) ->
-            (float) isolating[place]
-                * (levels[p] == FlatFielding.WHITE
-                    ? View.SATURATED - guide[p]
-                    : levels[p] - guide[p]);
-    float[] offsets = windowed(detail);
-    float[] slopes = windowed((p, place) -> detail.at(p, place) * guide[p]);
-    float[] middles = new float[offsets.length];
-    for (int c = 0; c < offsets.length; c++) {
-      float share = 1 / (weight[c] + 1e-6f);
-      float middle = mean[c] * share;
-      float usual = offsets[c] * share;
-      float variance = Math.max(0, square[c] * share - middle * middle);
-      slopes[c] =
-          (slopes[c] * share - usual * middle) / (variance + FLAT * FLAT * middle * middle + 1);
-      offsets[c] = usual - slopes[c] * middle;
-      middles[c] = middle;
+    float[][] weights = tiled(isolating);
+    Term pattern = (row, into) -> multiply(weights[row & 1], detail[row], into);
+    float[][] offsets = windowed(pattern);
+    float[][] slopes =
+        windowed(
+            (row, into) -> {
+              pattern.write(row, into);
+              multiply(into, guide[row], into);
+            });
+    for (int j = 0; j < down; j++) {
+      fitLines(j, offsets[j], slopes[j]);
     }
     float[] strengths = new float[levels.length];
-    for (int row = 0, p = 0; row < height; row++) {
-      for (int col = 0; col < width; col++, p++) {
-        float own = Float.isNaN(guide[p]) ? between(middles, col, row) : guide[p];
-        strengths[p] = between(offsets, col, row) + between(slopes, col, row) * own;
+    float[] offset = new float[width];
+    float[] slope = new float[width];
+    float[] middle = new float[width];
+    for (int row = 0; row < height; row++) {
+      float[] own = guide[row];
+      if (!gaps[row].isEmpty()) {
+        float[] filled = own.clone();
+        between(mean, row, middle);
+        gaps[row].stream().forEach(col -> filled[col] = middle[col]);
+        own = filled;
       }
+      between(offsets, row, offset);
+      between(slopes, row, slope);
+      addProduct(slope, own, offset);
+      System.arraycopy(offset, 0, strengths, row * width, width);
     }
     return strengths;
   }
 
-  /** Interpolates between the four cells nearest a pixel. */
-  private float between(float[] cells, int col, int row) {
-    int i = col >> 1;
-    int beside = Math.max(0, Math.min(across - 1, i + 2 * (col & 1) - 1));
-    int near = (row >> 1) * across;
-    int far = Math.max(0, Math.min(down - 1, (row >> 1) + 2 * (row & 1) - 1)) * across;
-    return (9 * cells[near + i] + 3 * (cells[near + beside] + cells[far + i]) + cells[far + beside])
-        / 16;
+  private static void addProduct(float[] a, float[] b, float[] sum) {
+    for (int n = 0; n < sum.length; n++) {
+      sum[n] += a[n] * b[n];
+    }
+  }
+
+  /** Turns a row of cells' sums into the straight lines that they imply. */
+  private void fitLines(int j, float[] offsets, float[] slopes) {
+    float[] shares = share[j];
+    float[] middles = mean[j];
+    float[] variances = variance[j];
+    for (int i = 0; i < across; i++) {
+      float middle = middles[i];
+      float usual = offsets[i] * shares[i];
+      slopes[i] =
+          (slopes[i] * shares[i] - usual * middle)
+              / (variances[i] + FLAT * FLAT * middle * middle + 1);
+      offsets[i] = usual - slopes[i] * middle;
+    }
+  }
+
+  /** Interpolates between the four cells nearest each pixel of a row. */
+  private void between(float[][] cells, int row, float[] into) {
+    float[] near = cells[row >> 1];
+    float[] far = cells[clamped((row >> 1) + 2 * (row & 1) - 1, down)];
+    float before = (3 * near[0] + far[0]) / 16;
+    into[0] = 4 * before;
+    for (int i = 1; i < across; i++) {
+      float next = (3 * near[i] + far[i]) / 16;
+      into[2 * i - 1] = 3 * before + next;
+      into[2 * i] = before + 3 * next;
+      before = next;
+    }
+    if (width % 2 == 0) {
+      into[width - 1] = 4 * before;
+    }
   }
 
   /** Takes a pattern of some strengths out of the levels. Find every strength first. */
   void remove(double[] pattern, float[] strengths) {
-    for (int row = 0, p = 0; row < height; row++) {
-      for (int col = 0; col < width; col++, p++) {
-        levels[p] -= (float) pattern[Mosaic.place(col, row)] * strengths[p];
+    float[][] rows = tiled(pattern);
+    for (int row = 0; row < height; row++) {
+      float[] line = rows[row & 1];
+      for (int col = 0, first = row * width; col < width; col++) {
+        levels[first + col] -= line[col] * strengths[first + col];
       }
     }
   }

@@ -153,6 +153,11 @@ public final class Contrast {
     return made;
   }
 
+  /** Whether the clear picture is a smooth fit, and no map. */
+  public boolean isEven() {
+    return exposure.clear().isEmpty();
+  }
+
   /** Returns the reflectance that the nearest pixel would have without cloud. */
   public float clearReflectance(float col, float row) {
     return (float)

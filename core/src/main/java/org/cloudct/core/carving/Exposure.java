@@ -1,8 +1,12 @@
 package org.cloudct.core.carving;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cloudct.core.geometry.Camera;
+import org.cloudct.core.geometry.Grid;
+import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.scene.View;
 
@@ -23,6 +27,9 @@ public record Exposure(View view, Background background, Optional<ClearPicture> 
   public static final double LEAST_EVEN = 0.1;
 
   private static final int MOST_SAMPLES = 5000;
+
+  /** Pixels around a grid's outline that the coarsest image features read. */
+  private static final int MARGIN = 14;
 
   /** Makes the exposure of an even surface. */
   public Exposure(View view, Background background) {
@@ -94,6 +101,21 @@ public record Exposure(View view, Background background, Optional<ClearPicture> 
     return clear
         .map(picture -> new Exposure(window, picture.cropped(col, row, width, height)))
         .orElseGet(() -> new Exposure(window, background.cropped(col, row)));
+  }
+
+  /** Returns the part of the image that shows a grid, if any does. */
+  public Optional<Exposure> showing(Grid grid) {
+    List<Pixel> outline = grid.corners().stream().map(camera()::project).toList();
+    DoubleSummaryStatistics cols = outline.stream().mapToDouble(Pixel::col).summaryStatistics();
+    DoubleSummaryStatistics rows = outline.stream().mapToDouble(Pixel::row).summaryStatistics();
+    // Starting on a multiple of four keeps the image pyramid the same in every batch.
+    int left = (int) Math.max(0, cols.getMin() - MARGIN) / 4 * 4;
+    int top = (int) Math.max(0, rows.getMin() - MARGIN) / 4 * 4;
+    int right = (int) Math.min(camera().width(), cols.getMax() + MARGIN);
+    int bottom = (int) Math.min(camera().height(), rows.getMax() + MARGIN);
+    return right > left && bottom > top
+        ? Optional.of(cropped(left, top, right - left, bottom - top))
+        : Optional.empty();
   }
 
   /** Returns the grey level that a pixel would have without cloud. */

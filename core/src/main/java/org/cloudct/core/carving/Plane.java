@@ -106,40 +106,58 @@ public record Plane(int width, int height, float[] values) {
   /** Undoes the halving of a plane of this size, by interpolation. */
   private Plane doubled(int newWidth, int newHeight) {
     float[] result = new float[newWidth * newHeight];
-    for (int row = 0, p = 0; row < newHeight; row++) {
-      int upper = row / 2 * width;
-      int lower = Math.min(height - 1, (row + 1) / 2) * width;
-      for (int col = 0; col < newWidth; col++) {
-        int left = col >> 1;
-        int right = Math.min(width - 1, (col + 1) >> 1);
-        result[p++] =
-            (values[upper + left]
-                    + values[upper + right]
-                    + values[lower + left]
-                    + values[lower + right])
-                / 4;
+    float[] upper = new float[2 * width];
+    float[] lower = new float[2 * width];
+    stretch(0, lower);
+    for (int row = 0; row < newHeight; row += 2) {
+      System.arraycopy(lower, 0, upper, 0, newWidth);
+      System.arraycopy(upper, 0, result, row * newWidth, newWidth);
+      if (row + 1 < newHeight) {
+        stretch(Math.min(height - 1, row / 2 + 1), lower);
+        average(upper, upper, lower, lower, upper);
+        System.arraycopy(upper, 0, result, (row + 1) * newWidth, newWidth);
       }
     }
     return new Plane(newWidth, newHeight, result);
+  }
+
+  private void stretch(int row, float[] into) {
+    for (int col = 0, p = row * width; col < width; col++, p++) {
+      into[2 * col] = values[p];
+      into[2 * col + 1] = (values[p] + values[col < width - 1 ? p + 1 : p]) / 2;
+    }
+  }
+
+  private static void average(float[] a, float[] b, float[] c, float[] d, float[] into) {
+    for (int n = 0; n < into.length; n++) {
+      into[n] = (a[n] + (b[n] + c[n]) + d[n]) / 4;
+    }
   }
 
   private Plane filtered(int step) {
     int newWidth = (width + step - 1) / step;
     int newHeight = (height + step - 1) / step;
     float[] result = new float[newWidth * newHeight];
-    float[] line = new float[width + 2];
-    for (int row = 0; row < newHeight; row++) {
+    float[] before = new float[width];
+    float[] line = new float[width];
+    float[] after = new float[width];
+    for (int row = 0; row < newHeight && width > 0; row++) {
       int middle = row * step * width;
-      int above = row > 0 ? middle - width : middle;
-      int below = row * step < height - 1 ? middle + width : middle;
-      for (int c = 0; c < width; c++) {
-        line[c + 1] = values[above + c] + 2 * values[middle + c] + values[below + c];
-      }
-      line[0] = line[1];
-      line[width + 1] = line[width];
-      for (int c = 0; c < newWidth; c++) {
-        result[row * newWidth + c] =
-            (line[c * step] + 2 * line[c * step + 1] + line[c * step + 2]) / 16;
+      System.arraycopy(values, row > 0 ? middle - width : middle, before, 0, width);
+      System.arraycopy(values, middle, line, 0, width);
+      System.arraycopy(values, row * step < height - 1 ? middle + width : middle, after, 0, width);
+      average(before, line, line, after, line);
+      System.arraycopy(line, 0, before, 1, width - 1);
+      System.arraycopy(line, 1, after, 0, width - 1);
+      before[0] = line[0];
+      after[width - 1] = line[width - 1];
+      average(before, line, line, after, line);
+      if (step == 1) {
+        System.arraycopy(line, 0, result, middle, width);
+      } else {
+        for (int c = 0; c < newWidth; c++) {
+          result[row * newWidth + c] = line[c * step];
+        }
       }
     }
     return new Plane(newWidth, newHeight, result);

@@ -101,19 +101,22 @@ public final class CloudDrift {
 
   /** Returns the level velocity of least cost, among so many steps to each side of a centre. */
   static Vector3 search(ToDoubleFunction<Vector3> cost, Vector3 centre, double step, int reach) {
-    Vector3 best = centre;
-    double least = Double.MAX_VALUE;
-    for (int north = -reach; north <= reach; north++) {
-      for (int east = -reach; east <= reach; east++) {
-        Vector3 drift = centre.plus(new Vector3(east * step, north * step, 0));
-        double misfit = cost.applyAsDouble(drift);
-        if (misfit < least) {
-          least = misfit;
-          best = drift;
-        }
-      }
-    }
-    return best;
+    int side = 2 * reach + 1;
+    List<Vector3> drifts =
+        IntStream.range(0, side * side)
+            .mapToObj(
+                n ->
+                    centre.plus(
+                        new Vector3(n % side - reach, Math.floorDiv(n, side) - reach, 0)
+                            .times(step)))
+            .toList();
+    double[] costs = drifts.parallelStream().mapToDouble(cost).toArray();
+    return IntStream.range(0, costs.length)
+        .filter(n -> Double.isFinite(costs[n]))
+        .boxed()
+        .min(Comparator.comparingDouble(n -> costs[n]))
+        .map(drifts::get)
+        .orElse(centre);
   }
 
   /** Returns the share of the reference's squared darkness that the other views fail to show. */

@@ -1,5 +1,6 @@
 package org.cloudct.core.registration;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cloudct.core.carving.Contrast;
+import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.carving.GridProjection;
 import org.cloudct.core.carving.Plane;
 import org.cloudct.core.geometry.Camera;
@@ -22,6 +24,13 @@ final class CloudMotion {
   private static final int FASTEST = 40;
 
   private static final int MOST_CELLS = 160;
+
+  /** Of a wider grid, only a square of so many columns a side is looked at. */
+  private static final int MOST_COLUMNS = 160;
+
+  /** Places along a square's side at which its pattern is judged. */
+  private static final int PLACES = 16;
+
   private static final double LEAST_CORRELATION = 0.35;
 
   /**
@@ -53,7 +62,9 @@ final class CloudMotion {
             new Vector3(grid.centre().x() - span / 2, grid.centre().y() - span / 2, Layout.PLANE),
             new Vector3(cell, cell, 1));
     pictures =
-        layout.exposures().parallelStream().map(e -> paint(new Contrast(e, sun), plane)).toList();
+        layout.exposures().parallelStream()
+            .map(e -> paint(new Contrast(e.showing(plane).orElse(e), sun), plane))
+            .toList();
   }
 
   /**
@@ -61,7 +72,49 @@ final class CloudMotion {
    * give their height, the clouds are taken to lie on the plane.
    */
   static Optional<Vector3> of(Layout layout, SunPosition sun, Grid grid, Wind wind) {
-    return new CloudMotion(layout, sun, grid).solve(wind);
+    return new CloudMotion(layout, sun, busiest(layout, grid)).solve(wind);
+  }
+
+  /** Returns the square of a grid in which the views' brightness varies most. */
+  private static Grid busiest(Layout layout, Grid grid) {
+    int nx = Math.min(MOST_COLUMNS, grid.nx());
+    int ny = Math.min(MOST_COLUMNS, grid.ny());
+    int across = (grid.nx() + nx - 1) / nx;
+    int down = (grid.ny() + ny - 1) / ny;
+    return IntStream.range(0, across * down)
+        .mapToObj(
+            n ->
+                grid.window(
+                    Math.min(n % across * nx, grid.nx() - nx),
+                    Math.min(n / across * ny, grid.ny() - ny),
+                    nx,
+                    ny))
+        .max(
+            Comparator.comparingDouble(
+                square -> layout.exposures().stream().mapToDouble(e -> pattern(e, square)).sum()))
+        .orElseThrow();
+  }
+
+  private static double pattern(Exposure exposure, Grid square) {
+    double[] excess =
+        IntStream.range(0, PLACES * PLACES)
+            .mapToObj(
+                n ->
+                    square.point(
+                        (n % PLACES + 0.5) * square.nx() / PLACES,
+                        (Math.floorDiv(n, PLACES) + 0.5) * square.ny() / PLACES,
+                        0))
+            .map(exposure.camera()::project)
+            .filter(exposure.camera()::contains)
+            .mapToDouble(
+                pixel ->
+                    exposure.view().levelAt(pixel.col(), pixel.row())
+                        - exposure.clearLevel((int) pixel.col(), (int) pixel.row()))
+            .filter(Double::isFinite)
+            .toArray();
+    double mean = Arrays.stream(excess).average().orElse(0);
+    return exposure.view().gain()
+        * Arrays.stream(excess).map(value -> Math.abs(value - mean)).sum();
   }
 
   private Optional<Vector3> solve(Wind wind) {
@@ -140,24 +193,38 @@ final class CloudMotion {
               .times(pair.second().camera().time() - pair.first().camera().time())
               .plus(pair.second().parallax().minus(pair.first().parallax()).times(rise))
               .times(1 / cell);
-      double product = 0;
-      double firstSquares = 1e-12;
-      double secondSquares = 1e-12;
-      for (int n = 0; n < first.values().length; n += stride) {
-        float own = first.values()[n];
-        if (!Float.isNaN(own)) {
-          int row = n / first.width();
-          float other =
-              second.sample((float) (n % first.width() + shift.x()), (float) (row + shift.y()));
-          firstSquares += own * own;
+      sum += correlation(first, second, shift, stride);
+    }
+    return sum / Math.max(1, pairs.size());
+  }
+
+  private static double correlation(Plane first, Plane second, Vector3 shift, int stride) {
+    int width = first.width();
+    int east = (int) Math.floor(shift.x());
+    int north = (int) Math.floor(shift.y());
+    float right = (float) (shift.x() - east);
+    float up = (float) (shift.y() - north);
+    float[] others = second.values();
+    double product = 0;
+    double firstSquares = 1e-12;
+    double secondSquares = 1e-12;
+    for (int n = 0, col = 0; n < others.length; n += stride, col += stride) {
+      col -= col < width ? 0 : width;
+      float own = first.values()[n];
+      if (!Float.isNaN(own)) {
+        firstSquares += own * own;
+        int p = n + north * width + east;
+        if (col + east >= 0 && col + east < width - 1 && p >= 0 && p + width < others.length) {
+          float near = others[p] + right * (others[p + 1] - others[p]);
+          float far = others[p + width] + right * (others[p + width + 1] - others[p + width]);
+          float other = near + up * (far - near);
           if (!Float.isNaN(other)) {
             product += own * other;
             secondSquares += other * other;
           }
         }
       }
-      sum += product / Math.sqrt(firstSquares * secondSquares);
     }
-    return sum / Math.max(1, pairs.size());
+    return product / Math.sqrt(firstSquares * secondSquares);
   }
 }

@@ -2,7 +2,9 @@ package org.cloudct.core.registration;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
@@ -50,12 +52,22 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
     if (Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant()) {
       return registrar.check(exposures, grid);
     }
-    Registrar.Outcome all = inTime(exposures);
     List<Exposure> together = Viewing.simultaneous(exposures, Exposure::camera);
     if (together.size() < Viewing.ENOUGH) {
-      return all;
+      return inTime(exposures, Map.of());
     }
     Registrar.Outcome core = registrar.check(together, grid);
+    // A satellite's error of pointing changes little during its scan.
+    Registrar.Outcome all =
+        inTime(
+            exposures,
+            core.registration().corrections().stream()
+                .filter(any -> core.confirmed() && core.registration().typicalTurn() > 0)
+                .collect(
+                    Collectors.toMap(
+                        Registration.Correction::satellite,
+                        Registration.Correction::angles,
+                        (first, second) -> first)));
     return core.confirmed() || !all.confirmed()
         ? new Registrar.Outcome(
             joined(core.registration(), all, exposures, together), core.confirmed())
@@ -67,7 +79,7 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
    * since it stands still; but shadows can pass for it, so it is asked only if the attitudes need
    * correcting.
    */
-  private Registrar.Outcome inTime(List<Exposure> exposures) {
+  private Registrar.Outcome inTime(List<Exposure> exposures, Map<Integer, Vector3> known) {
     Layout layout = Layout.of(exposures, grid);
     boolean even = Subject.isEven(exposures);
     Registrar.Outcome byClouds =
@@ -77,8 +89,9 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
             Optional.of(
                 DriftUnknowns.start(
                     layout,
-                    CloudMotion.of(layout, sun, grid, wind).orElse(wind.velocity()),
-                    wind)));
+                    CloudMotion.of(layout.turned(known), sun, grid, wind).orElse(wind.velocity()),
+                    wind)),
+            known);
     boolean stand =
         byClouds.confirmed()
             && byClouds.registration().corrections().size() == exposures.size()
@@ -86,7 +99,8 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
     return even || stand
         ? byClouds
         : Optional.of(
-                registrar.check(layout.following(Subject.GROUND, sun), grid, Optional.empty()))
+                registrar.check(
+                    layout.following(Subject.GROUND, sun), grid, Optional.empty(), known))
             .filter(Registrar.Outcome::confirmed)
             .orElse(byClouds);
   }

@@ -104,25 +104,36 @@ public record Registrar(double sigmaDegrees) {
   public Outcome check(List<Exposure> exposures, Grid grid) {
     return exposures.size() < 2
         ? new Outcome(Registration.trusting(exposures, grid.centre(), sigmaDegrees), false)
-        : check(Layout.of(exposures, grid), grid, Optional.empty());
+        : check(Layout.of(exposures, grid), grid, Optional.empty(), Map.of());
   }
 
-  /** Does the same by some of the features, which may drift. */
-  Outcome check(Layout layout, Grid grid, Optional<DriftUnknowns> drift) {
+  /**
+   * Does the same by some of the features, which may drift.
+   *
+   * @param known turns that other views have confirmed, by satellite. They are the first start
+   */
+  Outcome check(
+      Layout layout, Grid grid, Optional<DriftUnknowns> drift, Map<Integer, Vector3> known) {
     List<LevelView> views = layout.views();
     Solution reported =
         solve(
             Solution.start(
-                views.stream().map(view -> new Member(view, Vector3.ZERO, 0)).toList(), drift),
+                views.stream()
+                    .map(
+                        view ->
+                            new Member(
+                                view, known.getOrDefault(view.view().satellite(), Vector3.ZERO), 0))
+                    .toList(),
+                drift),
             layout,
             grid,
-            false);
+            isWide(grid) && known.isEmpty());
     Solution best = reported;
     for (CoarseAlignment.Cue cue : CoarseAlignment.Cue.values()) {
       // The reported attitudes need no second opinion if they stand; a correction of them does.
       if (best.members().size() == views.size()
           && best.isSure()
-          && !(best.equals(reported) && best.moves())) {
+          && !(best.equals(reported) && best.moves() && known.isEmpty())) {
         break;
       }
       CoarseAlignment coarse =
@@ -136,7 +147,7 @@ public record Registrar(double sigmaDegrees) {
           coarse.turns().entrySet().stream()
               .map(entry -> new Member(views.get(entry.getKey()), entry.getValue(), 0))
               .toList();
-      Solution other = solve(Solution.start(turned, drift), layout, grid, grid.areaKm2() > 50);
+      Solution other = solve(Solution.start(turned, drift), layout, grid, isWide(grid));
       best = other.links() > best.links() * (best.moves() ? 1 : 1.2) ? other : best;
     }
 
@@ -152,11 +163,16 @@ public record Registrar(double sigmaDegrees) {
     return drift.map(unknowns -> view.relativeTo(unknowns.current())).orElse(view);
   }
 
+  /** A wide frame is coarsely aligned to a large cell at best, and a deck's not at all. */
+  private static boolean isWide(Grid grid) {
+    return grid.areaKm2() > 50;
+  }
+
+  /** A rough start takes a first round with large patches. */
   private Solution solve(Solution start, Layout layout, Grid grid, boolean rough) {
-    // A wide frame is aligned only to a large cell, so it takes a first round with large patches.
     Solution solution = refine(start, layout, grid, rough ? 3 : 1.1, rough ? 4 : SLACK[0], 30);
     solution = rough ? refine(solution, layout, grid, 1.1, SLACK[0], 30) : solution;
-    return refine(solution, layout, grid, 1.1, SLACK[1], grid.areaKm2() > 50 ? 120 : 80);
+    return refine(solution, layout, grid, 1.1, SLACK[1], isWide(grid) ? 120 : 80);
   }
 
   private Solution refine(

@@ -25,7 +25,8 @@ public record Polarisation(short[] q, short[] u) {
               ? UNKNOWN
               : (short)
                   Math.max(
-                      -Short.MAX_VALUE, Math.min(Short.MAX_VALUE, Math.round(levels[p] * STEPS)));
+                      -Short.MAX_VALUE,
+                      Math.min(Short.MAX_VALUE, (int) Math.floor(levels[p] * STEPS + 0.5)));
     }
     return steps;
   }

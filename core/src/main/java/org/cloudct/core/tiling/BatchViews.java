@@ -1,6 +1,5 @@
 package org.cloudct.core.tiling;
 
-import java.util.DoubleSummaryStatistics;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -8,10 +7,8 @@ import java.util.Set;
 import org.cloudct.core.Robust;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.cloud.UpperLayer;
-import org.cloudct.core.geometry.Camera;
 import org.cloudct.core.geometry.Frame;
 import org.cloudct.core.geometry.Grid;
-import org.cloudct.core.geometry.Pixel;
 import org.cloudct.core.geometry.Site;
 import org.cloudct.core.geometry.SunPosition;
 import org.cloudct.core.geometry.Vector3;
@@ -46,9 +43,6 @@ public record BatchViews(
     this(batch, sun, exposures, flags, Terrain.FLAT);
   }
 
-  /** Pixels around the batch's outline that the coarsest image features read. */
-  private static final int MARGIN = 14;
-
   /** Bright cloud inflates a layer's depth, so no more of its light than this is taken as lost. */
   private static final double MOST_LOST = 0.25;
 
@@ -80,7 +74,7 @@ public record BatchViews(
                                 exposure.withView(
                                     exposure.view().withCamera(frame.toInner(exposure.camera()))))
                         .orElse(exposure))
-            .flatMap(exposure -> crop(exposure, window).stream())
+            .flatMap(exposure -> exposure.showing(window).stream())
             .toList();
     SunPosition sun =
         level
@@ -154,24 +148,9 @@ public record BatchViews(
     return new BatchViews(
         single,
         sun,
-        exposures.stream().flatMap(exposure -> crop(exposure, single.window()).stream()).toList(),
+        exposures.stream().flatMap(exposure -> exposure.showing(single.window()).stream()).toList(),
         flags,
         terrain,
         upperLayer);
-  }
-
-  private static Optional<Exposure> crop(Exposure exposure, Grid window) {
-    Camera camera = exposure.camera();
-    List<Pixel> outline = window.corners().stream().map(camera::project).toList();
-    DoubleSummaryStatistics cols = outline.stream().mapToDouble(Pixel::col).summaryStatistics();
-    DoubleSummaryStatistics rows = outline.stream().mapToDouble(Pixel::row).summaryStatistics();
-    // Starting on a multiple of four keeps the image pyramid the same in every batch.
-    int left = (int) Math.max(0, cols.getMin() - MARGIN) / 4 * 4;
-    int top = (int) Math.max(0, rows.getMin() - MARGIN) / 4 * 4;
-    int right = (int) Math.min(camera.width(), cols.getMax() + MARGIN);
-    int bottom = (int) Math.min(camera.height(), rows.getMax() + MARGIN);
-    return right > left && bottom > top
-        ? Optional.of(exposure.cropped(left, top, right - left, bottom - top))
-        : Optional.empty();
   }
 }

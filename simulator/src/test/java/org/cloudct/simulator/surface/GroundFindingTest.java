@@ -163,12 +163,14 @@ class GroundFindingTest {
                         view -> {
                           short[] counts = view.counts().clone();
                           Exposure exposure = Exposure.of(view);
-                          // A shadow still shows where it flattens the glint's slope or the noise.
+                          // A shadow would still show where it flattened the glint or the noise.
+                          SplittableRandom random = new SplittableRandom(view.number());
                           for (int p = 0, width = view.camera().width(); p < counts.length; p++) {
                             double clear = exposure.clearLevel(p % width, p / width);
-                            counts[p] =
-                                (short)
-                                    Math.max(Math.ceil(clear + 2 * view.noise(clear)), counts[p]);
+                            double noise = view.noise(clear);
+                            if (counts[p] < clear + 5 * noise) {
+                              counts[p] = (short) Math.round(clear + noise * random.nextGaussian());
+                            }
                           }
                           return new View(view.satellite(), view.camera(), counts, view.gain());
                         })

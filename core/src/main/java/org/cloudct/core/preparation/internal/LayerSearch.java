@@ -102,6 +102,7 @@ final class LayerSearch {
             .camera()
             .project(own.camera().pointAt(place.col(), place.row(), HIGHEST))
             .minus(first);
+    float level = own.view().levelAt(place.col(), place.row());
     List<Vector3> ends =
         List.of(low.plus(new Vector3(SPAN, 0, 0)), low.plus(new Vector3(0, SPAN, 0)));
     pairs
@@ -111,7 +112,14 @@ final class LayerSearch {
                 own,
                 place,
                 ends.stream()
-                    .mapToDouble(end -> change(own, place, own.camera().project(end).minus(place)))
+                    .mapToDouble(
+                        end ->
+                            change(
+                                own,
+                                place.col(),
+                                place.row(),
+                                level,
+                                own.camera().project(end).minus(place)))
                     .toArray(),
                 other,
                 first,
@@ -125,55 +133,74 @@ final class LayerSearch {
     return view.reflectancePerLevel(sun) * view.view().levelAt(col, row);
   }
 
-  private double change(Exposure view, Pixel from, Pixel span) {
+  private static double change(Exposure view, double col, double row, float level, Pixel span) {
     double change =
         view.view().gain()
             * Math.PI
-            * (view.view().levelAt(from.col() + span.col(), from.row() + span.row())
-                - view.view().levelAt(from.col(), from.row()));
+            * (view.view().levelAt(col + span.col(), row + span.row()) - level);
     return change / (Math.abs(change) + LARGE_CHANGE);
   }
 
   /**
-   * Returns what most pairs reach, since swell can make a few agree by chance; NaN if the views
-   * share too little at a height.
+   * Returns, for each height, what most pairs reach, since swell can make a few agree by chance;
+   * NaN if the views share too little there. Returns nothing as soon as no height can stand out.
    */
-  private double correlation(double above) {
-    double[] scores =
-        pairs.stream()
-            .mapToDouble(pair -> correlation(pair, above))
-            .filter(Double::isFinite)
-            .sorted()
-            .toArray();
-    return scores.length < Math.max(FEWEST_PAIRS, pairs.size() / 2)
-        ? Double.NaN
-        : scores[scores.length / 3];
+  private double[] correlations() {
+    int heights = (int) Math.max(0, (HIGHEST - lowest) / STEP);
+    int[] all = IntStream.range(0, heights).toArray();
+    int[] hopeful = all;
+    int[] low = new int[heights];
+    for (List<Probe> pair : pairs) {
+      double[] scores = correlations(pair, hopeful);
+      for (int n = 0; n < hopeful.length; n++) {
+        low[hopeful[n]] += scores[n] <= LEAST_PEAK ? 1 : 0;
+      }
+      hopeful = Arrays.stream(hopeful).filter(n -> low[n] <= pairs.size() / 3).toArray();
+      if (hopeful.length == 0) {
+        return new double[0];
+      }
+    }
+    List<double[]> byPair = pairs.stream().map(pair -> correlations(pair, all)).toList();
+    return Arrays.stream(all)
+        .mapToObj(n -> byPair.stream().mapToDouble(scores -> scores[n]))
+        .map(scores -> scores.filter(Double::isFinite).sorted().toArray())
+        .mapToDouble(
+            scores ->
+                scores.length < Math.max(FEWEST_PAIRS, pairs.size() / 2)
+                    ? Double.NaN
+                    : scores[scores.length / 3])
+        .toArray();
   }
 
-  private double correlation(List<Probe> probes, double above) {
-    double product = 0;
-    double squares = 0;
-    int count = 0;
+  /** Follows each point through all the heights, so that its pixels stay in the cache. */
+  private static double[] correlations(List<Probe> probes, int[] heights) {
+    double[] above = Arrays.stream(heights).mapToDouble(n -> n * STEP).toArray();
+    double[] products = new double[heights.length];
+    double[] squares = new double[heights.length];
+    int[] counts = new int[heights.length];
     for (Probe probe : probes) {
-      Pixel place = probe.at(above);
-      for (int axis = 0; axis < 2; axis++) {
-        double own = probe.changes[axis];
-        double other = change(probe.other, place, probe.spans[axis]);
-        if (!Double.isNaN(own + other)) {
-          product += own * other;
-          squares += (own * own + other * other) / 2;
-          count++;
+      for (int n = 0; n < above.length; n++) {
+        double col = probe.first.col() + above[n] * probe.rise.col();
+        double row = probe.first.row() + above[n] * probe.rise.row();
+        float level = probe.other.view().levelAt(col, row);
+        for (int axis = 0; axis < 2; axis++) {
+          double own = probe.changes[axis];
+          double other = change(probe.other, col, row, level, probe.spans[axis]);
+          if (!Double.isNaN(own + other)) {
+            products[n] += own * other;
+            squares[n] += (own * own + other * other) / 2;
+            counts[n]++;
+          }
         }
       }
     }
-    return count < FEWEST_SAMPLES ? Double.NaN : product / squares;
+    Arrays.setAll(
+        products, n -> counts[n] < FEWEST_SAMPLES ? Double.NaN : products[n] / squares[n]);
+    return products;
   }
 
   Optional<UpperLayer> find() {
-    double[] scores =
-        IntStream.range(0, (int) Math.max(0, (HIGHEST - lowest) / STEP))
-            .mapToDouble(n -> correlation(n * STEP))
-            .toArray();
+    double[] scores = correlations();
     double usual = Robust.median(Arrays.stream(scores).filter(Double::isFinite));
     // At the ends of the range, the true peak may lie beyond it.
     return IntStream.range(1, scores.length - 1)
