@@ -114,11 +114,20 @@ final class ViewSampler {
       tap += level.across().length;
     }
     compress(out, first, first + count * width);
+    int clear = taps + Patches.EXTRA - 1;
     for (int n = 0, at = first; n < count; n++, at += width) {
       out[at + taps] = image.isSeen(cols[n], rows[n]) ? 0 : 1;
       out[at + width - 1] = 1;
       if (clearAcross.length > 0) {
-        readClear(cols[n], rows[n], out, at + taps + Patches.EXTRA - 1);
+        float centre = image.clearReflectance(cols[n], rows[n]);
+        out[at + clear] = 8 * ((float) Math.sqrt(centre > 0 ? centre : 0) - 0.25f);
+        // An even surface has one slope and one doubt.
+        for (int t = 1; t <= clearAcross.length; t++) {
+          out[at + clear + t] =
+              n > 0 && image.isEven()
+                  ? out[first + clear + t]
+                  : aroundClear(t, cols[n], rows[n], centre);
+        }
       }
     }
   }
@@ -130,13 +139,10 @@ final class ViewSampler {
     }
   }
 
-  private void readClear(float col, float row, float[] out, int at) {
-    float centre = image.clearReflectance(col, row);
-    out[at] = 8 * ((float) Math.sqrt(centre > 0 ? centre : 0) - 0.25f);
-    for (int t = 1; t < clearAcross.length; t++) {
-      out[at + t] =
-          15 * (image.clearReflectance(col + clearAcross[t], row + clearDown[t]) - centre);
-    }
-    out[at + clearAcross.length] = 12 * (float) Math.sqrt(image.doubt(col, row)) - 0.4f;
+  /** Returns one of the clear picture's outer taps or, after those, its doubt. */
+  private float aroundClear(int tap, float col, float row, float centre) {
+    return tap < clearAcross.length
+        ? 15 * (image.clearReflectance(col + clearAcross[tap], row + clearDown[tap]) - centre)
+        : 12 * (float) Math.sqrt(image.doubt(col, row)) - 0.4f;
   }
 }

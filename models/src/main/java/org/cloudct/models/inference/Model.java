@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.core.internal.NativeLibraries;
 import org.cloudct.models.internal.CudaDriver;
@@ -31,6 +33,7 @@ public final class Model implements AutoCloseable {
   private final Device device;
   private final String engine;
   private final BiFunction<Hull, Network.Request, Posteriors> network;
+  private final UnaryOperator<Hull> narrowing;
   private final Runnable release;
   private final LongAdder operations = new LongAdder();
 
@@ -58,6 +61,7 @@ public final class Model implements AutoCloseable {
               eightBits,
               operations::add);
       engine = onnx.hasTensorRt() ? "tensorrt" : "onnx";
+      narrowing = onnx::narrowed;
       network = onnx::infer;
       release = onnx::close;
     } else {
@@ -66,10 +70,20 @@ public final class Model implements AutoCloseable {
       Network torch =
           cascade ? new Cascade(config, counted(weights.stages(config))) : weights.network(config);
       engine = "pytorch";
+      Supplier<NDManager> scopes =
+          () -> {
+            Torch.configureThread(settings.nativeThreads(), false);
+            return weights.newScope();
+          };
+      narrowing =
+          hull -> {
+            try (NDManager scope = scopes.get()) {
+              return torch.narrowed(hull, scope);
+            }
+          };
       network =
           (hull, request) -> {
-            Torch.configureThread(settings.nativeThreads(), false);
-            try (NDManager scope = weights.newScope()) {
+            try (NDManager scope = scopes.get()) {
               return Posteriors.of(torch.run(hull, request, scope), file.config().bins());
             }
           };
@@ -130,7 +144,7 @@ public final class Model implements AutoCloseable {
 
   /** Returns the posteriors of the voxels that may hold cloud. Those not wanted may be left out. */
   public Posteriors infer(Hull hull, IntPredicate wanted) {
-    Hull near = Halo.trimmed(hull, wanted);
+    Hull near = Halo.trimmed(narrowing.apply(hull), wanted);
     if (near.size() == 0) {
       return Posteriors.none(config.bins());
     }

@@ -23,6 +23,21 @@ public record Posteriors(
     float[] probabilities,
     float[] entropies,
     Optional<WaterScores> water) {
+  private static final int FRACTION_BITS = 20;
+  private static final int WHOLE = 1 << FRACTION_BITS;
+
+  /** A float's last bits, which move its logarithm by under 0.004. */
+  private static final int IGNORED_BITS = 16;
+
+  /** The logarithms of numbers up to 2, by their other bits. */
+  private static final float[] LOGARITHMS = new float[Float.floatToIntBits(2) >> IGNORED_BITS];
+
+  static {
+    for (int n = 0; n < LOGARITHMS.length; n++) {
+      LOGARITHMS[n] = (float) Math.log(Float.intBitsToFloat((2 * n + 1) << (IGNORED_BITS - 1)));
+    }
+  }
+
   /** Makes posteriors of extinction alone. */
   public Posteriors(Bins bins, int[] voxels, float[] probabilities, float[] entropies) {
     this(bins, voxels, probabilities, entropies, Optional.empty());
@@ -54,22 +69,35 @@ public record Posteriors(
     int count = bins.count();
     float[] moved = new float[probabilities.length];
     float[] newEntropies = new float[entropies.length];
-    double[] upTo = new double[count];
+    float[] upTo = new float[count];
     for (int row = 0, first = 0; row < voxels.length; row++, first += count) {
+      float total = 0;
       for (int q = 0; q < count; q++) {
-        upTo[q] = (q > 0 ? upTo[q - 1] : 0) + probabilities[first + q];
+        total += probabilities[first + q];
+        upTo[q] = total;
       }
-      double scale = factor.applyAsDouble(row);
-      double below = 0;
-      for (int q = 0; q < count; q++) {
-        double edge = q == 0 ? 0 : q == count - 1 ? q : Math.max(0, (q + 0.5) / scale - 0.5);
-        int whole = Math.min((int) edge, count - 2);
-        double reached = upTo[whole] + Math.min(1, edge - whole) * probabilities[first + whole + 1];
-        float p = (float) Math.max(0, reached - below);
-        moved[first + q] = p;
-        newEntropies[row] -= p > 1e-7f ? (float) (p * Math.log(p)) : 0;
-        below = reached;
+      // Each bin's upper edge, on the old scale and in fixed point.
+      long step = Math.round(WHOLE / factor.applyAsDouble(row));
+      long edge = (step - WHOLE) / 2;
+      float below = 0;
+      float entropy = 0;
+      for (int q = 0; q < count && below < total; q++, edge += step) {
+        long place = q == 0 ? 0 : Math.max(0, edge);
+        int whole = (int) (place >> FRACTION_BITS);
+        float reached =
+            q == count - 1 || whole >= count - 1
+                ? total
+                : upTo[whole]
+                    + (place & (WHOLE - 1)) * (1f / WHOLE) * probabilities[first + whole + 1];
+        if (reached > below) {
+          moved[first + q] = reached - below;
+          entropy -=
+              (reached - below)
+                  * LOGARITHMS[Float.floatToRawIntBits(reached - below) >> IGNORED_BITS];
+          below = reached;
+        }
       }
+      newEntropies[row] = Math.max(0, entropy);
     }
     return new Posteriors(bins, voxels, moved, newEntropies, water);
   }
@@ -83,20 +111,26 @@ public record Posteriors(
   public float[] statistics(int row) {
     int first = row * bins.count();
     int mode = 0;
-    double mean = 0;
-    double square = 0;
-    for (int q = 0; q < bins.count(); q++) {
-      double p = probabilities[first + q];
-      mode = p > probabilities[first + mode] ? q : mode;
-      mean += p * q;
-      square += p * q * q;
+    float most = 0;
+    float mean = 0;
+    float square = 0;
+    // Counting in a float spares a conversion, for which each turn would wait.
+    float bin = 0;
+    for (int q = 0; q < bins.count(); q++, bin++) {
+      float p = probabilities[first + q];
+      if (p > most) {
+        most = p;
+        mode = q;
+      }
+      mean += p * bin;
+      square += p * bin * bin;
     }
     double width = bins.width();
     return new float[] {
       quantile(row, 0.5),
       (float) (mode * width),
       (float) (mean * width),
-      (float) (Math.sqrt(Math.max(0, square - mean * mean)) * width),
+      (float) (Math.sqrt(Math.max(0, square - (double) mean * mean)) * width),
       quantile(row, 0.05),
       quantile(row, 0.95),
       (float) Math.max(0, entropies[row] / Math.log(bins.count()))

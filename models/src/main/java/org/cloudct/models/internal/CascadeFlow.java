@@ -30,6 +30,12 @@ public record CascadeFlow<R>(NetworkConfig config, Stages<R> stages) {
   /** Voxels less likely than this to be cloud, in the scout's eyes, are carved away. */
   public static final float LEAST_CLOUDINESS = 0.03f;
 
+  /** The same for the points of a lattice, each of which speaks for the voxels around it. */
+  private static final float LEAST_ON_LATTICE = 0.003f;
+
+  /** In a smaller hull than this, the lattice saves too little for the wisps that it loses. */
+  private static final int WIDE_HULL = 60_000;
+
   /**
    * Executes stages on some engine.
    *
@@ -56,6 +62,31 @@ public record CascadeFlow<R>(NetworkConfig config, Stages<R> stages) {
    * @param <R> an engine's result
    */
   public record Refined<R>(int[] voxels, R shape, R posterior) {}
+
+  /**
+   * Runs the scout on an eighth of a wide hull, and leaves out the air that is surely clear. Under
+   * broken cloud that is most of the hull. Training does without this.
+   */
+  public Hull narrowed(Hull hull) {
+    if (hull.size() < WIDE_HULL || !config.earth() || config.tomogram()) {
+      return hull;
+    }
+    Lattice lattice = Lattice.of(hull);
+    Hull points = lattice.points();
+    if (points.size() == 0) {
+      return hull;
+    }
+    R scout =
+        new Inputs(
+                points,
+                new ViewGeometry(hull),
+                Optional.empty(),
+                PatchLayout.SMALL,
+                Network.Request.ALL)
+            .run(Stage.SCOUT, Guess.even(points.size()), Optional.empty());
+    return lattice.without(
+        CoarseClasses.guess(stages.classes(scout), config.bins()).cloudiness(), LEAST_ON_LATTICE);
+  }
 
   /**
    * Runs the scout, hands its result over, and goes on with the voxels that are at least so likely

@@ -4,12 +4,10 @@ import ai.djl.Device;
 import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
-import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
@@ -17,6 +15,7 @@ import org.cloudct.core.BadInputException;
 import org.cloudct.core.carving.Hull;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.inference.Posteriors;
+import org.cloudct.models.network.CoarseClasses;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.Network;
 import org.cloudct.models.network.NetworkConfig;
@@ -30,14 +29,8 @@ import org.cloudct.models.onnx.OnnxGraph;
  * Runs the cascade on ONNX Runtime, with no other engine. Any number of threads may use it at once.
  */
 public final class OnnxCascade implements AutoCloseable {
-  /** A stage's inputs lie here while it runs, and the runtime reads them in place. */
-  private static final ThreadLocal<ByteBuffer> INPUTS =
-      ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(0));
-
   /** Patches are the largest arrays by far, and collecting them cost a quarter of the time. */
   private static final ThreadLocal<float[]> PATCHES = ThreadLocal.withInitial(() -> new float[0]);
-
-  private static final int ALIGNMENT = 64;
 
   private final NetworkConfig config;
   private final List<OnnxSession> sessions = new ArrayList<>();
@@ -85,6 +78,13 @@ public final class OnnxCascade implements AutoCloseable {
     return sessions.stream().allMatch(OnnxSession::hasTensorRt);
   }
 
+  /** See {@link CascadeFlow#narrowed}. */
+  public Hull narrowed(Hull hull) {
+    try (NDManager scope = sessions.get(0).newScope()) {
+      return new CascadeFlow<>(config, new InScope(scope)).narrowed(hull);
+    }
+  }
+
   public Posteriors infer(Hull hull, Network.Request request) {
     return infer(hull, request, CascadeFlow.LEAST_CLOUDINESS);
   }
@@ -117,6 +117,9 @@ public final class OnnxCascade implements AutoCloseable {
   private final class InScope implements CascadeFlow.Stages<NDList> {
     private final NDManager scope;
 
+    /** Of the last stage that ran. Its results may have more rows. */
+    private int voxels;
+
     InScope(NDManager scope) {
       this.scope = scope;
     }
@@ -124,40 +127,23 @@ public final class OnnxCascade implements AutoCloseable {
     @Override
     public NDList run(
         Stage stage, List<Matrix> matrices, List<long[]> tables, Optional<NDList> before) {
-      ByteBuffer room =
-          inputs(
-              matrices.stream()
-                      .mapToLong(matrix -> (long) Float.BYTES * size(matrix) + ALIGNMENT)
-                      .sum()
-                  + tables.stream()
-                      .mapToLong(table -> (long) Long.BYTES * table.length + ALIGNMENT)
-                      .sum());
-      NDList inputs = new NDList();
-      for (Matrix matrix : matrices) {
-        inputs.add(
-            scope.create(
-                take(room, Float.BYTES * size(matrix))
-                    .asFloatBuffer()
-                    .put(matrix.values(), 0, size(matrix))
-                    .flip(),
-                new Shape(matrix.shape()),
-                DataType.FLOAT32));
-      }
-      for (long[] table : tables) {
-        inputs.add(
-            scope.create(
-                take(room, Long.BYTES * table.length).asLongBuffer().put(table).flip(),
-                new Shape(table.length),
-                DataType.INT64));
-      }
-      before.ifPresent(result -> inputs.add(result.get("features")));
-      operations.accept(OperationCount.of(stage, config, inputs));
+      StageInputs given = new StageInputs(stage, matrices, tables, knots.isPresent());
+      NDList inputs = given.in(scope);
+      List<Shape> shapes = new ArrayList<>(given.shapes());
+      voxels = (int) shapes.get(0).get(1);
+      before.ifPresent(
+          result -> {
+            inputs.add(result.get("features"));
+            shapes.add(new Shape(voxels, config.width()));
+          });
+      operations.accept(OperationCount.of(stage, config, shapes));
       return sessions.get(stage.ordinal()).run(inputs);
     }
 
     @Override
     public float[] classes(NDList result) {
-      return result.get("probabilities").toFloatArray();
+      return Arrays.copyOf(
+          result.get("probabilities").toFloatArray(), voxels * CoarseClasses.COUNT);
     }
 
     @Override
@@ -168,25 +154,6 @@ public final class OnnxCascade implements AutoCloseable {
       }
       return PATCHES.get();
     }
-  }
-
-  private static int size(Matrix matrix) {
-    return (int) new Shape(matrix.shape()).size();
-  }
-
-  private static ByteBuffer inputs(long bytes) {
-    if (INPUTS.get().capacity() < bytes) {
-      INPUTS.set(
-          ByteBuffer.allocateDirect(Math.toIntExact(bytes + bytes / 4 + 2 * ALIGNMENT))
-              .alignedSlice(ALIGNMENT));
-    }
-    return INPUTS.get().clear();
-  }
-
-  private static ByteBuffer take(ByteBuffer room, int bytes) {
-    ByteBuffer part = room.slice(room.position(), bytes).order(ByteOrder.nativeOrder());
-    room.position(room.position() + (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT);
-    return part;
   }
 
   @Override

@@ -37,6 +37,11 @@ public final class Cascade implements Network {
   }
 
   @Override
+  public Hull narrowed(Hull hull, NDManager scope) {
+    return new CascadeFlow<>(config, new InScope(runner, scope)).narrowed(hull);
+  }
+
+  @Override
   public Pass run(Hull hull, Request request, NDManager scope) {
     List<Scores> early = new ArrayList<>();
     Optional<CascadeFlow.Refined<NDList>> refined =

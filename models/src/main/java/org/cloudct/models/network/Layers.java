@@ -1,6 +1,7 @@
 package org.cloudct.models.network;
 
-import java.util.function.BinaryOperator;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * The operations that the cascade is written in, so that one text serves PyTorch and ONNX.
@@ -63,11 +64,11 @@ public interface Layers<T> {
   }
 
   /**
-   * Applies work that treats each voxel alone, to (view, voxel, number) and (voxel, number). It
-   * gives (voxel, width). An engine may take a few voxels at a time.
+   * Applies work that makes one row from each cell's part of some tensors. An engine may hand it a
+   * few cells at a time.
    */
-  default T voxelByVoxel(T inViews, T shared, int width, BinaryOperator<T> work) {
-    return work.apply(inViews, shared);
+  default T cellByCell(List<T> tensors, int width, Function<List<T>, T> work) {
+    return work.apply(tensors);
   }
 
   /** Says that a tensor will not be used again. */

@@ -40,6 +40,11 @@ public interface Network {
     }
   }
 
+  /** Returns the part of a hull that a quick look leaves for {@link #run}. It may be empty. */
+  default Hull narrowed(Hull hull, NDManager scope) {
+    return hull;
+  }
+
   /** Runs on a hull that is not empty. All tensors made belong to {@code scope}. */
   Pass run(Hull hull, Request request, NDManager scope);
 }

@@ -12,8 +12,13 @@ public final class OperationCount implements Layers<Shape> {
   private OperationCount() {}
 
   public static long of(Stage stage, NetworkConfig config, NDList inputs) {
+    return of(stage, config, List.of(inputs.getShapes()));
+  }
+
+  /** Does the same by the inputs' shapes. */
+  public static long of(Stage stage, NetworkConfig config, List<Shape> inputs) {
     OperationCount count = new OperationCount();
-    stage.run(config, count, List.of(inputs.getShapes()));
+    stage.run(config, count, inputs);
     return count.operations;
   }
 

@@ -3,6 +3,7 @@ package org.cloudct.models.network;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.cloudct.models.features.ViewGeometry;
 import org.cloudct.models.features.VoxelGraph;
 
@@ -31,26 +32,40 @@ final class StageGraph<T> {
 
   List<T> run() {
     T state =
+        refine(
+            net.cellByCell(
+                Stream.of("voxels", "patches", "state")
+                    .filter(stage.inputs()::contains)
+                    .map(this::input)
+                    .toList(),
+                width,
+                this::encode),
+            0);
+    int scores =
+        stage != Stage.POSTERIOR
+            ? CoarseClasses.COUNT
+            : Stage.KNOTS + (earth ? WaterScores.COUNT : 0);
+    return List.of(state, net.cellByCell(List.of(state), scores, some -> score(some.get(0))));
+  }
+
+  /** Takes some voxels' cues, their patches and, in the last stage, their earlier features. */
+  private T encode(List<T> some) {
+    T state =
         linear(
             "position.1",
             net.relu(
-                linear(
-                    "position.0", input("voxels"), stage == Stage.SCOUT ? width : ENCODER_WIDTH)),
+                linear("position.0", some.get(0), stage == Stage.SCOUT ? width : ENCODER_WIDTH)),
             width);
     if (stage == Stage.POSTERIOR) {
-      state = net.add(state, input("state"));
+      state = net.add(state, some.get(2));
     }
     T camera =
         linear(
             "camera.1", net.relu(linear("camera.0", input("cameras"), ENCODER_WIDTH)), viewWidth);
-    state =
-        net.voxelByVoxel(
-            input("patches"),
-            state,
-            width,
-            (patches, own) ->
-                net.add(linear("views", encodeViews(patches, camera, own), width), own));
-    state = refine(state, 0);
+    return net.add(linear("views", encodeViews(some.get(1), camera, state), width), state);
+  }
+
+  private T score(T state) {
     T head =
         net.relu(
             linear(
@@ -64,7 +79,7 @@ final class StageGraph<T> {
           net.relu(linear("water.0", net.normalise(stage.label() + ".water.norm", state), width));
       scores = net.concat(scores, linear("water.out", hidden, WaterScores.COUNT));
     }
-    return List.of(state, scores);
+    return scores;
   }
 
   /**
@@ -95,32 +110,46 @@ final class StageGraph<T> {
     if (scale == VoxelGraph.SCALES - 1) {
       return state;
     }
-    T coarse =
-        consume(
-            "scale" + scale + ".down",
-            net.gather(state, width, input("children" + (scale + 1)), 8),
-            width);
-    T parts = linear("scale" + scale + ".up.out", refine(coarse, scale + 1), 8 * width);
-    state =
-        net.add(
-            net.gather(net.reshape(parts, -1, width), width, input("parents" + scale), 1), state);
+    state = withCoarser(state, scale);
     for (int b = 0; b < blocks; b++) {
       state = exchange("scale" + scale + ".after" + b, state, scale);
     }
     return state;
   }
 
+  private T withCoarser(T state, int scale) {
+    T coarse =
+        net.cellByCell(
+            List.of(input("children" + (scale + 1))),
+            width,
+            some ->
+                consume(
+                    "scale" + scale + ".down", net.gather(state, width, some.get(0), 8), width));
+    T parts =
+        net.reshape(
+            linear("scale" + scale + ".up.out", refine(coarse, scale + 1), 8 * width), -1, width);
+    return net.cellByCell(
+        List.of(state, input("parents" + scale)),
+        width,
+        some -> net.add(net.gather(parts, width, some.get(1), 1), some.get(0)));
+  }
+
   /** A residual block in which each cell reads its six neighbours. */
   private T exchange(String name, T state, int scale) {
-    T mixed =
-        net.mix(
-            stage.label() + "." + name,
-            state,
-            width,
-            input("neighbours" + scale),
-            VoxelGraph.TAPS,
-            width * 3 / 2);
-    return net.add(consume(name + ".out", net.relu(mixed), width), state);
+    return net.cellByCell(
+        List.of(state, input("neighbours" + scale)),
+        width,
+        some -> {
+          T mixed =
+              net.mix(
+                  stage.label() + "." + name,
+                  state,
+                  width,
+                  some.get(1),
+                  VoxelGraph.TAPS,
+                  width * 3 / 2);
+          return net.add(consume(name + ".out", net.relu(mixed), width), some.get(0));
+        });
   }
 
   /** Applies a layer to a tensor that nothing else needs. */

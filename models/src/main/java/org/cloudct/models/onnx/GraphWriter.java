@@ -1,8 +1,11 @@
 package org.cloudct.models.onnx;
 
 import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import java.util.Set;
+import java.util.function.Function;
 import org.cloudct.core.netcdf.NumberType;
 import org.cloudct.models.features.Matrix;
 
@@ -15,7 +18,6 @@ final class GraphWriter {
   static final int UINT8 = 2;
   static final int INT8 = 3;
   static final int INT64 = 7;
-  private static final int BOOL = 9;
 
   /** The operators that only ONNX Runtime has. */
   private static final String RUNTIME_DOMAIN = "com.microsoft";
@@ -23,8 +25,12 @@ final class GraphWriter {
   private static final int IR_VERSION = 8;
   private static final int OPSET = 17;
 
-  /** The graph that is being written: the whole, or the body of a loop in it. */
-  private WireMessage graph = new WireMessage();
+  private final WireMessage graph = new WireMessage();
+
+  /** The body of the scan that is being written, and the tensors that change from turn to turn. */
+  private WireMessage body = new WireMessage();
+
+  private final Set<String> turning = new HashSet<>();
 
   private boolean needsRuntime;
   private int names;
@@ -50,7 +56,11 @@ final class GraphWriter {
     for (String input : inputs) {
       node.text(1, input);
     }
-    graph.message(1, node.text(2, output).text(4, operation));
+    boolean inside = Arrays.stream(inputs).anyMatch(turning::contains);
+    (inside ? body : graph).message(1, node.text(2, output).text(4, operation));
+    if (inside) {
+      turning.add(output);
+    }
     return output;
   }
 
@@ -73,28 +83,33 @@ final class GraphWriter {
     return constant(INT64, NumberType.LONG.toBytes(values, ByteOrder.LITTLE_ENDIAN), values.length);
   }
 
-  /** Runs a body so many times, on the number of each turn, and stacks its results. */
-  String loop(String turns, UnaryOperator<String> body) {
-    WireMessage outer = graph;
-    graph = new WireMessage();
-    String name = "loop" + names++;
-    input(declaration(name + "_turn", INT64, true));
-    input(declaration(name + "_going", BOOL, true));
-    output(name + "_on", name + "_going", declaration(name + "_on", BOOL, true));
-    graph.message(12, declaration(body.apply(name + "_turn"), FLOAT, false));
-    WireMessage attribute =
-        new WireMessage().text(1, "body").message(6, graph.text(2, name)).number(20, 5);
-    graph = outer;
-    return node("Loop", List.of(attribute), turns, "");
+  /**
+   * Does some work on each slice of some tensors along their first axis, and stacks its results.
+   * Whatever does not depend on the slices is done once, before.
+   *
+   * @param types of the tensors' elements
+   */
+  String scan(List<String> tensors, List<Integer> types, Function<List<String>, String> work) {
+    body = new WireMessage();
+    List<String> slices = tensors.stream().map(tensor -> "slice" + names++).toList();
+    for (int n = 0; n < slices.size(); n++) {
+      body.message(11, declaration(slices.get(n), types.get(n)));
+    }
+    turning.addAll(slices);
+    String result = work.apply(slices);
+    body.message(12, declaration(result, FLOAT)).text(2, "of_" + result);
+    return node(
+        "Scan",
+        List.of(
+            new WireMessage().text(1, "body").message(6, body).number(20, 5),
+            integer("num_scan_inputs", tensors.size())),
+        tensors.toArray(String[]::new));
   }
 
-  private static WireMessage declaration(String name, int type, boolean scalar) {
-    WireMessage tensor = new WireMessage().number(1, type);
+  private static WireMessage declaration(String name, int type) {
     return new WireMessage()
         .text(1, name)
-        .message(
-            2,
-            new WireMessage().message(1, scalar ? tensor.message(2, new WireMessage()) : tensor));
+        .message(2, new WireMessage().message(1, new WireMessage().number(1, type)));
   }
 
   void input(WireMessage declaration) {

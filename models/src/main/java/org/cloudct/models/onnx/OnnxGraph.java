@@ -4,11 +4,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import org.cloudct.core.BadInputException;
 import org.cloudct.models.features.Matrix;
 import org.cloudct.models.internal.CascadeFlow;
 import org.cloudct.models.internal.ShapeProfile;
+import org.cloudct.models.internal.StageInputs;
 import org.cloudct.models.network.Layers;
 import org.cloudct.models.network.ModelFile;
 import org.cloudct.models.network.NetworkConfig;
@@ -81,8 +82,8 @@ public final class OnnxGraph implements Layers<String> {
   }
 
   /**
-   * Does the same for a CPU, which takes the views in pieces. The last stage gives its {@code
-   * scores}, since whole posteriors are cheaper to make than to copy.
+   * Does the same for a CPU, which takes {@link StageInputs} in pieces. The last stage gives its
+   * {@code scores}, since whole posteriors are cheaper to make than to copy.
    */
   public static byte[] forProcessor(ModelFile file, Stage stage, boolean eightBits) {
     return inference(file, stage, start(file, eightBits, true));
@@ -142,14 +143,29 @@ public final class OnnxGraph implements Layers<String> {
 
   private byte[] finish(Stage stage) {
     ShapeProfile profile = new ShapeProfile(stage, weights);
-    stage.inputs().forEach(input -> graph.input(valueInfo(input, profile.fixedLengths(input))));
+    for (String input : stage.inputs()) {
+      long[] fixed = profile.fixedLengths(input);
+      graph.input(
+          inPieces && input.equals("patches")
+              ? valueInfo(
+                  input,
+                  List.of("pieces", "views", "piece", "taps"),
+                  -1,
+                  -1,
+                  StageInputs.PIECE,
+                  fixed[2])
+              : valueInfo(input, fixed));
+    }
     return graph.finish(stage.label());
   }
 
   /** Declares a tensor. An axis has a number if its length is fixed, and else a name. */
   private static WireMessage valueInfo(String name, long[] fixed) {
+    return valueInfo(name, AXES.getOrDefault(name, List.of(name + "_length")), fixed);
+  }
+
+  private static WireMessage valueInfo(String name, List<String> axes, long... fixed) {
     WireMessage shape = new WireMessage();
-    List<String> axes = AXES.getOrDefault(name, List.of(name + "_length"));
     for (int n = 0; n < axes.size(); n++) {
       shape.message(
           1,
@@ -178,11 +194,13 @@ public final class OnnxGraph implements Layers<String> {
             matrix,
             bias);
     String shape =
-        node(
-            "Concat",
-            List.of(GraphWriter.integer("axis", 0)),
-            node("Shape", List.of(GraphWriter.integer("end", 2)), x),
-            graph.whole(outputs));
+        inPieces
+            ? graph.whole(-1, StageInputs.PIECE, outputs)
+            : node(
+                "Concat",
+                List.of(GraphWriter.integer("axis", 0)),
+                node("Shape", List.of(GraphWriter.integer("end", 2)), x),
+                graph.whole(outputs));
     String result = node("Reshape", flat, shape);
     perView.add(result);
     return result;
@@ -274,19 +292,40 @@ public final class OnnxGraph implements Layers<String> {
   }
 
   @Override
-  public String voxelByVoxel(
-      String inViews, String shared, int width, BinaryOperator<String> work) {
-    return !inPieces
-        ? work.apply(inViews, shared)
-        : new Pieces(graph)
-            .write(
-                inViews,
-                shared,
-                width,
-                (some, theirs) -> {
-                  perView.add(some);
-                  return work.apply(some, theirs);
-                });
+  public String cellByCell(List<String> tensors, int width, Function<List<String>, String> work) {
+    if (!inPieces) {
+      return work.apply(tensors);
+    }
+    String stacked =
+        graph.scan(
+            tensors.stream().map(this::cut).toList(),
+            tensors.stream()
+                .map(name -> StageInputs.taps(name) > 0 ? GraphWriter.INT64 : GraphWriter.FLOAT)
+                .toList(),
+            slices -> {
+              if (tensors.contains("patches")) {
+                perView.add(slices.get(tensors.indexOf("patches")));
+              }
+              return work.apply(slices);
+            });
+    return reshape(stacked, -1, width);
+  }
+
+  /** Patches come in pieces already. */
+  private String cut(String x) {
+    if (perView.contains(x)) {
+      return x;
+    }
+    return StageInputs.taps(x) > 0
+        ? reshape(x, -1, (long) StageInputs.PIECE * StageInputs.taps(x))
+        : node(
+            "Reshape",
+            x,
+            node(
+                "Concat",
+                List.of(GraphWriter.integer("axis", 0)),
+                graph.whole(-1, StageInputs.PIECE),
+                node("Shape", List.of(GraphWriter.integer("start", 1)), x)));
   }
 
   @Override

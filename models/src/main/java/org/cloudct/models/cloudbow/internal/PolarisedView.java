@@ -34,6 +34,9 @@ final class PolarisedView {
   /** A pixel this many deviations from its clear picture is not clear sky. */
   private static final double CLEAR_SIGMAS = 2;
 
+  /** About so many cells of a wide picture are enough to find the clear sky's light. */
+  private static final int CLEAR_SAMPLES = 4000;
+
   /** Shared cells count for less in a variance than in a sum. */
   private static final double SHARED_NOISE = 0.7;
 
@@ -127,6 +130,7 @@ final class PolarisedView {
     double byQ = Math.cos(twice) / Polarisation.STEPS;
     double byU = Math.sin(twice) / Polarisation.STEPS;
     DoubleStream.Builder clear = DoubleStream.builder();
+    int stride = cells(Sum.SEEN).length / CLEAR_SAMPLES | 1;
     for (int cell = 0, width = planes[0].width(); cell < cells(Sum.SEEN).length; cell++) {
       int col = 2 * (cell % width);
       int row = 2 * (cell / width);
@@ -150,7 +154,7 @@ final class PolarisedView {
             (float)
                 (view.gain() * view.gain() * (noise * noise + Math.pow(UNEVENNESS * level, 2)) / 2);
         cells(Sum.SEEN)[cell] = 1;
-        if (Math.abs(excess) < CLEAR_SIGMAS * noise) {
+        if (Math.abs(excess) < CLEAR_SIGMAS * noise && cell % stride == 0) {
           clear.add(view.gain() * polarised);
         }
       }
