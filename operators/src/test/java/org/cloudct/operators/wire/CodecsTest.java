@@ -3,6 +3,7 @@ package org.cloudct.operators.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.cloudct.core.camera.RawView;
 import org.cloudct.core.cloud.Sounding;
 import org.cloudct.core.forecast.CloudAnalysis;
 import org.cloudct.core.forecast.CloudVoxels;
@@ -27,14 +29,18 @@ import org.cloudct.core.product.Distributions;
 import org.cloudct.core.product.ProductTile;
 import org.cloudct.core.product.QualityFlag;
 import org.cloudct.core.product.Statistic;
+import org.cloudct.core.scene.Polarisation;
 import org.cloudct.core.scene.Scene;
+import org.cloudct.core.scene.SceneFile;
 import org.cloudct.core.scene.View;
 import org.cloudct.core.tiling.Tile;
 import org.cloudct.operators.SampleFrames;
+import org.cloudct.operators.internal.RawFrames;
 import org.cloudct.operators.work.Acquisition;
 import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.FrameBlock;
+import org.cloudct.proto.v1.FrameHeader;
 import org.cloudct.proto.v1.Quality;
 import org.cloudct.simulator.dataset.Flight;
 import org.junit.jupiter.api.Test;
@@ -89,6 +95,30 @@ class CodecsTest {
                   .length())
           .isLessThan(1e-6);
     }
+  }
+
+  @Test
+  void aMosaicThatIsCodedAgainUnderItsOwnHeaderKeepsIt() {
+    SceneFile file = SceneFile.open(Path.of("../data/scenes/mosaic-01.nc.gz"));
+    RawView view = file.rawViews().get(0);
+    FrameHeader header =
+        RawFrames.encode(
+                RawFrames.common(
+                    "again", 1, GRID, file.scene().sun(), SampleFrames.SITE, SampleFrames.TIME),
+                view)
+            .header();
+    assertThat(header.getMosaic().getAnglesList()).hasSize(4);
+    assertThat(RawFrames.encode(header, view).header()).isEqualTo(header);
+  }
+
+  @Test
+  void anOrderKeepsTheMeanPolarisationOfEachCell() {
+    short lost = Polarisation.UNKNOWN;
+    short[] pixels = {1, 3, -8, -8, 5, 5, 7, -8, lost, 9, 2, 4, 6, 6, -1};
+    StokesCells cells = new StokesCells(5, 3);
+    assertThat(cells.spread(cells.means(pixels)))
+        .containsExactly(new short[] {4, 4, lost, lost, 7, 4, 4, lost, lost, 7, 3, 3, 6, 6, -1});
+    assertThat(cells.spread(pixels)).isEqualTo(pixels);
   }
 
   @Test

@@ -43,9 +43,13 @@ public final class Orders {
       PackedPixels packed = PackedPixels.pack(view.counts(), 0, view.counts().length);
       BatchOrder.Window.Builder window = order.addWindowsBuilder();
       view.camera().scan().map(Geometries::encode).ifPresent(window::setScan);
+      StokesCells cells = new StokesCells(view.camera().width(), view.camera().height());
       view.polarisation()
           .ifPresent(
-              channels -> window.setStokesQ(bytes(channels.q())).setStokesU(bytes(channels.u())));
+              channels ->
+                  window
+                      .setStokesQ(bytes(cells.means(channels.q())))
+                      .setStokesU(bytes(cells.means(channels.u()))));
       exposure
           .clear()
           .ifPresent(
@@ -95,9 +99,11 @@ public final class Orders {
     return ByteString.copyFrom(NumberType.SHORT.toBytes(values, ByteOrder.LITTLE_ENDIAN));
   }
 
-  private static short[] shorts(ByteString bytes, int count) {
+  private static short[] shorts(ByteString bytes) {
     return (short[])
-        NumberType.SHORT.read(bytes.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN), count);
+        NumberType.SHORT.read(
+            bytes.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN),
+            bytes.size() / Short.BYTES);
   }
 
   private static Terrain terrain(BatchOrder.Mesh mesh) {
@@ -120,9 +126,7 @@ public final class Orders {
         ? Optional.empty()
         : Optional.of(
             new ClearPicture(
-                window.getIntrinsics().getWidth(),
-                shorts(window.getClearLevels(), doubts.length),
-                doubts));
+                window.getIntrinsics().getWidth(), shorts(window.getClearLevels()), doubts));
   }
 
   private static View view(BatchOrder.Window window) {
@@ -142,6 +146,7 @@ public final class Orders {
             Geometries.decode(window.getLean()));
     short[] counts = new short[camera.width() * camera.height()];
     new PackedPixels(window.getPixels(), window.getInvalid()).unpack(counts, 0, counts.length);
+    StokesCells cells = new StokesCells(camera.width(), camera.height());
     return new View(
         window.getSatellite(),
         camera,
@@ -158,8 +163,8 @@ public final class Orders {
             ? Optional.empty()
             : Optional.of(
                 new Polarisation(
-                    shorts(window.getStokesQ(), counts.length),
-                    shorts(window.getStokesU(), counts.length))));
+                    cells.spread(shorts(window.getStokesQ())),
+                    cells.spread(shorts(window.getStokesU())))));
   }
 
   public static BatchViews decode(BatchOrder order) {

@@ -1,6 +1,10 @@
 package org.cloudct.operators.wire;
 
 import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.WireFormat;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -50,24 +54,19 @@ public final class Tiles {
       ProductTile tile, Edition edition, double step, double budgetBytes) {
     int doublings = 0;
     VoxelTable table = table(tile, step, ENTROPY_STEP);
-    byte[] voxels = Zlib.compress(table.toByteArray(), false);
+    byte[] voxels = compress(table);
     while (voxels.length > Math.min(budgetBytes, MOST_VOXEL_BYTES)
         && doublings < MOST_COARSENINGS
         && tile.voxels().length > 0) {
       doublings++;
       table = table(tile, step * (1 << doublings), ENTROPY_STEP * (1 << doublings));
-      voxels = Zlib.compress(table.toByteArray(), false);
+      voxels = compress(table);
     }
     Set<QualityFlag> flags = new TreeSet<>(tile.flags());
     boolean coarsened = doublings > 0;
     if (tile.distributions().isPresent()) {
       byte[] whole =
-          Zlib.compress(
-              table.toBuilder()
-                  .setPosterior(posterior(tile.distributions().get()))
-                  .build()
-                  .toByteArray(),
-              false);
+          compress(table.toBuilder().setPosterior(posterior(tile.distributions().get())).build());
       boolean fits = whole.length <= Math.min(budgetBytes, MOST_VOXEL_BYTES);
       voxels = fits ? whole : voxels;
       coarsened |= !fits;
@@ -111,6 +110,27 @@ public final class Tiles {
         .setEntropyStep(ENTROPY_STEP * (1 << doublings))
         .setVoxels(ByteString.copyFrom(voxels))
         .setVoxelCount(tile.voxels().length);
+  }
+
+  /** Each column's numbers have their own spread, so each is compressed as a block. */
+  private static byte[] compress(VoxelTable table) {
+    byte[] bytes = table.toByteArray();
+    IntStream.Builder ends = IntStream.builder();
+    CodedInputStream in = CodedInputStream.newInstance(bytes);
+    try {
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        if (WireFormat.getTagFieldNumber(tag) == VoxelTable.WATER_FIELD_NUMBER) {
+          // Past its length, its own columns follow as the others do.
+          in.readRawVarint32();
+        } else {
+          in.skipField(tag);
+          ends.add(in.getTotalBytesRead());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return Zlib.compress(bytes, false, ends.build());
   }
 
   private static VoxelTable table(ProductTile tile, double step, double entropyStep) {
