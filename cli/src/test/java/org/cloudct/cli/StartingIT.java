@@ -23,6 +23,7 @@ class StartingIT {
                 "--state=" + folder,
                 "--broker-port=0",
                 "--metrics-port=-1",
+                "--set=model=" + Commands.SMALL_MODEL,
                 "--set=parallelism=128"))) {
       Link link = Link.to(run.awaitLine("ready").replaceFirst(".*broker ", ""));
       link.send(Link.blocks("standard-02", "wide"));

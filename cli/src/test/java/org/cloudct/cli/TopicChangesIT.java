@@ -54,6 +54,7 @@ class TopicChangesIT {
         Job.EXTINCTION,
         link.settings()
             .with(Setting.START_FROM, "latest")
+            .with(Setting.MODEL, Commands.SMALL_MODEL)
             .with(Setting.CHECKPOINT_SECONDS, 0.5)
             .with(Setting.METRICS_PORT, -1)
             .with(Setting.PARALLELISM, 1)
