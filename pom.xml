@@ -54,8 +54,8 @@
     <onnx.artifact>onnxruntime</onnx.artifact>
     <onnx.version>1.22.0</onnx.version>
     <test.jvm>-Dai.djl.offline=true -DOPT_OUT_TRACKING=true -Djava.awt.headless=true -Xmx3g -XX:+UseParallelGC -XX:Tier4InvocationThreshold=200000 -XX:Tier4CompileThreshold=300000</test.jvm>
-    <!-- A broker or a job that lives for seconds spends them in the optimising compiler. -->
-    <test.brief>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.brief>
+    <!-- A broker or a job that lives for seconds spends them compiling and verifying its classes. -->
+    <test.brief>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</test.brief>
     <test.left.out>long</test.left.out>
   </properties>
 

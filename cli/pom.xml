@@ -63,6 +63,14 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <cloudct.home>${project.basedir}/..</cloudct.home>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkedProcessTimeoutInSeconds>1800</forkedProcessTimeoutInSeconds>

@@ -48,7 +48,7 @@ class ConsumersIT {
         70,
         "--longitude",
         179.99);
-    LINK.send(Link.blocks("standard-02", ODD_ID));
+    LINK.send(Link.blocks("standard-02", ODD_ID, SharedStation.FARM));
     try (Archiver archiver = new Archiver(LINK.settings(), folder.resolve("archive"))) {
       archive = archiver.archive();
       archiver.runWhile(

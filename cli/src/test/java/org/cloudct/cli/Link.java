@@ -13,6 +13,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.cloudct.cli.commands.ReplayCommand;
 import org.cloudct.cli.station.Downlink;
 import org.cloudct.cli.station.TopicReader;
+import org.cloudct.core.geometry.Site;
 import org.cloudct.core.scene.SceneFile;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -30,12 +31,12 @@ record Link(Settings settings) {
 
   /** Returns a bundled scene as blocks, of which each view has several. */
   static List<FrameBlock> blocks(String scene, String id) {
+    return blocks(scene, id, ReplayCommand.TRADES);
+  }
+
+  static List<FrameBlock> blocks(String scene, String id, Site site) {
     return Frames.encode(
-        id,
-        SceneFile.open(Commands.scene(scene)).scene(),
-        ReplayCommand.TRADES,
-        Instant.now(),
-        5000);
+        id, SceneFile.open(Commands.scene(scene)).scene(), site, Instant.now(), 5000);
   }
 
   String address() {

@@ -61,4 +61,11 @@ class OtherCommandsTest {
         .isEqualTo(2);
     assertThat(folder.resolve("trials.png")).isNotEmptyFile();
   }
+
+  @Test
+  void theBenchmarkGivesFigures() {
+    assertThat(Commands.json(Commands.run("bench", "--archive", 11, "--json")).valueStream())
+        .isNotEmpty()
+        .allMatch(figure -> figure.asDouble() > 0);
+  }
 }

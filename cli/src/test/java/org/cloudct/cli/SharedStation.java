@@ -1,6 +1,8 @@
 package org.cloudct.cli;
 
 import org.cloudct.cli.station.Station;
+import org.cloudct.core.geometry.GeodeticPoint;
+import org.cloudct.core.geometry.Site;
 import org.cloudct.jobs.Job;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
@@ -10,6 +12,9 @@ import org.cloudct.operators.settings.Settings;
  * JVM.
  */
 final class SharedStation {
+  /** Sunlight is slow to trace, so the only farm lies away from the usual site. */
+  static final Site FARM = new Site(new GeodeticPoint(15, -50), false);
+
   static final Station STATION =
       Station.temporary(
           Job.EXTINCTION,
@@ -17,8 +22,8 @@ final class SharedStation {
               .with(Setting.DEADLINE_SECONDS, 2)
               .with(Setting.CHECKPOINT_SECONDS, 2)
               .with(Setting.MAXIMUM_AGE_HOURS, 400_000)
-              .with(Setting.SOLAR_FARMS, "<i>farm 15 -56.5 400 400")
-              .with(Setting.LEAVE_OUT_SHARE, 0.5));
+              .with(Setting.SOLAR_FARMS, "<i>farm 15 -50 400 400")
+              .with(Setting.LEAVE_OUT_SHARE, 0.15));
   static final Link LINK = new Link(STATION.settings());
   static final String METRICS = STATION.describe().replaceFirst(".*http://(.*)/metrics", "$1");
   private static final Station FORECASTS = Station.temporary(Job.FORECAST, STATION.settings());

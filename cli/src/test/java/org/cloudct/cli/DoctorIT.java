@@ -9,16 +9,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The benchmark and the doctor, which need a broker. */
-class OtherCommandsIT {
+class DoctorIT {
   @TempDir Path folder;
-
-  @Test
-  void theBenchmarkGivesFigures() {
-    assertThat(Commands.json(Commands.run("bench", "--archive", 11, "--json")).valueStream())
-        .isNotEmpty()
-        .allMatch(figure -> figure.asDouble() > 0);
-  }
 
   @Test
   void theDoctorPassesASoundStationAndComparesTheEngines() {
