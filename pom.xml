@@ -163,6 +163,8 @@
             <!-- These tests mostly wait, for brokers and deadlines. -->
             <forkCount>2</forkCount>
             <argLine>${test.jvm} ${test.brief}</argLine>
+            <!-- Those that read the shared station's topics from their start come early. -->
+            <runOrder>alphabetical</runOrder>
             <excludedGroups>${test.left.out}</excludedGroups>
             <environmentVariables>
               <CLOUDCT_OPTS>${test.brief}</CLOUDCT_OPTS>
@@ -270,7 +272,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Adds the tests of clusters, crashes, packages and the soak. -->
+    <!-- Adds the tests of clusters, restarts, packages and the soak. -->
     <profile>
       <id>long</id>
       <properties>

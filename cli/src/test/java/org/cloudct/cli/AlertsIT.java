@@ -17,10 +17,12 @@ import java.util.stream.IntStream;
 import org.cloudct.cli.station.EmbeddedBroker;
 import org.cloudct.cli.trials.ChildProcess;
 import org.cloudct.proto.v1.FrameBlock;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The alerts, on the meters of a real station whose passes are moved hours apart. */
+@Tag("long")
 class AlertsIT {
   private static final int STEP_MINUTES = 5;
   private static final int DAY = 24 * 60;

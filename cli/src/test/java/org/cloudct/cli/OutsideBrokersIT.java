@@ -28,10 +28,12 @@ import org.cloudct.jobs.Topics;
 import org.cloudct.jobs.internal.TopicExtent;
 import org.cloudct.operators.settings.Setting;
 import org.cloudct.operators.settings.Settings;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Brokers that others run: several of them, with rules of access. */
+@Tag("long")
 class OutsideBrokersIT {
   private static final String CONTROLLER = "127.0.0.1:" + EmbeddedBroker.claim(0);
 

@@ -29,10 +29,12 @@ import org.cloudct.operators.settings.Settings;
 import org.cloudct.proto.v1.FrameBlock;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A job that stops, on a broker whose defaults do not suit it. */
+@Tag("long")
 class RestartsIT {
   private static EmbeddedBroker broker;
   private static Admin admin;

@@ -23,7 +23,7 @@ final class SharedStation {
               .with(Setting.CHECKPOINT_SECONDS, 2)
               .with(Setting.MAXIMUM_AGE_HOURS, 400_000)
               .with(Setting.SOLAR_FARMS, "<i>farm 15 -50 400 400")
-              .with(Setting.LEAVE_OUT_SHARE, 0.15));
+              .with(Setting.LEAVE_OUT_SHARE, 0.5));
   static final Link LINK = new Link(STATION.settings());
   static final String METRICS = STATION.describe().replaceFirst(".*http://(.*)/metrics", "$1");
   private static final Station FORECASTS = Station.temporary(Job.FORECAST, STATION.settings());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import org.cloudct.cli.trials.ChildProcess;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -12,6 +13,7 @@ class StartingIT {
   @TempDir Path folder;
 
   @Test
+  @Tag("long")
   void aStationStartsWithTheMostTasksUnderATurkishLocale() {
     try (ChildProcess run =
         new ChildProcess(

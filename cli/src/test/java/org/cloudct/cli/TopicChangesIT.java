@@ -39,6 +39,7 @@ import org.cloudct.proto.v1.CloudTile;
 import org.cloudct.proto.v1.Edition;
 import org.cloudct.proto.v1.FrameBlock;
 import org.cloudct.proto.v1.Quality;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -105,6 +106,7 @@ class TopicChangesIT {
   }
 
   @Test
+  @Tag("long")
   void theJobReadsAllThatExistsAndCountsWhatDoesNot() {
     try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, Map.of());
         Admin admin = Admin.create(Link.to(broker.address()).settings().kafka())) {
