@@ -97,9 +97,11 @@ final class SoundingLevels {
                     .toList()));
     String said = columns.height().map(SoundingColumn::description).orElse("");
     double first = levels.get(0).height();
+    // A row at 0 is the ground's, even if it lacks its temperature.
+    boolean aloft = first > LOWEST_STATION && Arrays.stream(heights).noneMatch(z -> z == 0);
     double ground =
         said.matches(".*\\b(agl|a g l|above (the )?(ground|surface))\\b.*")
-                || !(first > LOWEST_STATION
+                || !(aloft
                     || first < 0
                     || said.matches(".*\\b(a?msl|asl|a s l|sea|hght|geopotential)\\b.*"))
             ? 0

@@ -8,12 +8,18 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.WholeFiles;
 
 /** Decodes a user's text file, and reads numbers and names from it. */
 public final class TextFile {
+  private static final Pattern GROUPED =
+      Pattern.compile(
+          "[+-]?[1-9]\\d{0,2}([,. '\u2009\u2019\u202F])\\d{3}(\\1\\d{3}){0,5}((?!\\1)[.,]\\d+)?");
+
   private TextFile() {}
 
   /**
@@ -52,9 +58,18 @@ public final class TextFile {
         : StandardCharsets.UTF_8;
   }
 
-  /** Parses a number with a decimal point or a decimal comma. */
+  /**
+   * Parses a number with a decimal point or a decimal comma. It may have thousands marks, but a
+   * lone point or comma is a decimal one.
+   */
   public static double number(String text) {
-    String plain = text.strip().replace('\u2212', '-').replace(',', '.');
+    String signed = text.strip().replace('\u2212', '-');
+    Matcher grouped = GROUPED.matcher(signed);
+    String plain =
+        (grouped.matches() && !signed.matches("[+-]?\\d+[.,]\\d+")
+                ? signed.replace(grouped.group(1), "")
+                : signed)
+            .replace(',', '.');
     BadInputException.require(
         plain.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][+-]?\\d{1,3})?"),
         "'%s' is not a number",

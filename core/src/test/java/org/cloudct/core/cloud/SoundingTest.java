@@ -57,6 +57,12 @@ class SoundingTest {
   }
 
   @Test
+  void aGapAtTheGroundMovesNoLevel() {
+    Sounding read = read("height,temperature\n0,\n750,295\n1500,290\n", StandardCharsets.UTF_8);
+    assertThat(read.temperature().at(750)).isEqualTo(295);
+  }
+
+  @Test
   void aBadCellIsNamed() {
     assertThatThrownBy(() -> read("height,temperature\n0,300\n900,warm\n", StandardCharsets.UTF_8))
         .hasMessageContainingAll("sounding.csv", "line 3", "temperature", "'warm'");

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.geometry.Vector3;
 import org.cloudct.core.internal.ReferenceFrame;
+import org.cloudct.core.internal.TypedNumbers;
 import org.cloudct.core.text.TextFile;
 import org.cloudct.telemetry.internal.Incomplete;
 
@@ -197,13 +198,13 @@ record Description(Map<Key, String> values, List<String> strangers) {
               text,
               allowed.stream().map(String::valueOf).collect(Collectors.joining(" or ")),
               key.count() == 1 ? "" : "s");
-          return (hasNamedParts(key)
+          return TypedNumbers.parse(
+              hasNamedParts(key)
                   ? parts.stream()
                       .sorted(String.CASE_INSENSITIVE_ORDER)
                       .map(part -> part.replaceFirst(".*:", ""))
-                  : parts.stream())
-              .mapToDouble(TextFile::number)
-              .toArray();
+                      .toList()
+                  : parts);
         });
   }
 

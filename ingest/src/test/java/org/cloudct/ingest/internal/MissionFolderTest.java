@@ -83,6 +83,15 @@ class MissionFolderTest {
   }
 
   @Test
+  void aFocalLengthInThousandsIsNotTakenForAFraction() throws IOException {
+    Path camera = Folders.copy(EXAMPLE, folder).resolve("camera-0.txt");
+    Files.writeString(camera, Files.readString(camera).replace("25000", "25,000"));
+    Folders read = Folders.read(folder);
+    assertThat(read.frames()).hasSize(19);
+    assertThat(read.notes()).contains("focal_length: '25,000' could be a fraction or thousands");
+  }
+
+  @Test
   void withoutAnIdOrTheSunsIrradianceItIsStillOnePass() throws IOException {
     Folders.copy(EXAMPLE, folder);
     removeLines("\"(acquisition|satellites_expected)\": [^,]+,|solar_irradiance.*");

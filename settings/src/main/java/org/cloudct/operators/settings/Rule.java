@@ -2,11 +2,12 @@ package org.cloudct.operators.settings;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.cloudct.core.BadInputException;
 import org.cloudct.core.forecast.PlacedFarm;
 import org.cloudct.core.internal.ReferenceFrame;
-import org.cloudct.core.text.TextFile;
+import org.cloudct.core.internal.TypedNumbers;
 import org.cloudct.operators.settings.internal.WindSetting;
 
 /** What a setting accepts. */
@@ -89,11 +90,7 @@ interface Rule {
 
   static Rule between(double least, double most) {
     return value -> {
-      BadInputException.require(
-          !value.matches("[1-9]\\d{0,2},\\d{3}"),
-          "'%s' could be a fraction or thousands; write it with a point or without the comma",
-          value);
-      double number = TextFile.number(value);
+      double number = TypedNumbers.parse(List.of(value))[0];
       BadInputException.require(
           number >= least && number <= most,
           "%s is outside %s to %s",

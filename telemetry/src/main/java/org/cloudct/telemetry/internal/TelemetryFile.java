@@ -15,6 +15,7 @@ record TelemetryFile(List<Arc> arcs, List<Elements> elements, List<String> fault
   static TelemetryFile read(Telemetry.Source source, Earth earth, TimeScale scale) {
     try {
       List<String> all = TextFile.lines(source.path());
+      BadInputException.require(!all.stream().allMatch(String::isBlank), "it is empty");
       // A file that is still growing may end in the middle of a number.
       List<String> lines = all.subList(0, Math.max(0, all.size() - (source.growing() ? 1 : 0)));
       OptionalInt satellite = Satellites.in(source.name());
