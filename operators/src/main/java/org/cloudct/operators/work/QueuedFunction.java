@@ -1,11 +1,8 @@
 package org.cloudct.operators.work;
 
-import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.PriorityBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.streaming.api.functions.async.ResultFuture;
 import org.apache.flink.streaming.api.functions.async.RichAsyncFunction;
@@ -28,21 +25,9 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel>
   private static final long serialVersionUID = 1;
 
   final Settings settings;
-  private transient ThreadPoolExecutor worker;
-  private transient long sequence;
+  private transient WorkQueue<I>.Worker worker;
   private transient boolean ready;
   private transient boolean restoring;
-
-  private record Job(long rank, long sequence, Runnable work, Runnable done) implements Runnable {
-    @Override
-    public void run() {
-      try {
-        work.run();
-      } finally {
-        done.run();
-      }
-    }
-  }
 
   QueuedFunction(Settings settings) {
     this.settings = settings;
@@ -70,21 +55,14 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel>
     return Integer.MAX_VALUE;
   }
 
+  /** Starts the task's thread. It has a queue to itself, unless the step shares one. */
+  WorkQueue<I>.Worker start(String name, Function<I, List<Parcel>> work) {
+    return new WorkQueue<I>().join(name, work);
+  }
+
   @Override
   public void open(OpenContext context) {
-    Comparator<Runnable> urgency =
-        Comparator.comparing(
-            Job.class::cast, Comparator.comparingLong(Job::rank).thenComparingLong(Job::sequence));
-
-    String name = getClass().getSimpleName();
-    worker =
-        new ThreadPoolExecutor(
-            1,
-            1,
-            0,
-            TimeUnit.SECONDS,
-            new PriorityBlockingQueue<>(16, urgency),
-            work -> new Thread(work, name));
+    worker = start(getClass().getSimpleName(), this::process);
   }
 
   @Override
@@ -95,26 +73,15 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel>
             ? -edition.getCaptureTimeNs()
             : edition.getCaptureTimeNs();
     // Restored work is in memory already, and no checkpoint can be taken until all of it is queued.
-    while (worker.getQueue().size() >= capacity()
+    while (worker.waiting() >= capacity()
         && !Thread.currentThread().isInterrupted()
         && !restoring) {
       LockSupport.parkNanos(5_000_000);
     }
     holding(input, 1);
     waiting(1);
-    worker.execute(
-        new Job(
-            rank,
-            sequence++,
-            () -> {
-              waiting(-1);
-              try {
-                result.complete(process(input));
-              } catch (RuntimeException | Error e) {
-                result.completeExceptionally(e);
-              }
-            },
-            () -> holding(input, -1)));
+    worker.add(
+        new WorkQueue.Job<>(input, rank, result, () -> waiting(-1), () -> holding(input, -1)));
   }
 
   @Override
@@ -125,22 +92,7 @@ abstract class QueuedFunction<I> extends RichAsyncFunction<I, Parcel>
     if (ready) {
       Meters.readyTasks().decrementAndGet();
     }
-    for (Runnable dropped : worker.shutdownNow()) {
-      waiting(-1);
-      ((Job) dropped).done().run();
-    }
-    // Native memory must not be freed under a running pass, even if Flink interrupts the wait.
-    boolean interrupted = false;
-    while (!worker.isTerminated()) {
-      try {
-        worker.awaitTermination(1, TimeUnit.SECONDS);
-      } catch (InterruptedException e) {
-        interrupted = true;
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    worker.close();
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.cloudct.operators.work;
 
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.cloudct.core.tiling.BatchViews;
 import org.cloudct.models.inference.BatchReconstructor;
@@ -27,6 +28,9 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
   private transient LoadExchange exchange;
   private static final Logger LOG = LoggerFactory.getLogger(TileInference.class);
 
+  /** Batches are dealt out evenly, but cloud is not, so the tasks of one JVM help each other. */
+  private static final WorkQueue.Shared<BatchOrder> QUEUES = new WorkQueue.Shared<>();
+
   private static final int ATTEMPTS = 3;
   private static final long PAUSE_NANOS = 200_000_000;
 
@@ -41,7 +45,6 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
   public void open(OpenContext context) {
     ModelShelf shelf = new ModelShelf(settings);
     int slot = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
-    super.open(context);
     spotCheck = new SpotCheck(settings.number(Setting.LEAVE_OUT_SHARE));
     models =
         new ModelCache(
@@ -50,7 +53,14 @@ public final class TileInference extends QueuedFunction<BatchOrder> {
     exchange = new LoadExchange(getRuntimeContext());
 
     models.get(shelf.current());
+    // From here on, the thread may take other tasks' batches.
+    super.open(context);
     ready();
+  }
+
+  @Override
+  WorkQueue<BatchOrder>.Worker start(String name, Function<BatchOrder, List<Parcel>> work) {
+    return QUEUES.join(getRuntimeContext().getJobInfo().getJobId(), name, work);
   }
 
   @Override
