@@ -10,6 +10,9 @@ public record Plane(int width, int height, float[] values) {
   /** Steps to a pixel in fixed point, which spares conversions between whole numbers and floats. */
   public static final int FINE = 1 << FINE_BITS;
 
+  /** So many values fit the fastest cache three times over. */
+  private static final int BAND = 2048;
+
   private static final float[] SHARES = new float[FINE];
 
   static {
@@ -51,12 +54,59 @@ public record Plane(int width, int height, float[] values) {
 
   /** Applies the 3 x 3 binomial filter. */
   public Plane smoothed() {
-    return filtered(1);
+    // Rows are taken together, since a short loop costs much to start.
+    int band = Math.max(1, Math.min(height, BAND / Math.max(1, width)));
+    int length = band * width;
+    float[] result = new float[values.length];
+    float[] before = new float[length];
+    float[] line = new float[length];
+    float[] after = new float[length];
+    for (int next = 0; next < height && width > 0; next += band) {
+      int first = Math.min(next, height - band) * width;
+      int last = first + length - width;
+      System.arraycopy(values, first, line, 0, length);
+      System.arraycopy(values, Math.max(0, first - width), before, 0, width);
+      System.arraycopy(line, 0, before, width, length - width);
+      System.arraycopy(line, width, after, 0, length - width);
+      System.arraycopy(
+          values, Math.min(values.length - width, last + width), after, length - width, width);
+      smooth(before, line, after);
+      System.arraycopy(line, 0, result, first, length);
+    }
+    return new Plane(width, height, result);
+  }
+
+  /** Filters whole rows in place, given those above and below them, which are overwritten. */
+  private void smooth(float[] before, float[] line, float[] after) {
+    average(before, line, line, after, line);
+    System.arraycopy(line, 0, before, 1, line.length - 1);
+    System.arraycopy(line, 1, after, 0, line.length - 1);
+    for (int p = 0; p < line.length; p += width) {
+      before[p] = line[p];
+      after[p + width - 1] = line[p + width - 1];
+    }
+    average(before, line, line, after, line);
   }
 
   /** Smooths and keeps every second value: pixel (c, r) of the result lies at (2c, 2r). */
   public Plane halved() {
-    return filtered(2);
+    int newWidth = (width + 1) / 2;
+    int newHeight = (height + 1) / 2;
+    float[] result = new float[newWidth * newHeight];
+    float[] before = new float[width];
+    float[] line = new float[width];
+    float[] after = new float[width];
+    for (int row = 0; row < newHeight && width > 0; row++) {
+      int middle = 2 * row * width;
+      System.arraycopy(values, row > 0 ? middle - width : middle, before, 0, width);
+      System.arraycopy(values, middle, line, 0, width);
+      System.arraycopy(values, 2 * row < height - 1 ? middle + width : middle, after, 0, width);
+      smooth(before, line, after);
+      for (int c = 0; c < newWidth; c++) {
+        result[row * newWidth + c] = line[2 * c];
+      }
+    }
+    return new Plane(newWidth, newHeight, result);
   }
 
   /** Returns a copy under a Gaussian filter, whose standard deviation is in pixels. */
@@ -132,34 +182,5 @@ public record Plane(int width, int height, float[] values) {
     for (int n = 0; n < into.length; n++) {
       into[n] = (a[n] + (b[n] + c[n]) + d[n]) / 4;
     }
-  }
-
-  private Plane filtered(int step) {
-    int newWidth = (width + step - 1) / step;
-    int newHeight = (height + step - 1) / step;
-    float[] result = new float[newWidth * newHeight];
-    float[] before = new float[width];
-    float[] line = new float[width];
-    float[] after = new float[width];
-    for (int row = 0; row < newHeight && width > 0; row++) {
-      int middle = row * step * width;
-      System.arraycopy(values, row > 0 ? middle - width : middle, before, 0, width);
-      System.arraycopy(values, middle, line, 0, width);
-      System.arraycopy(values, row * step < height - 1 ? middle + width : middle, after, 0, width);
-      average(before, line, line, after, line);
-      System.arraycopy(line, 0, before, 1, width - 1);
-      System.arraycopy(line, 1, after, 0, width - 1);
-      before[0] = line[0];
-      after[width - 1] = line[width - 1];
-      average(before, line, line, after, line);
-      if (step == 1) {
-        System.arraycopy(line, 0, result, middle, width);
-      } else {
-        for (int c = 0; c < newWidth; c++) {
-          result[row * newWidth + c] = line[c * step];
-        }
-      }
-    }
-    return new Plane(newWidth, newHeight, result);
   }
 }

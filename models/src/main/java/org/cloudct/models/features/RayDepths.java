@@ -36,17 +36,36 @@ record RayDepths(float[] before, float[] behind) {
     /** Adds each voxel's tent, which spans four points each way. */
     void add(float[] plane, int width, int[] places, float[] extinction, float path) {
       float a = right / 2;
-      for (int r = -1; r <= 2; r++) {
-        float weight = path * (1 - Math.abs(r - down) / 2);
-        for (int n = from; n < to; n++) {
-          int p = places[n] + shift + r * width;
-          float depth = weight * extinction[n];
-          plane[p - 1] += depth * (0.5f - a);
-          plane[p] += depth * (1 - a);
-          plane[p + 1] += depth * (0.5f + a);
-          plane[p + 2] += depth * a;
+      // Neighbours along a row share two points, which are written once.
+      float before = 0;
+      for (int n = from; n < to; n++) {
+        int p = places[n] + shift;
+        float depth = path * extinction[n];
+        spread(
+            plane,
+            width,
+            p - 1,
+            depth * (0.5f - a) + before * (0.5f + a),
+            depth * (1 - a) + before * a);
+        before = depth;
+        if (n + 1 == to || places[n + 1] != places[n] + 2) {
+          spread(plane, width, p + 1, depth * (0.5f + a), depth * a);
+          before = 0;
         }
       }
+    }
+
+    /** Shares the depths of two points among four rows. */
+    private void spread(float[] plane, int width, int p, float first, float second) {
+      float b = down / 2;
+      plane[p - width] += first * (0.5f - b);
+      plane[p - width + 1] += second * (0.5f - b);
+      plane[p] += first * (1 - b);
+      plane[p + 1] += second * (1 - b);
+      plane[p + width] += first * (0.5f + b);
+      plane[p + width + 1] += second * (0.5f + b);
+      plane[p + 2 * width] += first * b;
+      plane[p + 2 * width + 1] += second * b;
     }
   }
 

@@ -26,6 +26,9 @@ public record Posteriors(
   private static final int FRACTION_BITS = 20;
   private static final int WHOLE = 1 << FRACTION_BITS;
 
+  /** Less probability than this is not worth moving bin by bin. */
+  private static final float FAINT_TAIL = 1e-5f;
+
   /** A float's last bits, which move its logarithm by under 0.004. */
   private static final int IGNORED_BITS = 16;
 
@@ -85,7 +88,7 @@ public record Posteriors(
         long place = q == 0 ? 0 : Math.max(0, edge);
         int whole = (int) (place >> FRACTION_BITS);
         float reached =
-            q == count - 1 || whole >= count - 1
+            q == count - 1 || whole >= count - 1 || total - below < FAINT_TAIL
                 ? total
                 : upTo[whole]
                     + (place & (WHOLE - 1)) * (1f / WHOLE) * probabilities[first + whole + 1];

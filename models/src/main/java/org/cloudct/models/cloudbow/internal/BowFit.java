@@ -151,18 +151,32 @@ final class BowFit {
   }
 
   /**
+   * Returns the logarithm of the variance that each reading's droplets show. Those of mixed
+   * effective radii scatter as those of one wider distribution do.
+   */
+  private double[][] widths(double logVariance) {
+    double variance = Math.exp(logVariance) + HIDDEN_SCATTER;
+    return readings.stream()
+        .map(
+            reading ->
+                reading.droplets().stream()
+                    .mapToDouble(some -> Math.log(variance + some.scatter()))
+                    .toArray())
+        .toArray(double[][]::new);
+  }
+
+  /**
    * Sets the model's terms for some droplets, and returns the sum of squared residuals, in errors.
    */
-  private double misfit(double change, double logVariance) {
-    double variance = Math.exp(logVariance) + HIDDEN_SCATTER;
+  private double misfit(double change, double[][] widths) {
     for (int n = 0; n < bow.length; n++) {
       Arrays.fill(bow[n], 0);
-      for (Reading.Droplets some : readings.get(n).droplets()) {
-        // Droplets of mixed effective radii scatter as those of one wider distribution do.
+      for (int d = 0; d < widths[n].length; d++) {
+        Reading.Droplets some = readings.get(n).droplets().get(d);
         table.add(
             readings.get(n).degrees(),
             some.logRadius() + change + (some.scatter() + HIDDEN_SCATTER) / 2,
-            Math.log(variance + some.scatter()),
+            widths[n][d],
             some.area() / areas[n],
             bow[n]);
       }
@@ -189,10 +203,11 @@ final class BowFit {
     double least = Double.POSITIVE_INFINITY;
     double strength = 1;
     for (int v = 0; v < logVariances.values().length; v++) {
+      double logVariance = logVariances.values()[v];
+      double[][] widths = widths(logVariance);
       for (int c = 0; c < changes.values().length; c++) {
         double change = changes.values()[c];
-        double logVariance = logVariances.values()[v];
-        double misfit = misfit(change, logVariance);
+        double misfit = misfit(change, widths);
         double weight =
             changes.priors()[c]
                 * logVariances.priors()[v]
@@ -225,7 +240,7 @@ final class BowFit {
 
   /** Returns the readings with the curve of some droplets, to which the smooth terms are fitted. */
   List<Cloudbow.Point> curve(double change, double logVariance) {
-    misfit(change, logVariance);
+    misfit(change, widths(logVariance));
     double[] white = covariance.whitened(residuals);
     return IntStream.range(0, bow.length)
         .mapToObj(

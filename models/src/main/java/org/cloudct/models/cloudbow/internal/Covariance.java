@@ -4,6 +4,9 @@ package org.cloudct.models.cloudbow.internal;
 final class Covariance {
   private final double[][] lower;
 
+  /** Of the factor's diagonal. Every step would wait for a division. */
+  private final double[] reciprocals;
+
   /** Gives the element of a row and a column at or before it. */
   interface Elements {
     double at(int row, int col);
@@ -11,6 +14,7 @@ final class Covariance {
 
   Covariance(int size) {
     lower = new double[size][size];
+    reciprocals = new double[size];
   }
 
   /** Takes a new matrix, and finds its Cholesky factor. */
@@ -23,8 +27,9 @@ final class Covariance {
         for (int c = 0; c < b; c++) {
           rest -= row[c] * other[c];
         }
-        row[b] = a == b ? Math.sqrt(rest) : rest / other[b];
+        row[b] = a == b ? Math.sqrt(rest) : rest * reciprocals[b];
       }
+      reciprocals[a] = 1 / row[a];
     }
     return this;
   }
@@ -33,10 +38,12 @@ final class Covariance {
   double[] whitened(double[] values) {
     double[] white = values.clone();
     for (int a = 0; a < white.length; a++) {
+      double[] row = lower[a];
+      double rest = white[a];
       for (int b = 0; b < a; b++) {
-        white[a] -= lower[a][b] * white[b];
+        rest -= row[b] * white[b];
       }
-      white[a] /= lower[a][a];
+      white[a] = rest * reciprocals[a];
     }
     return white;
   }

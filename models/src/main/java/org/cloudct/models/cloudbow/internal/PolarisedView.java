@@ -83,7 +83,6 @@ final class PolarisedView {
     Camera camera = exposure.camera();
     Grid grid = cloud.hull.grid();
     double cellArea = Math.pow(2 * Viewing.of(List.of(camera), grid.centre()).pixel(), 2);
-    double clear = measure();
     float[] areas = cloud.areas(toCamera);
     float[] cols = new float[areas.length];
     float[] rows = new float[areas.length];
@@ -100,16 +99,15 @@ final class PolarisedView {
       Splat.add(planes[Sum.RADIUS_SQUARED.ordinal()], cols[n], rows[n], share * radius * radius);
       Splat.add(planes[Sum.HEIGHT.ordinal()], cols[n], rows[n], share * grid.k(voxel));
     }
+    for (int s = Sum.AREA.ordinal(); s < planes.length; s++) {
+      planes[s] = blurred(planes[s]);
+    }
+    double clear = measure();
     divideByArea();
     double[][] sums = new double[parts.count()][planes.length];
     for (int n : lit) {
-      boolean inside =
-          cols[n] >= 0
-              && rows[n] >= 0
-              && cols[n] < planes[0].width() - 1
-              && rows[n] < planes[0].height() - 1;
-      for (int s = 0; s < planes.length && inside && parts.parts()[n] >= 0; s++) {
-        sums[parts.parts()[n]][s] += areas[n] * planes[s].sample(cols[n], rows[n]);
+      if (parts.parts()[n] >= 0) {
+        gather(cols[n], rows[n], areas[n], sums[parts.parts()[n]]);
       }
     }
     Map<Integer, Reading> readings = new TreeMap<>();
@@ -121,7 +119,23 @@ final class PolarisedView {
     return readings;
   }
 
-  /** Fills the cells from the pixels, and returns the polarised radiance of clear sky. */
+  /** Adds what an area is given at a place, if that is inside the view. */
+  private void gather(float col, float row, float area, double[] sums) {
+    int width = planes[0].width();
+    if (col >= 0 && row >= 0 && col < width - 1 && row < planes[0].height() - 1) {
+      int p = ((int) row) * width + (int) col;
+      float right = col - (int) col;
+      float down = row - (int) row;
+      for (int s = 0; s < planes.length; s++) {
+        float[] cells = planes[s].values();
+        float upper = cells[p] + right * (cells[p + 1] - cells[p]);
+        float lower = cells[p + width] + right * (cells[p + width + 1] - cells[p + width]);
+        sums[s] += area * (upper + down * (lower - upper));
+      }
+    }
+  }
+
+  /** Fills the cloud's cells from the pixels, and returns the polarised radiance of clear sky. */
   private double measure() {
     View view = exposure.view();
     Polarisation channels = view.polarisation().orElseThrow();
@@ -131,7 +145,13 @@ final class PolarisedView {
     double byU = Math.sin(twice) / Polarisation.STEPS;
     DoubleStream.Builder clear = DoubleStream.builder();
     int stride = cells(Sum.SEEN).length / CLEAR_SAMPLES | 1;
+    int sample = 0;
     for (int cell = 0, width = planes[0].width(); cell < cells(Sum.SEEN).length; cell++) {
+      boolean sampled = cell == sample;
+      sample += sampled ? stride : 0;
+      if (!sampled && cells(Sum.AREA)[cell] == 0) {
+        continue;
+      }
       int col = 2 * (cell % width);
       int row = 2 * (cell / width);
       double polarised = 0;
@@ -154,7 +174,7 @@ final class PolarisedView {
             (float)
                 (view.gain() * view.gain() * (noise * noise + Math.pow(UNEVENNESS * level, 2)) / 2);
         cells(Sum.SEEN)[cell] = 1;
-        if (Math.abs(excess) < CLEAR_SIGMAS * noise && cell % stride == 0) {
+        if (Math.abs(excess) < CLEAR_SIGMAS * noise && sampled) {
           clear.add(view.gain() * polarised);
         }
       }
@@ -165,9 +185,6 @@ final class PolarisedView {
 
   /** Turns each cell's sums into what a unit of area that falls there is given. */
   private void divideByArea() {
-    for (int s = Sum.AREA.ordinal(); s < planes.length; s++) {
-      planes[s] = blurred(planes[s]);
-    }
     float[] shares = cells(Sum.SEEN).clone();
     for (int cell = 0; cell < shares.length; cell++) {
       shares[cell] /= cells(Sum.AREA)[cell] + FAINT;
