@@ -18,7 +18,7 @@ import org.cloudct.core.WholeFiles;
 public final class TextFile {
   private static final Pattern GROUPED =
       Pattern.compile(
-          "[+-]?[1-9]\\d{0,2}([,. '\u2009\u2019\u202F])\\d{3}(\\1\\d{3}){0,5}((?!\\1)[.,]\\d+)?");
+          "[+-]?[1-9]\\d{0,2}([,. '\u2009\u2019\u202F])\\d{3}(\\1\\d{3}){0,5}(?!\\1)[.,]\\d+");
 
   private TextFile() {}
 
@@ -59,17 +59,14 @@ public final class TextFile {
   }
 
   /**
-   * Parses a number with a decimal point or a decimal comma. It may have thousands marks, but a
-   * lone point or comma is a decimal one.
+   * Parses a number with a decimal point or a decimal comma. Only one with decimals may have
+   * thousands marks: in a column without them, 120,200 would pass for a fraction.
    */
   public static double number(String text) {
     String signed = text.strip().replace('\u2212', '-');
     Matcher grouped = GROUPED.matcher(signed);
     String plain =
-        (grouped.matches() && !signed.matches("[+-]?\\d+[.,]\\d+")
-                ? signed.replace(grouped.group(1), "")
-                : signed)
-            .replace(',', '.');
+        (grouped.matches() ? signed.replace(grouped.group(1), "") : signed).replace(',', '.');
     BadInputException.require(
         plain.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][+-]?\\d{1,3})?"),
         "'%s' is not a number",

@@ -35,6 +35,12 @@ class TextFileTest {
     assertThatThrownBy(() -> TextFile.number(text)).hasMessageContaining("is not a number");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"3,803,208", "3.803.208", "100 200"})
+  void marksWithoutDecimalsAreRefused(String text) {
+    assertThatThrownBy(() -> TextFile.number(text)).hasMessageContaining("is not a number");
+  }
+
   @Test
   void aTypedCommaMustHaveOneMeaning() {
     assertThat(TypedNumbers.parse(List.of("27,125", "261,5"))).containsExactly(27.125, 261.5);
