@@ -145,10 +145,8 @@ final class PolarisedView {
     double byU = Math.sin(twice) / Polarisation.STEPS;
     DoubleStream.Builder clear = DoubleStream.builder();
     int stride = cells(Sum.SEEN).length / CLEAR_SAMPLES | 1;
-    int sample = 0;
     for (int cell = 0, width = planes[0].width(); cell < cells(Sum.SEEN).length; cell++) {
-      boolean sampled = cell == sample;
-      sample += sampled ? stride : 0;
+      boolean sampled = cell % stride == 0;
       if (!sampled && cells(Sum.AREA)[cell] == 0) {
         continue;
       }
