@@ -2,7 +2,6 @@ package org.cloudct.core.registration;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -34,24 +33,6 @@ record Layout(
 
   Layout following(Subject newSubject, SunPosition sun) {
     return new Layout(exposures, centre, newSubject, Subject.cloudiness(exposures, sun));
-  }
-
-  /** Turns the cameras of some satellites. */
-  Layout turned(Map<Integer, Vector3> angles) {
-    return new Layout(
-        exposures.stream()
-            .map(
-                e ->
-                    e.withView(
-                        e.view()
-                            .withCamera(
-                                e.camera()
-                                    .turned(
-                                        angles.getOrDefault(e.view().satellite(), Vector3.ZERO)))))
-            .toList(),
-        centre,
-        subject,
-        cloudy);
   }
 
   Layout overEvenGround(SunPosition sun) {

@@ -2,9 +2,7 @@ package org.cloudct.core.registration;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cloudct.core.carving.Exposure;
 import org.cloudct.core.geometry.Camera;
@@ -52,22 +50,12 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
     if (Viewing.of(exposures.stream().map(Exposure::camera).toList(), grid.centre()).isInstant()) {
       return registrar.check(exposures, grid);
     }
+    Registrar.Outcome all = inTime(exposures);
     List<Exposure> together = Viewing.simultaneous(exposures, Exposure::camera);
     if (together.size() < Viewing.ENOUGH) {
-      return inTime(exposures, Map.of());
+      return all;
     }
     Registrar.Outcome core = registrar.check(together, grid);
-    // A satellite's error of pointing changes little during its scan.
-    Registrar.Outcome all =
-        inTime(
-            exposures,
-            core.registration().corrections().stream()
-                .filter(any -> core.confirmed() && core.registration().typicalTurn() > 0)
-                .collect(
-                    Collectors.toMap(
-                        Registration.Correction::satellite,
-                        Registration.Correction::angles,
-                        (first, second) -> first)));
     return core.confirmed() || !all.confirmed()
         ? new Registrar.Outcome(
             joined(core.registration(), all, exposures, together), core.confirmed())
@@ -79,7 +67,7 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
    * since it stands still; but shadows can pass for it, so it is asked only if the attitudes need
    * correcting.
    */
-  private Registrar.Outcome inTime(List<Exposure> exposures, Map<Integer, Vector3> known) {
+  private Registrar.Outcome inTime(List<Exposure> exposures) {
     Layout layout = Layout.of(exposures, grid);
     boolean even = Subject.isEven(exposures);
     Registrar.Outcome byClouds =
@@ -89,9 +77,8 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
             Optional.of(
                 DriftUnknowns.start(
                     layout,
-                    CloudMotion.of(layout.turned(known), sun, grid, wind).orElse(wind.velocity()),
-                    wind)),
-            known);
+                    CloudMotion.of(layout, sun, grid, wind).orElse(wind.velocity()),
+                    wind)));
     boolean stand =
         byClouds.confirmed()
             && byClouds.registration().corrections().size() == exposures.size()
@@ -99,8 +86,7 @@ public record PassRegistrar(Registrar registrar, SunPosition sun, Grid grid, Win
     return even || stand
         ? byClouds
         : Optional.of(
-                registrar.check(
-                    layout.following(Subject.GROUND, sun), grid, Optional.empty(), known))
+                registrar.check(layout.following(Subject.GROUND, sun), grid, Optional.empty()))
             .filter(Registrar.Outcome::confirmed)
             .orElse(byClouds);
   }

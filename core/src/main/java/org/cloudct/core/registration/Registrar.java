@@ -104,36 +104,25 @@ public record Registrar(double sigmaDegrees) {
   public Outcome check(List<Exposure> exposures, Grid grid) {
     return exposures.size() < 2
         ? new Outcome(Registration.trusting(exposures, grid.centre(), sigmaDegrees), false)
-        : check(Layout.of(exposures, grid), grid, Optional.empty(), Map.of());
+        : check(Layout.of(exposures, grid), grid, Optional.empty());
   }
 
-  /**
-   * Does the same by some of the features, which may drift.
-   *
-   * @param known turns that other views have confirmed, by satellite. They are the first start
-   */
-  Outcome check(
-      Layout layout, Grid grid, Optional<DriftUnknowns> drift, Map<Integer, Vector3> known) {
+  /** Does the same by some of the features, which may drift. */
+  Outcome check(Layout layout, Grid grid, Optional<DriftUnknowns> drift) {
     List<LevelView> views = layout.views();
     Solution reported =
         solve(
             Solution.start(
-                views.stream()
-                    .map(
-                        view ->
-                            new Member(
-                                view, known.getOrDefault(view.view().satellite(), Vector3.ZERO), 0))
-                    .toList(),
-                drift),
+                views.stream().map(view -> new Member(view, Vector3.ZERO, 0)).toList(), drift),
             layout,
             grid,
-            isWide(grid) && known.isEmpty());
+            isWide(grid));
     Solution best = reported;
     for (CoarseAlignment.Cue cue : CoarseAlignment.Cue.values()) {
       // The reported attitudes need no second opinion if they stand; a correction of them does.
       if (best.members().size() == views.size()
           && best.isSure()
-          && !(best.equals(reported) && best.moves() && known.isEmpty())) {
+          && !(best.equals(reported) && best.moves())) {
         break;
       }
       CoarseAlignment coarse =
